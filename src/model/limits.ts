@@ -1,0 +1,11 @@
+export const MIB = 1024 * 1024;
+
+/** The table in docs/limits.md lists these. */
+export const LIMITS = {
+  recordBytes: 16 * MIB,
+  columns: 16_384,
+  unpackedWorkbookBytes: 1024 * MIB,
+  depth: 200,
+  scriptMilliseconds: 1000,
+  scriptBytes: 128 * MIB,
+} as const;

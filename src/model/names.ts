@@ -1,0 +1,44 @@
+import { distance } from 'fastest-levenshtein';
+
+/** Names of checks, conditions, attributes and sheets match without regard to case and surrounding spaces. */
+export function nameKey(name: string): string {
+  return name.normalize('NFC').trim().toLowerCase();
+}
+
+/** The candidate that `name` most likely misspells, if any is close. */
+export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+  const key = nameKey(name);
+  let nearest: string | undefined;
+  let least = Math.max(2, Math.floor(key.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const other = nameKey(candidate);
+    const edits = Math.abs(key.length - other.length) < least ? distance(key, other) : least;
+    if (edits < least && edits < Math.max(key.length, other.length)) [nearest, least] = [candidate, edits];
+  }
+  return nearest;
+}
+
+/** A sentence to append to a message, with its leading space, or nothing. */
+export function didYouMean(name: string, candidates: Iterable<string>): string {
+  const nearest = nearestName(name, candidates);
+  return nearest === undefined ? '' : ` Did you mean ${quote(nearest)}?`;
+}
+
+/** Users' text inside a message, cut short if it would drown the rest. */
+export function quote(text: string): string {
+  return `"${text.length > 80 ? `${text.slice(0, 79).toWellFormed()}…` : text}"`;
+}
+
+export function quoteAll(texts: readonly string[], most = 30): string {
+  const shown = texts.slice(0, most).map(quote).join(', ');
+  return texts.length > most ? `${shown} and ${texts.length - most} more` : shown;
+}
+
+/** Thousands are grouped the same way on every machine, and without the cost of loading `Intl`. */
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}

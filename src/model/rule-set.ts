@@ -1,0 +1,50 @@
+import type { Check } from './check.js';
+import type { Diagnostic } from './diagnostic.js';
+
+/** Plain data that can be sent to another thread. */
+export interface RuleSet {
+  /** The path of the rules, as the user gave it. */
+  readonly name: string;
+  /** The enabled rules, in the order of the file. */
+  readonly rules: readonly Rule[];
+  readonly disabledIds: readonly string[];
+  /** Columns that the rules themselves name for their attributes. */
+  readonly attributes: readonly AttributeColumn[];
+  /** Whether values are trimmed before checks. */
+  readonly trim: boolean;
+  /** Every file that was read to load the rules, so that no output overwrites one. */
+  readonly files: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface AttributeColumn {
+  readonly tag: string;
+  readonly column: string;
+}
+
+export interface Rule {
+  readonly id: string;
+  readonly label: string | null;
+  readonly place: string;
+  /** The tag whose value the checks judge. Tags are compared by `nameKey`. */
+  readonly attribute: string | null;
+  readonly condition: Condition | null;
+  readonly checks: readonly Check[];
+  /** `skip`: only checks made for blanks judge one. `check`: every check judges it, as the empty string. */
+  readonly blanks: 'skip' | 'check';
+  readonly code: string | null;
+  readonly severity: string | null;
+  readonly message: readonly MessagePart[];
+}
+
+/** A condition used in several places is one object, so that it is judged once. */
+export type Condition =
+  | { readonly kind: 'check'; readonly check: Check; readonly attribute: string }
+  | { readonly kind: 'and' | 'or'; readonly name: string; readonly parts: readonly Condition[] }
+  | { readonly kind: 'not'; readonly name: string; readonly part: Condition };
+
+export type MessagePart =
+  | { readonly kind: 'text'; readonly text: string }
+  | { readonly kind: 'value' }
+  /** Any other name in braces. It stays as typed unless the tag can be bound to a column. */
+  | { readonly kind: 'attribute'; readonly tag: string };

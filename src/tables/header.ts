@@ -1,0 +1,106 @@
+import { isBlank } from '../model/blank.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import { EdqCheckError } from '../model/error.js';
+import { LIMITS } from '../model/limits.js';
+import { counted, formatCount } from '../model/names.js';
+import type { TableRequest } from './table.js';
+
+/** How many rows are searched for the header. */
+export const HEADER_SEARCH_ROWS = 1000;
+
+export interface Row {
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+export interface Header<R extends Row> {
+  readonly row: R;
+  /** How many of the wanted names it holds. */
+  readonly found: number;
+  /** Whether it holds them all. */
+  readonly complete: boolean;
+}
+
+/** The index that `#3` stands for. */
+export function columnPosition(name: string): number | undefined {
+  return /^#[1-9]\d*$/.test(name.trim()) ? Number(name.trim().slice(1)) - 1 : undefined;
+}
+
+function looseKey(name: string): string {
+  const key = name.normalize('NFC').toLowerCase();
+  return key.replace(/[\p{White_Space}\p{P}\p{C}]/gu, '') || key.trim();
+}
+
+/** Finds every column that a name may mean: by position, else exactly, else without case, spaces and punctuation. */
+export function columnFinder(columns: readonly string[]): (name: string) => number[] {
+  const keys = columns.map(looseKey);
+  const indexesOf = (names: readonly string[], name: string): number[] =>
+    names.flatMap((candidate, index) => (candidate === name ? [index] : []));
+  return (name) => {
+    const position = columnPosition(name);
+    if (position !== undefined) return position < columns.length ? [position] : [];
+    const exact = indexesOf(columns, name);
+    if (exact.length > 0 || isBlank(name)) return exact;
+    const key = looseKey(name);
+    return keys.includes(key) ? indexesOf(keys, key) : [];
+  };
+}
+
+export function filledCells(row: Row): number {
+  return row.cells.filter((cell) => !isBlank(cell)).length;
+}
+
+/**
+ * The first of these non-empty rows that holds the wanted columns. Failing that, the one that looks most
+ * like a header, so that a message can list its columns. With `header: false` it is the first record.
+ */
+export function findHeader<R extends Row>(rows: readonly R[], request: TableRequest): Header<R> | undefined {
+  const names = request.wanted.filter((name) => columnPosition(name) === undefined);
+  const judge = (row: R): Header<R> => {
+    const find = columnFinder(row.cells);
+    const found = names.filter((name) => find(name).length > 0).length;
+    return { row, found, complete: found === names.length };
+  };
+  if (request.headerRow !== undefined || request.header === false) {
+    const row = request.headerRow === undefined ? rows[0] : rows.find((r) => r.line === request.headerRow);
+    return row && judge(row);
+  }
+  let best: Header<R> | undefined;
+  for (const row of rows.slice(0, HEADER_SEARCH_ROWS)) {
+    const header = judge(row);
+    if (header.complete) return header;
+    const widens = best?.found === 0 && filledCells(best.row) === 1 && filledCells(row) > 1;
+    if (best === undefined || header.found > best.found || widens) best = header;
+  }
+  return best;
+}
+
+/** Rows above the header are not checked, which must not go unsaid when they look like records. */
+export function warnOfRowsAbove(rows: readonly Row[], header: Row, request: TableRequest): Diagnostic[] {
+  const width = filledCells(header);
+  const full = rows.filter((row) => row.line < header.line && filledCells(row) >= width);
+  if (request.headerRow !== undefined || full.length === 0) return [];
+  const message =
+    `The header was found on line ${header.line}, and ${counted(full.length, 'full row')} above it ` +
+    'went unchecked. If that is not the header, name the right line with --header-row.';
+  return [{ code: 'rows-above-header', message, place: `${request.name}:${full[0].line}` }];
+}
+
+export function numberedColumns(count: number): string[] {
+  return Array.from({ length: count }, (_, index) => `#${index + 1}`);
+}
+
+export function refuseTooManyColumns(count: number, name: string): void {
+  if (count <= LIMITS.columns) return;
+  throw new EdqCheckError(
+    'too-many-columns',
+    `${name} has more than ${formatCount(LIMITS.columns)} columns, which is the limit. ` +
+      'Check that the file has line breaks between its records, or remove the columns that no rule needs.',
+  );
+}
+
+export function noHeaderError({ name, headerRow }: TableRequest): EdqCheckError {
+  return headerRow === undefined
+    ? new EdqCheckError('empty-input', `${name} is empty. Check that the export that makes it has finished.`)
+    : new EdqCheckError('no-header', `${name} has no header on line ${headerRow}. Correct --header-row.`);
+}

@@ -1,0 +1,24 @@
+export interface Cell {
+  /** By the one rule for turning a cell into text: see docs/reading-files.md. */
+  readonly text: string;
+  /** `unsaved` is a formula with no saved result; its text is empty. */
+  readonly kind: 'text' | 'number' | 'date' | 'boolean' | 'error' | 'unsaved';
+}
+
+export interface SheetRow {
+  /** The row's number as the spreadsheet shows it. */
+  readonly line: number;
+  /** By column from 0, up to the last filled cell. */
+  readonly cells: readonly (Cell | undefined)[];
+}
+
+export interface Sheet {
+  readonly name: string;
+  /** Only rows with a filled cell, in order. */
+  readonly rows: readonly SheetRow[];
+}
+
+export interface RulesSheet extends Sheet {
+  /** Whether the first filled cell of the first column is bold or frozen, as a heading would be. */
+  readonly firstCellStandsOut: boolean;
+}

@@ -1,0 +1,49 @@
+import type { Diagnostic } from '../model/diagnostic.js';
+
+/** How to read a file, where the user overrides what would be detected. */
+export interface ReadOptions {
+  /** Such as `utf-8`, `utf-16le` or `windows-1250`. */
+  readonly encoding?: string;
+  /** One character, or `comma`, `semicolon`, `tab` or `bar`. */
+  readonly delimiter?: string;
+  /** The line, or the row of a sheet, that holds the header, counted from 1. */
+  readonly headerRow?: number;
+  /** False when the first row is a record. Columns are then named `#1`, `#2` and so on. */
+  readonly header?: boolean;
+  readonly sheet?: string;
+}
+
+export interface TableRequest extends ReadOptions {
+  /** Names the file in messages. */
+  readonly name: string;
+  /** The columns that the reader needs, by name or as `#3`. They pick the delimiter, sheet and header. */
+  readonly wanted: readonly string[];
+}
+
+/** An open file. When it lacks wanted columns, it still opens with its likeliest header. */
+export interface Table {
+  readonly columns: readonly string[];
+  /** The line or row of the header, where there is one. */
+  readonly headerLine: number | null;
+  /** Can be read once. Memory stays flat as long as earlier batches are let go. */
+  readonly batches: AsyncIterable<RecordBatch> | Iterable<RecordBatch>;
+  /** What stands before the records in a file that holds some of them. */
+  readonly head: Uint8Array;
+  /** What was detected, in a few words. Final once every batch has been read. */
+  describe(): string;
+  /** Final once every batch has been read. */
+  warnings(): Diagnostic[];
+}
+
+/** Some consecutive records, indexed from 0. A batch is valid until the next one is asked for. */
+export interface RecordBatch {
+  readonly count: number;
+  /** The records that cannot be read, each with the reason and what to do. */
+  readonly faults: ReadonlyMap<number, string>;
+  /** Where the record starts, or for a fault, where the fault lies. */
+  line(record: number): number | null;
+  /** A missing value is the empty string. */
+  value(record: number, column: number): string;
+  /** These records, given in order, as they are to be written after `Table.head`. */
+  copy(records: readonly number[]): Uint8Array;
+}

@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 60_000,
+    // Tests run the build as Node loads it, with its child processes and worker threads.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
