@@ -56,10 +56,17 @@ export function filledCells(row: Row): number {
  */
 export function findHeader<R extends Row>(rows: readonly R[], request: TableRequest): Header<R> | undefined {
   const names = request.wanted.filter((name) => columnPosition(name) === undefined);
+  const width = Math.max(0, ...request.wanted.map((name) => (columnPosition(name) ?? -1) + 1));
+  // One overlong record must not pass for the header that has the wanted position.
+  const mostAreWide = rows.filter(({ cells }) => cells.length >= width).length * 2 >= rows.length;
   const judge = (row: R): Header<R> => {
     const find = columnFinder(row.cells);
     const found = names.filter((name) => find(name).length > 0).length;
-    return { row, found, complete: found === names.length };
+    return {
+      row,
+      found,
+      complete: found === names.length && row.cells.length >= width && (found > 0 || mostAreWide),
+    };
   };
   if (request.headerRow !== undefined || request.header === false) {
     const row = request.headerRow === undefined ? rows[0] : rows.find((r) => r.line === request.headerRow);
@@ -77,11 +84,12 @@ export function findHeader<R extends Row>(rows: readonly R[], request: TableRequ
 
 /** Rows above the header are not checked, which must not go unsaid when they look like records. */
 export function warnOfRowsAbove(rows: readonly Row[], header: Row, request: TableRequest): Diagnostic[] {
-  const width = filledCells(header);
+  // A header found by position alone is a guess, so then any row above it may be a record.
+  const width = request.wanted.every((name) => columnPosition(name) !== undefined) ? 1 : filledCells(header);
   const full = rows.filter((row) => row.line < header.line && filledCells(row) >= width);
   if (request.headerRow !== undefined || full.length === 0) return [];
   const message =
-    `The header was found on line ${header.line}, and ${counted(full.length, 'full row')} above it ` +
+    `The header was found on line ${header.line}, and ${counted(full.length, 'row')} above it ` +
     'went unchecked. If that is not the header, name the right line with --header-row.';
   return [{ code: 'rows-above-header', message, place: `${request.name}:${full[0].line}` }];
 }

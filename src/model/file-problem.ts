@@ -1,0 +1,18 @@
+const PROBLEMS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file or folder. Check the spelling, and the folder that you are in.',
+  ENOTDIR: 'a part of its path is not a folder. Check the spelling.',
+  EISDIR: 'it is a folder. Name a file.',
+  EACCES: 'permission was denied. Check the rights on it and on its folder.',
+  EPERM: 'permission was denied. If it is open in another program such as Excel, close it there.',
+  EBUSY: 'it is in use. If it is open in another program such as Excel, close it there.',
+  EROFS: 'the disk is read-only. Choose another place.',
+  ENOSPC: 'the disk is full. Free some space, or choose another disk.',
+  EDQUOT: 'your disk quota is used up. Free some space, or choose another disk.',
+  EFBIG: 'the file is larger than this disk or account allows. Choose another disk.',
+};
+
+/** Ends a sentence that starts "Cannot read FILE: " or "Cannot write FILE: ". */
+export function fileProblem(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return PROBLEMS[code] ?? `${message}.`;
+}

@@ -1,0 +1,44 @@
+import { open, readFile } from 'node:fs/promises';
+import type { Diagnostic } from '../model/diagnostic.js';
+import { EdqCheckError } from '../model/error.js';
+import { fileProblem } from '../model/file-problem.js';
+import { MIB } from '../model/limits.js';
+import { ByteWindow } from './byte-window.js';
+import { openText } from './encoding/open-text.js';
+
+export function unreadable(name: string, error: unknown): EdqCheckError {
+  if (error instanceof EdqCheckError) return error;
+  return new EdqCheckError('unreadable-file', `Cannot read ${name}: ${fileProblem(error)}`);
+}
+
+/** Each chunk is valid until the next is asked for. */
+export async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
+  const file = await open(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
+  try {
+    const storage = Buffer.allocUnsafeSlow(MIB / 2);
+    for (;;) {
+      const { bytesRead } = await file.read(storage);
+      if (bytesRead === 0) return;
+      yield storage.subarray(0, bytesRead);
+    }
+  } catch (error) {
+    throw unreadable(path, error);
+  } finally {
+    await file.close();
+  }
+}
+
+export function readWholeFile(path: string): Promise<Buffer> {
+  return readFile(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
+}
+
+export async function readTextFile(path: string): Promise<{ text: string; warnings: Diagnostic[] }> {
+  const { window, text } = await openText(new ByteWindow(fileChunks(path)), path, undefined);
+  await window.fill(Infinity);
+  await text.settle(window);
+  if (!text.isSound(window.bytes)) {
+    const message = `${path} holds bytes that are not valid ${text.name}. Save it again as UTF-8.`;
+    throw new EdqCheckError('bad-bytes', message);
+  }
+  return { text: text.decode(window.bytes, 0, window.bytes.length), warnings: text.warnings() };
+}
