@@ -97,7 +97,7 @@ function lineCount(text, width) {
 
 function columnWidth(sheetName, heading, cells) {
   const isProse = heading === 'Description' || heading === 'Error Message';
-  const widest = sheetName === 'Help' ? 100 : isProse ? 56 : 44;
+  const widest = sheetName === 'Help' ? 100 : isProse ? 64 : 44;
   const longest = cells.reduce((most, text) => Math.max(most, text.length), 0);
   const narrowest = /^(Check |Condition|Option )/.test(heading) ? 20 : 10;
   return Math.min(widest, Math.max(narrowest, longest + 4));
@@ -108,7 +108,7 @@ function columnStyle(sheetName, heading) {
   if (heading === 'Description') Object.assign(font, { italic: true, color: { argb: COLOURS.note } });
   if (sheetName === 'Help' && heading === 'Topic') font.bold = true;
   // In any format but text, Excel turns 007 into 7, 1-2 into a date and +44 into a sum.
-  return { font, numFmt: '@', alignment: { horizontal: 'left', indent: 1, vertical: 'top', wrapText: true } };
+  return { font, numFmt: '@', alignment: { horizontal: 'left', indent: 1, vertical: 'middle', wrapText: true } };
 }
 
 function addDropdowns(sheet, [header, ...rows], present) {
