@@ -1,0 +1,30 @@
+import type { LogicOf } from '../model/check.js';
+import { quote } from '../model/names.js';
+import type { CheckType, ValueTest } from './check-type.js';
+
+function lengthCheck(name: string, bound: 'min' | 'max'): CheckType {
+  return {
+    name,
+    options: [1],
+    read(options) {
+      const { text, place } = options.option(1);
+      if (!/^\s*\d+(\.0*)?\s*$/.test(text)) {
+        const found = text === '' ? 'is empty' : `is ${quote(text)}`;
+        options.fault('bad-length', place, `Option 1 ${found}. A ${name} needs a whole number here, such as 10.`);
+      }
+      return { kind: 'length', bound, length: Number(text) };
+    },
+  };
+}
+
+export const LENGTH_CHECKS = [lengthCheck('Min Length Check', 'min'), lengthCheck('Max Length Check', 'max')];
+
+function codePointCount(value: string): number {
+  let count = 0;
+  for (let at = 0; at < value.length; count++) at += (value.codePointAt(at) ?? 0) > 0xffff ? 2 : 1;
+  return count;
+}
+
+export function lengthTest({ bound, length }: LogicOf<'length'>): ValueTest {
+  return bound === 'min' ? (value) => codePointCount(value) >= length : (value) => codePointCount(value) <= length;
+}

@@ -1,0 +1,26 @@
+import type { LogicOf } from '../model/check.js';
+import { compilePatterns, patternFault } from '../patterns/pattern.js';
+import type { CheckType, ValueTest } from './check-type.js';
+
+function regexCheck(name: string, forbidden: boolean): CheckType {
+  return {
+    name,
+    options: [1, 2, 3],
+    async read(options) {
+      const entries = await options.entries();
+      for (const { text, place } of entries) {
+        const fault = patternFault(text);
+        if (fault !== undefined) options.fault('bad-pattern', place, fault);
+      }
+      const patterns = entries.map(({ text }) => text);
+      return { kind: 'regex', patterns, anywhere: options.settings.regexAnywhere, forbidden };
+    },
+  };
+}
+
+export const REGEX_CHECKS = [regexCheck('Regex Check', false), regexCheck('Invalid Regex Check', true)];
+
+export function regexTest({ patterns, anywhere, forbidden }: LogicOf<'regex'>): ValueTest {
+  const matcher = compilePatterns(patterns, anywhere);
+  return (value) => matcher.test(value) !== forbidden;
+}

@@ -1,0 +1,36 @@
+import { trimBlanks } from '../model/blank.js';
+import { didYouMean, nameKey, quote } from '../model/names.js';
+import type { Rule } from '../model/rule-set.js';
+import type { RecordBatch } from '../tables/table.js';
+import type { BoundRules } from './bound-rules.js';
+import { add, allRecords, either, members, noRecords, type RecordSet, setOf, without } from './record-set.js';
+import type { Reasons } from './verdicts.js';
+
+export interface RuleScopes {
+  readonly unreadable: Reasons;
+  readonly scopeOf: (rule: Rule) => RecordSet;
+}
+
+/** Which records each rule sees: those that can be read and, with a rule-ids column, that list it or nothing. */
+export function ruleScopes({ ruleIds, columns, nulls }: BoundRules, batch: RecordBatch): RuleScopes {
+  const all = allRecords(batch.count);
+  const readable = without(all, setOf(batch.faults.keys(), all));
+  if (ruleIds === null) return { unreadable: batch.faults, scopeOf: () => readable };
+
+  const unreadable = new Map(batch.faults);
+  const unlisted = noRecords(batch.count);
+  const listed = new Map(ruleIds.known.map((id) => [nameKey(id), noRecords(batch.count)]));
+  for (const record of members(readable)) {
+    const text = trimBlanks(batch.value(record, ruleIds.column));
+    const ids = nulls.includes(text) ? [] : text.split(/[,;|\s]+/).filter((id) => id !== '');
+    const sets = ids.map((id) => listed.get(nameKey(id)));
+    if (sets.every((set) => set !== undefined)) {
+      for (const set of ids.length === 0 ? [unlisted] : sets) add(set, record);
+    } else {
+      const id = ids[sets.indexOf(undefined)];
+      const problem = `The column ${quote(columns[ruleIds.column])} lists ${quote(id)}, which is not the id of a rule.`;
+      unreadable.set(record, problem + (didYouMean(id, ruleIds.known) || ' Correct it, or add the rule.'));
+    }
+  }
+  return { unreadable, scopeOf: ({ id }) => either(unlisted, listed.get(nameKey(id)) ?? unlisted) };
+}

@@ -1,0 +1,41 @@
+import type { Check } from '../model/check.js';
+import type { RecordSet } from './record-set.js';
+
+/** Why a check gave no verdict on a record, such as a script that threw. */
+export type Reasons = ReadonlyMap<number, string>;
+
+export const NO_REASONS: Reasons = new Map();
+
+/** A record with a reason is never among the passed. */
+export interface Outcome {
+  readonly passed: RecordSet;
+  readonly reasons: Reasons;
+}
+
+/** A check applied to a column, or to none. */
+export interface Trial {
+  readonly check: Check;
+  readonly column: number | undefined;
+  /** Whether a value of only white space is given to the check as the empty string. */
+  readonly emptiesBlanks: boolean;
+}
+
+/** What an engine knows of one batch. Rules and conditions are built on these two questions. */
+export interface Evidence {
+  /** Each answer holds only records from `among`. */
+  blanks(column: number, among: RecordSet): RecordSet;
+  judge(trial: Trial, among: RecordSet): Outcome | Promise<Outcome>;
+}
+
+export interface RuleVerdicts {
+  readonly passed: RecordSet;
+  readonly failed: RecordSet;
+  readonly reasons: Reasons;
+}
+
+export interface BatchVerdicts {
+  /** The records that no rule saw, each with its message. */
+  readonly unreadable: Reasons;
+  /** In the order of the bound rules. */
+  readonly rules: readonly RuleVerdicts[];
+}
