@@ -1,0 +1,72 @@
+import { EdqCheckError } from '../../model/error.js';
+import { counted } from '../../model/names.js';
+import type { RuleSet } from '../../model/rule-set.js';
+import { readAttributes } from './attributes.js';
+import type { Book } from './book.js';
+import { readChecks } from './checks.js';
+import { readConditions } from './conditions.js';
+import { findRulesSheet, findSheet, warnOfNearSheets } from './find-sheets.js';
+import { ATTRIBUTES, CHECKS, CONDITIONS, type Layout, RULES, SETTINGS } from './layouts.js';
+import { Lists } from './lists.js';
+import { cellPlace, inCellOrder } from './places.js';
+import { Problems } from './problems.js';
+import { readRows, type Rows } from './rows.js';
+import { readRuleRows } from './rules.js';
+import { readSettings } from './settings.js';
+
+export interface WorkbookOptions {
+  /** The files of reference data, by name. */
+  readonly refs?: Readonly<Record<string, string>>;
+  /** These override the Settings sheet. */
+  readonly settings?: Readonly<Record<string, string>>;
+}
+
+export async function buildRuleSet(name: string, book: Book, options: WorkbookOptions): Promise<RuleSet> {
+  const problems = new Problems();
+  const lists = new Lists(book, options.refs ?? {});
+  const rulesSheet = await findRulesSheet(book, problems);
+  const usedSheets = [rulesSheet.name];
+  const rowsOf = async <L extends Layout>(layout: L): Promise<Rows<L>> => {
+    const grid = await findSheet(book, layout, problems);
+    if (grid !== undefined) usedSheets.push(grid.name);
+    return readRows(grid, layout, problems);
+  };
+
+  const settings = readSettings(await rowsOf(SETTINGS), options.settings ?? {}, problems);
+  const attributes = readAttributes(await rowsOf(ATTRIBUTES), problems);
+  const checkSettings = {
+    ignoreListCase: settings['list-case'] === 'ignore',
+    regexAnywhere: settings['regex-match'] === 'anywhere',
+  };
+  const checks = await readChecks(
+    await rowsOf(CHECKS),
+    { settings: checkSettings, lists, folder: book.folder },
+    problems,
+  );
+  const names = readConditions(await rowsOf(CONDITIONS), checks, problems);
+  const ruleRows = readRows(rulesSheet, RULES, problems);
+  const { rules, disabledIds } = readRuleRows(ruleRows, names, settings.blanks, problems);
+  if (rules.length === 0 && ruleRows.state === 'whole') {
+    const advice = disabledIds.length > 0 ? 'Clear Disable for at least one.' : 'Add one below the header.';
+    problems.fault('no-rules', cellPlace(rulesSheet.name, 0, 1), `There is no rule to run. ${advice}`);
+  }
+  warnOfNearSheets(book, new Set([...usedSheets, ...lists.usedSheets]), problems);
+  lists.warnOfUnusedRefs(problems);
+
+  const { faults, warnings } = problems.settle();
+  const order = book.sheets.map((sheet) => sheet.name);
+  if (faults.length > 0) {
+    const message = `${book.path} has ${counted(faults.length, 'fault')}, so no data was checked:`;
+    throw new EdqCheckError('faulty-rules', message, inCellOrder(faults, order));
+  }
+  const files = [...book.folder.filesRead];
+  return {
+    name,
+    rules,
+    disabledIds,
+    attributes,
+    trim: settings.trim === 'yes',
+    files,
+    warnings: inCellOrder(warnings, order),
+  };
+}

@@ -1,0 +1,70 @@
+import { basename, parse } from 'node:path';
+import type { Entry } from '../../checks/check-type.js';
+import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
+import type { Book } from './book.js';
+import { readings } from './list-column.js';
+import { readListSheet } from './list-sheets.js';
+import type { Problems } from './problems.js';
+import { readReference } from './reference-file.js';
+import type { Field } from './rows.js';
+
+const EXTENSIONS = ['.csv', '.txt', '.xlsx'];
+
+/** The lists that checks can name, and the record of those they did. */
+export class Lists {
+  readonly usedSheets = new Set<string>();
+  private readonly referenceNames = new Set<string>();
+
+  constructor(
+    private readonly book: Book,
+    private readonly refs: Readonly<Record<string, string>>,
+  ) {}
+
+  fromSheet(option: Field, problems: Problems): Promise<Entry[]> {
+    return readListSheet(this.book, option, this.usedSheets, problems);
+  }
+
+  async fromReferenceData({ trimmed, place }: Field, problems: Problems): Promise<Entry[]> {
+    const ways = readings(trimmed);
+    for (const { name, header } of ways) {
+      const given = Object.entries(this.refs).find(([other]) => nameKey(other) === nameKey(name));
+      const path = given?.[1] ?? (await this.findBeside(name, place, problems));
+      if (path === undefined) continue;
+      this.referenceNames.add(name);
+      return readReference({ name, header, path, place }, this.book.folder, problems);
+    }
+    const { name } = ways[ways.length - 1];
+    const files = (await this.book.folder.list()).filter((file) => this.isReferenceFile(file));
+    const message =
+      `There is no reference data called ${quote(name)}.` +
+      didYouMean(name, [...Object.keys(this.refs), ...files.map((file) => parse(file).name)]) +
+      ' Put a .csv, .txt or .xlsx file of that name beside the rules, or give --ref NAME=FILE.';
+    problems.fault('unknown-reference', place, message);
+    return [];
+  }
+
+  warnOfUnusedRefs(problems: Problems): void {
+    const used = new Set([...this.referenceNames].map(nameKey));
+    for (const name of Object.keys(this.refs)) {
+      if (used.has(nameKey(name))) continue;
+      const hint =
+        didYouMean(name, this.referenceNames) || ' Name it in Option 3 of a check, or leave it out.';
+      problems.warn('unused-reference', null, `--ref gives ${quote(name)}, which no check uses.${hint}`);
+    }
+  }
+
+  private async findBeside(name: string, place: string, problems: Problems): Promise<string | undefined> {
+    const matches = await this.book.folder.find(name, ['', ...EXTENSIONS]);
+    const files = matches.filter((file) => this.isReferenceFile(file));
+    if (files.length > 1) {
+      const message = `${quote(name)} could mean any of ${quoteAll(files)}, and the first is used. Write the whole file name to choose.`;
+      problems.warn('ambiguous-list', place, message);
+    }
+    return files.length === 0 ? undefined : this.book.folder.pathOf(files[0]);
+  }
+
+  private isReferenceFile(file: string): boolean {
+    const isTheRules = this.book.noun === 'sheet' && file === basename(this.book.path);
+    return !isTheRules && EXTENSIONS.includes(parse(file).ext.toLowerCase());
+  }
+}

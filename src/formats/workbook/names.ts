@@ -1,0 +1,63 @@
+import type { Check } from '../../model/check.js';
+import { quote } from '../../model/names.js';
+import type { Catalogue } from './catalogue.js';
+import { type Checks, findCheckType } from './checks.js';
+import type { Problems } from './problems.js';
+import type { Field } from './rows.js';
+
+/** All that a cell can name. */
+export interface Names<Definition> {
+  readonly checks: Checks;
+  readonly conditions: { readonly defined: Catalogue<Definition>; readonly state: Checks['state'] };
+}
+
+/** The check that a filled cell names. Null means that a fault has been reported, here or at the check. */
+export function checkNamed(
+  { trimmed: name, place }: Field,
+  { checks, conditions }: Names<unknown>,
+  problems: Problems,
+): Check | null {
+  const check = checks.defined.use(name, problems);
+  if (check !== undefined) return check;
+  const type = findCheckType(name);
+  const builtIn = type && checks.builtIn.get(type.name);
+  if (builtIn !== undefined) return builtIn;
+  if (checks.state === 'partial') return null;
+  if (conditions.defined.has(name)) {
+    const message = `${quote(name)} is a condition, but a check is needed here. Name a check, and use the condition in a rule's Condition column, or in a condition whose Type is Conditions.`;
+    problems.fault('condition-as-check', place, message);
+  } else if (type !== undefined) {
+    const message = `${quote(name)} is a type of check that needs options. Add a row of that type to Checks, and use its Check Name here.`;
+    problems.fault('unknown-check', place, message);
+  } else {
+    const hint =
+      checks.defined.suggest(name, [...checks.builtIn.keys()]) || adviceToAdd('Checks', checks.state);
+    problems.fault('unknown-check', place, `There is no check called ${quote(name)}.${hint}`);
+  }
+  return null;
+}
+
+/** The condition that a filled cell names. Null means that a fault has been reported. */
+export function conditionNamed<Definition>(
+  { trimmed: name, place }: Field,
+  { checks, conditions }: Names<Definition>,
+  problems: Problems,
+): Definition | null {
+  const definition = conditions.defined.use(name, problems);
+  if (definition !== undefined) return definition;
+  if (conditions.state === 'partial') return null;
+  if (checks.defined.has(name) || checks.builtIn.has(findCheckType(name)?.name ?? '')) {
+    const message = `${quote(name)} is a check, but a condition is needed here. Add a row to Conditions with the Type Checks, the attribute to test in Attribute or Check, and ${quote(name)} in Condition1. Then use that row's name here.`;
+    problems.fault('check-as-condition', place, message);
+  } else {
+    const hint = conditions.defined.suggest(name) || adviceToAdd('Conditions', conditions.state);
+    problems.fault('unknown-condition', place, `There is no condition called ${quote(name)}.${hint}`);
+  }
+  return null;
+}
+
+function adviceToAdd(sheet: string, state: Checks['state']): string {
+  return state === 'absent'
+    ? ` The rules have no ${sheet} sheet. Add one that defines it.`
+    : ` Add it to ${sheet}, or correct the name.`;
+}

@@ -1,0 +1,28 @@
+import type { Diagnostic } from '../../model/diagnostic.js';
+
+export function columnLetters(column: number): string {
+  const before = column < 26 ? '' : columnLetters(Math.floor(column / 26) - 1);
+  return before + String.fromCharCode(65 + (column % 26));
+}
+
+export function cellPlace(sheet: string, column: number, line: number): string {
+  return `${sheet}!${columnLetters(column)}${line}`;
+}
+
+/** By sheet, row and column. Those with no place come first, and those in other files last. */
+export function inCellOrder(diagnostics: readonly Diagnostic[], sheets: readonly string[]): Diagnostic[] {
+  const ranks = new Map(['', ...sheets].map((sheet, rank) => [sheet, rank]));
+  const keyed = diagnostics.map((diagnostic) => {
+    const place = diagnostic.place ?? '';
+    const [, sheet = place, letters = '', line = '0'] = /^(.*)[!:]([A-Z]*)(\d+)$/s.exec(place) ?? [];
+    if (!ranks.has(sheet)) ranks.set(sheet, ranks.size);
+    return {
+      diagnostic,
+      rank: ranks.get(sheet) ?? 0,
+      line: Number(line),
+      column: parseInt(`0${letters}`, 36),
+    };
+  });
+  keyed.sort((a, b) => a.rank - b.rank || a.line - b.line || a.column - b.column);
+  return keyed.map(({ diagnostic }) => diagnostic);
+}

@@ -1,0 +1,108 @@
+import { needsValue } from '../../checks/check-traits.js';
+import type { Check } from '../../model/check.js';
+import { nameKey, quote } from '../../model/names.js';
+import type { Rule, RuleSet } from '../../model/rule-set.js';
+import { RULES } from './layouts.js';
+import type { ConditionNode } from './link-conditions.js';
+import { defaultMessage, messageParts } from './message.js';
+import { checkNamed, conditionNamed, type Names } from './names.js';
+import type { Problems } from './problems.js';
+import { type Field, isGiven, type Row, type Rows } from './rows.js';
+
+const ON = ['yes', 'y', 'true', '1', 'x'];
+const OFF = ['', 'no', 'n', 'false', '0'];
+const READS_VALUE = /(?<![\w$.'"])(value|input1)(?![\w$])/;
+
+type RuleRow = Row<typeof RULES>;
+
+export function readRuleRows(
+  { rows }: Rows<typeof RULES>,
+  names: Names<ConditionNode>,
+  blanks: Rule['blanks'],
+  whole: Problems,
+): Pick<RuleSet, 'rules' | 'disabledIds'> {
+  const read = rows.filter(holdsRule).map((row) => {
+    const problems = whole.part();
+    const disabled = isDisabled(row.field('Disable'), whole);
+    if (!disabled) whole.needs(problems);
+    return { disabled, problems, rule: readRule(row, names, blanks, problems) };
+  });
+  const enabled = read.filter(({ disabled }) => !disabled);
+  const places = new Map<string, string>();
+  const disabledIds: string[] = [];
+  // Enabled rules claim their ids first, so that an old, disabled copy of a rule does not stop the run.
+  for (const { disabled, problems, rule } of [...enabled, ...read.filter(({ disabled }) => disabled)]) {
+    const first = places.get(nameKey(rule.id));
+    if (first !== undefined) {
+      const message = `The Rule ID ${quote(rule.id)} is also used at ${first}. Give each rule its own.`;
+      problems.fault('duplicate-rule-id', rule.place, message);
+    } else if (rule.id !== '') {
+      places.set(nameKey(rule.id), rule.place);
+      if (disabled) disabledIds.push(rule.id);
+    }
+  }
+  return { rules: enabled.map(({ rule }) => rule), disabledIds };
+}
+
+/** Templates fill Disable, as tick boxes or with No, far below the last rule. */
+function holdsRule(row: RuleRow): boolean {
+  const fields = RULES.headers.filter((header) => header !== 'Disable').map((header) => row.field(header));
+  return [...fields, ...row.series()].some(({ state }) => state === 'filled' || state === 'unreadable');
+}
+
+function isDisabled({ trimmed, place }: Field, problems: Problems): boolean {
+  const key = nameKey(trimmed);
+  if (!ON.includes(key) && !OFF.includes(key)) {
+    const message = `Disable cannot be ${quote(trimmed)}. Type Yes to switch the rule off, or leave the cell empty to run it.`;
+    problems.fault('unknown-disable', place, message);
+  }
+  return ON.includes(key);
+}
+
+function readRule(
+  row: RuleRow,
+  names: Names<ConditionNode>,
+  blanks: Rule['blanks'],
+  problems: Problems,
+): Rule {
+  const [id, attribute] = [row.field('Rule ID'), row.field('Apply to Attribute')];
+  const [condition, message] = [row.field('Condition'), row.field('Error Message')];
+  const label = row.field('Rule Label').trimmed || null;
+  problems.add(row);
+  isGiven(id, problems, 'Give the rule an id of its own, such as a number.');
+  const checks = row
+    .series()
+    .filter((field) =>
+      isGiven(
+        field,
+        problems,
+        'The rule has no check. Name one, or Fail for a rule that fails whenever its condition holds.',
+      ),
+    )
+    .flatMap((field) => checkNamed(field, names, problems) ?? []);
+  if (attribute.state !== 'filled') reportMissingAttribute(attribute, checks, problems);
+  return {
+    id: id.trimmed,
+    label,
+    place: id.place,
+    attribute: attribute.trimmed || null,
+    condition:
+      condition.state === 'filled' ? (conditionNamed(condition, names, problems)?.condition ?? null) : null,
+    checks,
+    blanks,
+    code: row.field('Error Code').trimmed || null,
+    severity: row.field('Error Severity').trimmed || null,
+    message: message.state === 'filled' ? messageParts(message.text) : defaultMessage(id.trimmed, label),
+  };
+}
+
+function reportMissingAttribute(attribute: Field, checks: readonly Check[], problems: Problems): void {
+  const needy = checks.find(({ logic }) => needsValue(logic));
+  const script = checks.find(({ logic }) => logic.kind === 'script' && READS_VALUE.test(logic.source));
+  if (needy !== undefined) {
+    isGiven(attribute, problems, `Type the attribute that the check ${quote(needy.name)} is to judge.`);
+  } else if (script !== undefined && attribute.state !== 'unreadable') {
+    const message = `The script ${quote(script.name)} mentions the value, which is always empty because the rule has no attribute. Fill in ${attribute.header}.`;
+    problems.warn('script-without-attribute', attribute.place, message);
+  }
+}
