@@ -1,0 +1,111 @@
+import type { Diagnostic } from '../../model/diagnostic.js';
+import { isBlank } from '../../model/blank.js';
+import { counted, quote } from '../../model/names.js';
+import { csvLine } from '../csv-text.js';
+import { filledCells, numberedColumns, warnOfRowsAbove } from '../header.js';
+import type { RecordBatch, Table, TableRequest } from '../table.js';
+import { pickSheet, rowTexts } from './pick-sheet.js';
+import { readWorkbook } from './read-workbook.js';
+import type { Cell, Sheet, SheetRow } from './sheet.js';
+
+const BATCH_RECORDS = 2048;
+
+export async function openSheetTable(bytes: Buffer, request: TableRequest): Promise<Table> {
+  const { sheet, opening, header } = pickSheet(await readWorkbook(bytes, request.name), request);
+  const headerLine = request.header === false ? null : header.row.line;
+  const firstLine = header.row.line + (headerLine === null ? 0 : 1);
+  const rows = sheet.rows.filter(({ line }) => line >= firstLine);
+  const headings = header.row.cells;
+  const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), headings.length);
+  const columns =
+    headerLine === null
+      ? numberedColumns(width)
+      : Array.from({ length: width }, (_, at) => headings[at] ?? '');
+  const oneColumn =
+    filledCells(header.row) === 1 &&
+    rows.every(({ cells }) => Object.keys(cells).every((column) => !isBlank(headings[Number(column)] ?? '')));
+  const warnings = [
+    ...warnOfRowsAbove(opening, header.row, request),
+    ...warnOfCells({ name: sheet.name, rows }, headerLine === null ? width : headings.length, request.name),
+  ];
+  return {
+    columns,
+    headerLine,
+    batches: batches(oneColumn ? withEmptyRows(rows, firstLine) : rows, width),
+    head: Buffer.from(headerLine === null ? '' : csvLine(columns)),
+    describe: () =>
+      `sheet ${quote(sheet.name)}${(headerLine ?? 1) > 1 ? `, header on row ${headerLine}` : ''}`,
+    warnings: () => warnings,
+  };
+}
+
+function* withEmptyRows(rows: readonly SheetRow[], firstLine: number): Generator<SheetRow> {
+  let line = firstLine;
+  for (const row of rows) {
+    while (line++ < row.line) yield { line: line - 1, cells: [] };
+    yield row;
+  }
+}
+
+function* batches(rows: Iterable<SheetRow>, width: number): Generator<RecordBatch> {
+  let held: SheetRow[] = [];
+  for (const row of rows) {
+    if (held.push(row) < BATCH_RECORDS) continue;
+    yield batchOf(held, width);
+    held = [];
+  }
+  if (held.length > 0) yield batchOf(held, width);
+}
+
+function batchOf(rows: readonly SheetRow[], width: number): RecordBatch {
+  return {
+    count: rows.length,
+    faults: new Map(),
+    line: (record) => rows[record].line,
+    value: (record, column) => rows[record].cells[column]?.text ?? '',
+    copy: (records) =>
+      Buffer.concat(records.map((record) => Buffer.from(csvLine(rowTexts(rows[record], width))))),
+  };
+}
+
+function warnOfCells(sheet: Sheet, headerWidth: number, file: string): Diagnostic[] {
+  const warn = (
+    code: string,
+    test: (cell: Cell, column: number) => boolean,
+    say: (count: number, first: string) => string,
+  ): Diagnostic[] => {
+    let count = 0;
+    let first: string | undefined;
+    for (const { line, cells } of sheet.rows) {
+      for (const column of Object.keys(cells).map(Number)) {
+        const cell = cells[column];
+        if (cell === undefined || !test(cell, column)) continue;
+        count++;
+        first ??= `${sheet.name}!${columnLetters(column)}${line}`;
+      }
+    }
+    return first === undefined ? [] : [{ code, message: say(count, first), place: file }];
+  };
+  return [
+    ...warn(
+      'unsaved-formulas',
+      (cell) => cell.kind === 'unsaved',
+      (count, first) =>
+        `Blank values stand in for ${counted(count, 'formula')} with no saved result, the first at ${first}. ` +
+        'Open the workbook in Excel and save it, so that the results are stored.',
+    ),
+    ...warn(
+      'cells-beyond-header',
+      (cell, column) => column >= headerWidth && !isBlank(cell.text),
+      (count, first) =>
+        `The header ends before ${counted(count, 'filled cell')}, the first at ${first}. ` +
+        'Check that no record has slipped to the right, or give the column a heading.',
+    ),
+  ];
+}
+
+function columnLetters(column: number): string {
+  return (
+    (column < 26 ? '' : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26))
+  );
+}
