@@ -13,6 +13,8 @@ const isolates = new Map<string, JudgeBatch>();
 let awaitedColumn: ((reply: ColumnReply) => void) | undefined;
 let watchedIndex = -1;
 let spentMilliseconds = 0;
+let processorMilliseconds = 0;
+let bytesBeforeBatch = 0;
 
 function send(message: ChildMessage): void {
   process.send?.(message, undefined, undefined, (error) => error && die());
@@ -28,18 +30,29 @@ function stop(limit: Stopped['limit']): void {
   send({ kind: 'stopped', limit, index: progress[0] < 0 ? null : progress[0] });
 }
 
-/** Time is counted in ticks and not by the clock, so that a suspended machine does not time a script out. */
 function charge(milliseconds: number): void {
   const index = Atomics.load(progress, 0);
   spentMilliseconds = index === watchedIndex ? spentMilliseconds + milliseconds : 0;
   watchedIndex = index;
-  if (spentMilliseconds > LIMITS.scriptMilliseconds) stop('time');
+  if (spentMilliseconds <= LIMITS.scriptMilliseconds) return;
+  // An isolate with a full heap collects garbage for seconds before it gives up.
+  stop(process.memoryUsage.rss() - bytesBeforeBatch > LIMITS.scriptBytes ? 'memory' : 'time');
+}
+
+/** Processor time, so that a busy or suspended machine does not time a sound script out. */
+function millisecondsOfTick(): number {
+  const { user, system } = process.cpuUsage();
+  const used = (user + system) / 1000 - processorMilliseconds;
+  processorMilliseconds += used;
+  // The least ends a script that is stuck without computing. The most leaves out the other threads.
+  return Math.min(Math.max(used, TICK_MILLISECONDS / 10), TICK_MILLISECONDS);
 }
 
 function watch(): void {
+  const milliseconds = millisecondsOfTick();
   // Resizable buffers and Intl objects lie outside an isolate's count. The margin is for Node and the batch.
   if (process.memoryUsage.rss() > (isolates.size + 4) * LIMITS.scriptBytes) stop('memory');
-  else if (awaitedColumn === undefined) charge(TICK_MILLISECONDS);
+  else if (awaitedColumn === undefined) charge(milliseconds);
 }
 
 async function fetchColumn(name: string): Promise<ColumnReply> {
@@ -60,6 +73,7 @@ async function judge(vm: IsolatedVm, request: JudgeRequest): Promise<void> {
     const judgeBatch =
       isolates.get(code) ?? (await startIsolate(vm, request, { progress, fetchColumn, outOfMemory }));
     isolates.set(code, judgeBatch);
+    bytesBeforeBatch = process.memoryUsage.rss();
     watchdog = setInterval(watch, TICK_MILLISECONDS);
     send(await judgeBatch(request.batch));
   } catch {

@@ -16,7 +16,8 @@ export class SandboxProcess {
     this.child = fork(fileURLToPath(new URL('child.js', import.meta.url)), {
       // isolated-vm crashes when Node starts from its snapshot.
       execArgv: ['--no-node-snapshot'],
-      env: { ...process.env, NODE_OPTIONS: '' },
+      // The host's loaders and debugger do not belong here, and reading certificates doubles the start-up time.
+      env: { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });

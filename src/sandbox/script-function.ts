@@ -41,7 +41,7 @@ function rewriteProgram(program: Program, source: string): string {
   const text = (node: AnyNode): string => source.slice(node.start, node.end);
 
   function rewrite(node: AnyNode, parent: AnyNode): string {
-    if (node.type === 'ExpressionStatement') return `${LAST} = (${text(node.expression)});`;
+    if (node.type === 'ExpressionStatement') return ` ${LAST} = (${text(node.expression)});`;
     if (node.type === 'ReturnStatement') {
       const returned = node.argument ? text(node.argument) : 'void 0';
       return `return (${LAST} = (${returned})) !== void 0 ? ${LAST} : output1;`;
