@@ -108,7 +108,11 @@ function columnStyle(sheetName, heading) {
   if (heading === 'Description') Object.assign(font, { italic: true, color: { argb: COLOURS.note } });
   if (sheetName === 'Help' && heading === 'Topic') font.bold = true;
   // In any format but text, Excel turns 007 into 7, 1-2 into a date and +44 into a sum.
-  return { font, numFmt: '@', alignment: { horizontal: 'left', indent: 1, vertical: 'middle', wrapText: true } };
+  return {
+    font,
+    numFmt: '@',
+    alignment: { horizontal: 'left', indent: 1, vertical: 'middle', wrapText: true },
+  };
 }
 
 function addDropdowns(sheet, [header, ...rows], present) {
