@@ -10,7 +10,11 @@ function lengthCheck(name: string, bound: 'min' | 'max'): CheckType {
       const { text, place } = options.option(1);
       if (!/^\s*\d+(\.0*)?\s*$/.test(text)) {
         const found = text === '' ? 'is empty' : `is ${quote(text)}`;
-        options.fault('bad-length', place, `Option 1 ${found}. A ${name} needs a whole number here, such as 10.`);
+        options.fault(
+          'bad-length',
+          place,
+          `Option 1 ${found}. A ${name} needs a whole number here, such as 10.`,
+        );
       }
       return { kind: 'length', bound, length: Number(text) };
     },
@@ -26,5 +30,7 @@ function codePointCount(value: string): number {
 }
 
 export function lengthTest({ bound, length }: LogicOf<'length'>): ValueTest {
-  return bound === 'min' ? (value) => codePointCount(value) >= length : (value) => codePointCount(value) <= length;
+  return bound === 'min'
+    ? (value) => codePointCount(value) >= length
+    : (value) => codePointCount(value) <= length;
 }

@@ -3,7 +3,8 @@ import { scriptFault } from '../sandbox/script-syntax.js';
 import type { CheckOptions, CheckType } from './check-type.js';
 
 /** Text that could only be a file name: as code it would fail on every record. */
-const FILE_NAME = /^(?!(?:true|false|value|input1|row|return|output1|this|new|typeof|throw)(?![\w-]))[\p{L}_][\p{L}\d_ -]*(?:\.js)?$/iu;
+const FILE_NAME =
+  /^(?!(?:true|false|value|input1|row|return|output1|this|new|typeof|throw)(?![\w-]))[\p{L}_][\p{L}\d_ -]*(?:\.js)?$/iu;
 
 export const SCRIPT_CHECK: CheckType = {
   name: 'Script',
@@ -29,13 +30,25 @@ async function readSource(options: CheckOptions): Promise<string> {
   const name = text.trim();
   const named = name === '' ? undefined : await options.namedScript(name);
   if (name === '') {
-    options.fault('missing-script', place, 'Option 1 is empty. Type the script here, or the name of its file.');
+    options.fault(
+      'missing-script',
+      place,
+      'Option 1 is empty. Type the script here, or the name of its file.',
+    );
   } else if (named === undefined && FILE_NAME.test(name)) {
-    const hint = didYouMean(name, (await options.scriptNames()).flatMap((file) => [file.replace(/\.js$/i, ''), file]));
-    options.fault('missing-script', place, `There is no script ${quote(name)} in the folder scripts beside the rules.${hint}`);
+    const hint = didYouMean(
+      name,
+      (await options.scriptNames()).flatMap((file) => [file.replace(/\.js$/i, ''), file]),
+    );
+    options.fault(
+      'missing-script',
+      place,
+      `There is no script ${quote(name)} in the folder scripts beside the rules.${hint}`,
+    );
   } else {
     const fault = scriptFault(named ?? text);
-    if (fault !== undefined) options.fault('bad-script', place, named === undefined ? fault : `In ${quote(name)}: ${fault}`);
+    if (fault !== undefined)
+      options.fault('bad-script', place, named === undefined ? fault : `In ${quote(name)}: ${fault}`);
   }
   return named ?? text;
 }

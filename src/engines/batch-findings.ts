@@ -1,7 +1,7 @@
 import { type Finding, STRUCTURE } from '../model/finding.js';
 import { nameKey } from '../model/names.js';
 import type { MessagePart, Rule } from '../model/rule-set.js';
-import type { RecordBatch } from '../tables/table.js';
+import type { Records } from '../tables/table.js';
 import type { BoundRules } from './bound-rules.js';
 import { noRecords, setOf } from './record-set.js';
 import type { BatchVerdicts } from './verdicts.js';
@@ -22,14 +22,16 @@ export class FindingMaker {
       const column = rule.attribute === null ? undefined : bound.attributes.get(nameKey(rule.attribute));
       const bind = (part: MessagePart): string | number => {
         if (part.kind === 'text') return part.text;
-        return part.kind === 'value' ? (column ?? '') : (bound.attributes.get(nameKey(part.tag)) ?? `{${part.tag}}`);
+        return part.kind === 'value'
+          ? (column ?? '')
+          : (bound.attributes.get(nameKey(part.tag)) ?? `{${part.tag}}`);
       };
       return { rule, column, message: rule.message.map(bind) };
     });
   }
 
   /** In order of record, then of rule. `recordsBefore` counts the records of earlier batches. */
-  *findings(batch: RecordBatch, verdicts: BatchVerdicts, recordsBefore: number): Generator<Finding> {
+  *findings(batch: Records, verdicts: BatchVerdicts, recordsBefore: number): Generator<Finding> {
     const unreadable = setOf(verdicts.unreadable.keys(), noRecords(batch.count));
     for (let word = 0; word < unreadable.length; word++) {
       const failing: number[] = [];
@@ -44,17 +46,25 @@ export class FindingMaker {
         const record = word * 32 + 31 - Math.clz32(bit);
         if (unreadable[word] & bit) yield this.ofStructure(batch, verdicts, record, recordsBefore);
         for (const rule of failing) {
-          if (verdicts.rules[rule].failed[word] & bit) yield this.ofRule(batch, verdicts, record, recordsBefore, rule);
+          if (verdicts.rules[rule].failed[word] & bit)
+            yield this.ofRule(batch, verdicts, record, recordsBefore, rule);
         }
       }
     }
   }
 
-  ofRule(batch: RecordBatch, verdicts: BatchVerdicts, record: number, recordsBefore: number, index: number): Finding {
+  ofRule(
+    batch: Records,
+    verdicts: BatchVerdicts,
+    record: number,
+    recordsBefore: number,
+    index: number,
+  ): Finding {
     const { rule, column, message: parts } = this.forms[index];
     const value = column === undefined ? null : batch.value(record, column);
     let message = '';
-    for (const part of parts) message += typeof part === 'string' ? part : part === column ? value : batch.value(record, part);
+    for (const part of parts)
+      message += typeof part === 'string' ? part : part === column ? value : batch.value(record, part);
     const { reasons } = verdicts.rules[index];
     if (reasons.size > 0 && reasons.has(record)) message += ` (${reasons.get(record)})`;
     return {
@@ -73,7 +83,7 @@ export class FindingMaker {
     };
   }
 
-  ofStructure(batch: RecordBatch, verdicts: BatchVerdicts, record: number, recordsBefore: number): Finding {
+  ofStructure(batch: Records, verdicts: BatchVerdicts, record: number, recordsBefore: number): Finding {
     return {
       input: this.bound.input,
       record: recordsBefore + record + 1,
@@ -91,8 +101,10 @@ export class FindingMaker {
     };
   }
 
-  private key(batch: RecordBatch, record: number): Finding['key'] {
+  private key(batch: Records, record: number): Finding['key'] {
     const { keys } = this.bound;
-    return keys.length === 0 ? null : Object.fromEntries(keys.map(({ name, column }) => [name, batch.value(record, column)]));
+    return keys.length === 0
+      ? null
+      : Object.fromEntries(keys.map(({ name, column }) => [name, batch.value(record, column)]));
   }
 }

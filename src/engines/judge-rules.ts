@@ -1,17 +1,28 @@
 import { judgesBlanks } from '../checks/check-traits.js';
 import { nameKey } from '../model/names.js';
 import type { Condition, Rule } from '../model/rule-set.js';
-import type { RecordBatch } from '../tables/table.js';
+import type { Records } from '../tables/table.js';
 import type { BoundRules } from './bound-rules.js';
 import { both, either, has, isEmpty, noRecords, type RecordSet, setOf, without } from './record-set.js';
 import { ruleScopes } from './rule-scopes.js';
-import { type BatchVerdicts, type Evidence, NO_REASONS, type Outcome, type Reasons, type RuleVerdicts } from './verdicts.js';
+import {
+  type BatchVerdicts,
+  type Evidence,
+  NO_REASONS,
+  type Outcome,
+  type Reasons,
+  type RuleVerdicts,
+} from './verdicts.js';
 
 /**
  * What rules and conditions mean, for all the records of a batch at once. Each check is asked only about
  * the records that are still undecided, just as if the records were judged one by one.
  */
-export async function judgeRules(bound: BoundRules, batch: RecordBatch, evidence: Evidence): Promise<BatchVerdicts> {
+export async function judgeRules(
+  bound: BoundRules,
+  batch: Records,
+  evidence: Evidence,
+): Promise<BatchVerdicts> {
   const { unreadable, scopeOf } = ruleScopes(bound, batch);
   const judge = new RuleJudge(bound, evidence, noRecords(batch.count));
   const rules: RuleVerdicts[] = [];
@@ -29,11 +40,16 @@ class RuleJudge {
   ) {}
 
   async rule(rule: Rule, scope: RecordSet): Promise<RuleVerdicts> {
-    const gate = rule.condition ? await this.condition(rule.condition, scope) : { passed: scope, reasons: NO_REASONS };
+    const gate = rule.condition
+      ? await this.condition(rule.condition, scope)
+      : { passed: scope, reasons: NO_REASONS };
     const column = this.columnOf(rule.attribute);
     const emptiesBlanks = rule.blanks === 'check';
-    const blanks = column === undefined || emptiesBlanks ? this.none : this.evidence.blanks(column, gate.passed);
-    let passed = rule.checks.some(({ logic }) => judgesBlanks(logic)) ? gate.passed : without(gate.passed, blanks);
+    const blanks =
+      column === undefined || emptiesBlanks ? this.none : this.evidence.blanks(column, gate.passed);
+    let passed = rule.checks.some(({ logic }) => judgesBlanks(logic))
+      ? gate.passed
+      : without(gate.passed, blanks);
     let { reasons } = gate;
     let failed = this.withReasons(reasons);
     for (const check of rule.checks) {
@@ -57,10 +73,17 @@ class RuleJudge {
     const fresh = without(among, known.judged);
     if (!isEmpty(fresh)) {
       const { passed, reasons } = await this.evaluate(condition, fresh);
-      known = { judged: either(known.judged, fresh), passed: either(known.passed, passed), reasons: merge(known.reasons, reasons) };
+      known = {
+        judged: either(known.judged, fresh),
+        passed: either(known.passed, passed),
+        reasons: merge(known.reasons, reasons),
+      };
       this.known.set(condition, known);
     }
-    return { passed: both(known.passed, among), reasons: new Map([...known.reasons].filter(([record]) => has(among, record))) };
+    return {
+      passed: both(known.passed, among),
+      reasons: new Map([...known.reasons].filter(([record]) => has(among, record))),
+    };
   }
 
   private async evaluate(condition: Condition, among: RecordSet): Promise<Outcome> {

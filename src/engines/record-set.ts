@@ -7,7 +7,7 @@ export function noRecords(count: number): RecordSet {
 
 export function allRecords(count: number): RecordSet {
   const set = noRecords(count).fill(-1);
-  if (count % 32 !== 0) set[set.length - 1] = ~(-1 << count % 32);
+  if (count % 32 !== 0) set[set.length - 1] = ~(-1 << (count % 32));
   return set;
 }
 
@@ -63,7 +63,8 @@ export function size(set: RecordSet): number {
 export function members(set: RecordSet): number[] {
   const records: number[] = [];
   for (let word = 0; word < set.length; word++) {
-    for (let bits = set[word]; bits !== 0; bits &= bits - 1) records.push(word * 32 + 31 - Math.clz32(bits & -bits));
+    for (let bits = set[word]; bits !== 0; bits &= bits - 1)
+      records.push(word * 32 + 31 - Math.clz32(bits & -bits));
   }
   return records;
 }

@@ -1,7 +1,7 @@
 import { trimBlanks } from '../model/blank.js';
 import { didYouMean, nameKey, quote } from '../model/names.js';
 import type { Rule } from '../model/rule-set.js';
-import type { RecordBatch } from '../tables/table.js';
+import type { Records } from '../tables/table.js';
 import type { BoundRules } from './bound-rules.js';
 import { add, allRecords, either, members, noRecords, type RecordSet, setOf, without } from './record-set.js';
 import type { Reasons } from './verdicts.js';
@@ -12,7 +12,7 @@ export interface RuleScopes {
 }
 
 /** Which records each rule sees: those that can be read and, with a rule-ids column, that list it or nothing. */
-export function ruleScopes({ ruleIds, columns, nulls }: BoundRules, batch: RecordBatch): RuleScopes {
+export function ruleScopes({ ruleIds, columns, nulls }: BoundRules, batch: Records): RuleScopes {
   const all = allRecords(batch.count);
   const readable = without(all, setOf(batch.faults.keys(), all));
   if (ruleIds === null) return { unreadable: batch.faults, scopeOf: () => readable };

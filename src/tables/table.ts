@@ -35,8 +35,8 @@ export interface Table {
   warnings(): Diagnostic[];
 }
 
-/** Some consecutive records, indexed from 0. A batch is valid until the next one is asked for. */
-export interface RecordBatch {
+/** Some consecutive records, indexed from 0. */
+export interface Records {
   readonly count: number;
   /** The records that cannot be read, each with the reason and what to do. */
   readonly faults: ReadonlyMap<number, string>;
@@ -44,6 +44,10 @@ export interface RecordBatch {
   line(record: number): number | null;
   /** A missing value is the empty string. */
   value(record: number, column: number): string;
+}
+
+/** Valid until the next batch is asked for. */
+export interface RecordBatch extends Records {
   /** These records, given in order, as they are to be written after `Table.head`. */
   copy(records: readonly number[]): Uint8Array;
 }

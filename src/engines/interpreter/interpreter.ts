@@ -7,7 +7,7 @@ import { nameKey, quote } from '../../model/names.js';
 import { SlowPatternError } from '../../patterns/pattern.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { columnFinder } from '../../tables/header.js';
-import type { RecordBatch } from '../../tables/table.js';
+import type { Records } from '../../tables/table.js';
 import type { BoundRules } from '../bound-rules.js';
 import { add, members, noRecords, type RecordSet } from '../record-set.js';
 import { type Evidence, NO_REASONS, type Outcome, type Trial } from '../verdicts.js';
@@ -23,7 +23,7 @@ export class Interpreter implements Evidence {
 
   constructor(
     private readonly bound: BoundRules,
-    private readonly batch: RecordBatch,
+    private readonly batch: Records,
     private readonly sandbox: Sandbox,
   ) {}
 
@@ -66,7 +66,10 @@ export class Interpreter implements Evidence {
     });
     records.forEach((record, index) => verdicts.passed[index] && add(passed, record));
     const prefix = `the script ${quote(trial.check.name)} gave no verdict: `;
-    return { passed, reasons: new Map([...verdicts.reasons].map(([index, why]) => [records[index], prefix + why])) };
+    return {
+      passed,
+      reasons: new Map([...verdicts.reasons].map(([index, why]) => [records[index], prefix + why])),
+    };
   }
 
   private subject({ column, emptiesBlanks }: Trial, record: number): string {

@@ -1,0 +1,96 @@
+import type { Command } from 'commander';
+import type { Summary } from '../model/summary.js';
+import { terminalSummary } from '../reports/terminal/terminal-summary.js';
+import type { CheckOptions } from '../run/options.js';
+import { runCheck } from '../run/run-check.js';
+import { commaList } from './option-values.js';
+import { progressLine } from './progress.js';
+import {
+  addDataOptions,
+  addRulesOptions,
+  type DataFlags,
+  dataInputs,
+  dataOptions,
+  loadRuleSet,
+  type RulesFlags,
+} from './shared-options.js';
+import {
+  EXIT,
+  isTerminal,
+  paintFor,
+  printError,
+  printWarning,
+  showStatus,
+  STDERR,
+  STDOUT,
+} from './terminal.js';
+
+interface CheckFlags extends RulesFlags, DataFlags, Pick<CheckOptions, 'failOn' | 'maxFailed' | 'engine'> {
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+  readonly errors?: string;
+  readonly valid?: string;
+  readonly invalid?: string;
+}
+
+const EXAMPLES = `
+Examples:
+  Check a file whose column "name" holds the attribute a1:
+    edq-check --rules rules.xlsx --map a1=name data.csv
+  Write every finding to a file for Excel, with each customer's id:
+    edq-check --rules rules.xlsx --key id --errors findings.csv data.csv
+  Split a file into the records that passed and those that failed:
+    edq-check --rules rules.xlsx --valid good.csv --invalid bad.csv data.csv
+  In a nightly job, fail only when over 2% of records have an Error:
+    edq-check --rules rules.xlsx --fail-on Error --max-failed 2% --json exports/
+
+Exit code: 0 the data passed, 1 it failed, 2 the run could not be made.`;
+
+export function addCheckCommand(program: Command): void {
+  program
+    .description('Checks data files against business rules written in an Excel workbook.')
+    .usage('--rules <path> [options] <data...>')
+    .argument('[data...]', 'files, a folder, or - for standard input');
+  addRulesOptions(program);
+  addDataOptions(program);
+  program
+    .option('--errors <file>', 'write every finding to a .csv or .jsonl file')
+    .option('--valid <file>', 'write the records that passed')
+    .option('--invalid <file>', 'write the records that failed')
+    .option('--json', 'print the summary as JSON')
+    .option('-q, --quiet', 'print no table and no progress')
+    .optionsGroup('Verdict:')
+    .option('--fail-on <severities>', 'only these make a record invalid (default: all)', commaList)
+    .option('--max-failed <n|p%>', 'invalid records tolerated (default: 0)')
+    .optionsGroup('Running:')
+    .option('--engine <name>', 'auto or interpreter (default: auto)')
+    .addHelpText('after', EXAMPLES)
+    .action((paths: string[], flags: CheckFlags) =>
+      process.argv.length > 2 ? check(paths, flags) : program.help({ error: true }),
+    );
+}
+
+async function check(paths: readonly string[], flags: CheckFlags): Promise<void> {
+  const ruleSet = await loadRuleSet(flags);
+  const { failOn, maxFailed, engine, errors: errorsFile, valid: validFile, invalid: invalidFile } = flags;
+  const options = { ...dataOptions(flags), failOn, maxFailed, engine, errorsFile, validFile, invalidFile };
+  const onProgress = isTerminal(STDERR) && !flags.quiet ? progressLine() : undefined;
+  const { summary, examples } = await runCheck(ruleSet, dataInputs(paths), options, onProgress);
+  showStatus('');
+  process.exitCode = exitCode(summary);
+  if (flags.json) process.stdout.write(`${toJson(summary)}\n`);
+  else if (!flags.quiet) process.stdout.write(terminalSummary(summary, examples, options, paintFor(STDOUT)));
+  summary.warnings.forEach(printWarning);
+  for (const { error } of summary.inputs) if (error !== null) printError(error.message);
+}
+
+function exitCode({ status, inputs }: Summary): number {
+  if (inputs.some(({ error }) => error !== null)) return EXIT.broken;
+  return status === 'passed' ? EXIT.passed : EXIT.failed;
+}
+
+/** JSON leaves these characters as they are, but a terminal may obey them. */
+function toJson(summary: Summary): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(summary, null, 2).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escape);
+}

@@ -1,0 +1,84 @@
+import type { Command } from 'commander';
+import { readRules } from '../formats/read-rules.js';
+import { EdqCheckError } from '../model/error.js';
+import type { RuleSet } from '../model/rule-set.js';
+import type { CheckerOptions, Input } from '../run/options.js';
+import type { ReadOptions } from '../tables/table.js';
+import { commaList, pair, pairList, positiveNumber, repeated, timestamp } from './option-values.js';
+
+export interface RulesFlags {
+  readonly rules?: string;
+  readonly ref?: Record<string, string>;
+  readonly set?: Record<string, string>;
+}
+
+export interface DataFlags extends ReadOptions, Omit<CheckerOptions, 'keys' | 'nulls'> {
+  readonly key?: string[];
+  readonly null?: string[];
+}
+
+export function addRulesOptions(command: Command): void {
+  command
+    .optionsGroup('Rules:')
+    .option('-r, --rules <path>', 'the rules: a workbook, or a folder of CSV files')
+    .option('--ref <name=file>', 'reference data; repeatable', pair)
+    .option('--set <name=value>', "override one of the workbook's settings", pair);
+}
+
+export function addDataOptions(command: Command): void {
+  command
+    .optionsGroup('Rules:')
+    .option('-m, --map <tag=column>', 'the column for an attribute, as in a1=name,a2=#3', pairList)
+    .option('--only <ids>', 'run only these rules, as in 10,20', commaList)
+    .option('--rule-ids-column <column>', 'the column that lists the rules for each record')
+    .option('--now <timestamp>', 'pin the clock, for repeatable runs', timestamp)
+    .optionsGroup('Reading data (detected unless given):')
+    .option('--encoding <name>', 'such as utf-8 or windows-1250')
+    .option('--delimiter <character>', 'one character, or comma, semicolon, tab or bar')
+    .option('--header-row <n>', 'the line that holds the column names', positiveNumber)
+    .option('--no-header', 'the first line is a record; map columns as #1, #2')
+    .option('--sheet <name>', 'the sheet that holds the data')
+    .option('--null <word>', 'a word that counts as blank; repeatable', repeated)
+    .optionsGroup('Results:')
+    .option('--key <column>', 'show this column with each finding; repeatable', repeated);
+}
+
+export function loadRuleSet({ rules, ref, set }: RulesFlags): Promise<RuleSet> {
+  if (rules === undefined) {
+    throw new EdqCheckError(
+      'usage',
+      'No rules were given. Name them, as in: edq-check --rules rules.xlsx data.csv',
+    );
+  }
+  return readRules(rules, { refs: ref, settings: set });
+}
+
+export function dataOptions(flags: DataFlags): CheckerOptions & ReadOptions {
+  const { map, only, ruleIdsColumn, now, encoding, delimiter, headerRow, header, sheet } = flags;
+  return {
+    map,
+    only,
+    ruleIdsColumn,
+    now,
+    encoding,
+    delimiter,
+    headerRow,
+    header,
+    sheet,
+    keys: flags.key,
+    nulls: flags.null,
+  };
+}
+
+export function dataInputs(paths: readonly string[]): Input[] {
+  if (paths.length === 0) {
+    throw new EdqCheckError(
+      'usage',
+      'No data was given. Name a file or folder after the options, or - for standard input.',
+    );
+  }
+  if (paths.filter((path) => path === '-').length > 1) {
+    throw new EdqCheckError('usage', 'Standard input can be read only once. Give - only once.');
+  }
+  return paths.map((path) => (path === '-' ? process.stdin : path));
+}

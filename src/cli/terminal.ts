@@ -1,0 +1,72 @@
+import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import type { Diagnostic } from '../model/diagnostic.js';
+import { fileProblem } from '../model/file-problem.js';
+import { type Paint, painter, printable, wrap } from '../reports/terminal/terminal-text.js';
+
+export const EXIT = { passed: 0, failed: 1, broken: 2 } as const;
+
+export const STDOUT = 1;
+export const STDERR = 2;
+
+let statusShown = false;
+
+export function isTerminal(descriptor: number): boolean {
+  return isatty(descriptor) && process.env.TERM !== 'dumb';
+}
+
+export function paintFor(descriptor: number): Paint {
+  return painter(isTerminal(descriptor) && !process.env.NO_COLOR);
+}
+
+/** A reader that has gone away (`| head`) is no fault of the run, but a full disk is. */
+export function watchStreams(): void {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return;
+    printError(`Cannot write to standard output: ${fileProblem(error)}`);
+    process.exit(EXIT.broken);
+  });
+}
+
+/** One line on standard error that the next one replaces. The empty string removes it. */
+export function showStatus(text: string): void {
+  if (statusShown || text !== '') writeError(`\r\x1b[K${text}`);
+  statusShown = text !== '';
+}
+
+export function printError(message: string): void {
+  printLabelled(paintFor(STDERR)('red', 'Error:'), 'Error:', message);
+}
+
+export function printWarning({ place, message }: Diagnostic): void {
+  printLabelled(
+    paintFor(STDERR)('yellow', 'Warning:'),
+    'Warning:',
+    place === null ? message : `${place}: ${message}`,
+  );
+}
+
+/** Lines are wrapped only for a terminal: in a log, each fault stays on one line. */
+function printLabelled(painted: string, label: string, message: string): void {
+  const width = isTerminal(STDERR) ? Math.max(40, Math.min(process.stderr.columns, 100)) : undefined;
+  const lines = `${label} ${message}`.split('\n').flatMap((line) => {
+    if (width === undefined) return [printable(line)];
+    const indent = line.startsWith(' ') ? '    ' : '  ';
+    return wrap(line, width - indent.length).map((part, index) => (index === 0 ? part : indent + part));
+  });
+  showStatus('');
+  writeError(`${lines.join('\n').replace(label, painted)}\n`);
+}
+
+/** Synchronous, so that nothing is lost when the process exits right after. */
+function writeError(text: string): void {
+  if (isatty(STDERR)) return void process.stderr.write(text);
+  const bytes = Buffer.from(text);
+  for (let at = 0; at < bytes.length;) {
+    try {
+      at += writeSync(STDERR, bytes, at);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
+    }
+  }
+}

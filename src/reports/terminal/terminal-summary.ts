@@ -1,0 +1,77 @@
+import type { Finding } from '../../model/finding.js';
+import { counted, formatCount } from '../../model/names.js';
+import type { InputSummary, Summary } from '../../model/summary.js';
+import { countsSentence, verdictWord } from '../verdict.js';
+import { ruleTable, WIDTH } from './rule-table.js';
+import { type Paint, wrap } from './terminal-text.js';
+
+/** The options of the run that the reader needs in order to understand the verdict. */
+export interface RunTerms {
+  readonly maxFailed?: number | string;
+  readonly failOn?: readonly string[];
+  readonly errorsFile?: string;
+  readonly validFile?: string;
+  readonly invalidFile?: string;
+}
+
+const SCREEN_LINES = 24;
+
+export function terminalSummary(
+  summary: Summary,
+  examples: ReadonlyMap<string, readonly Finding[]>,
+  terms: RunTerms,
+  paint: Paint,
+): string {
+  const word = verdictWord(summary);
+  const verdict = wrap(`${word}  ${explainVerdict(summary, terms)}`, WIDTH);
+  verdict[0] = verdict[0].replace(
+    word,
+    paint('bold', paint(summary.status === 'passed' ? 'green' : 'red', word)),
+  );
+  const inputs = summary.inputs.flatMap((input) =>
+    wrap(describeInput(input, summary.inputs.length > 1), WIDTH),
+  );
+  const advice = whereToLook(summary, terms).flatMap((line) => wrap(line, WIDTH));
+  const blocks = [[...verdict, ...inputs], ruleTable(summary, examples, paint), advice];
+  // The verdict must be on the screen when the run ends.
+  if (blocks.flat().length + blocks.length > SCREEN_LINES) blocks.push(verdict);
+  return `${blocks
+    .filter((block) => block.length > 0)
+    .map((block) => block.join('\n'))
+    .join('\n\n')}\n`;
+}
+
+function explainVerdict(summary: Summary, { maxFailed, failOn }: RunTerms): string {
+  const unread = summary.inputs.filter(({ error }) => error !== null).length;
+  return [
+    unread > 0 && `${counted(unread, 'file')} could not be read.`,
+    countsSentence(summary),
+    maxFailed !== undefined && summary.invalid > 0 && `The tolerance is ${maxFailed}.`,
+    failOn !== undefined && `Only ${failOn.join(', ')} findings count.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function describeInput(input: InputSummary, several: boolean): string {
+  if (input.error !== null) return `${input.name}: could not be read.`;
+  return `${input.name}: ${input.readAs}.${several ? ` ${countsSentence(input)}` : ''}`;
+}
+
+function whereToLook(
+  { findings, valid, invalid }: Summary,
+  { errorsFile, validFile, invalidFile }: RunTerms,
+): string[] {
+  const severities = Object.entries(findings.bySeverity).map(
+    ([name, count]) => `${formatCount(count)} ${name}`,
+  );
+  const total =
+    counted(findings.total, 'finding') + (severities.length > 1 ? ` (${severities.join(', ')})` : '');
+  const lines = [];
+  if (errorsFile !== undefined) lines.push(`${total} written to ${errorsFile}`);
+  else if (findings.total > 0) lines.push(`${total}. To get them all, add --errors findings.csv`);
+  if (validFile !== undefined) lines.push(`${counted(valid, 'valid record')} written to ${validFile}`);
+  if (invalidFile !== undefined)
+    lines.push(`${counted(invalid, 'invalid record')} written to ${invalidFile}`);
+  return lines;
+}

@@ -1,0 +1,21 @@
+import { counted, formatCount } from '../model/names.js';
+import type { RecordCounts, Summary } from '../model/summary.js';
+
+/** Never rounds to none or to all unless it is so. */
+export function percentage(part: number, whole: number): string {
+  const tenths = Math.round((part * 1000) / Math.max(whole, 1));
+  if (tenths === 0 && part > 0) return '<0.1%';
+  return tenths === 1000 && part < whole ? '>99.9%' : `${tenths / 10}%`;
+}
+
+export function verdictWord({ status, inputs }: Summary): string {
+  return inputs.some(({ error }) => error !== null) ? 'INCOMPLETE' : status.toUpperCase();
+}
+
+export function countsSentence({ records, invalid }: RecordCounts): string {
+  if (records === 0) return 'There are no records.';
+  if (invalid === 0)
+    return records === 1 ? 'The one record is valid.' : `All ${formatCount(records)} records are valid.`;
+  const verb = invalid === 1 ? 'is' : 'are';
+  return `${formatCount(invalid)} of ${counted(records, 'record')} ${verb} invalid (${percentage(invalid, records)}).`;
+}

@@ -1,0 +1,107 @@
+import { FindingMaker } from '../engines/batch-findings.js';
+import type { BoundRules } from '../engines/bound-rules.js';
+import { allRecords, either, members, setOf, size, without } from '../engines/record-set.js';
+import type { BatchVerdicts } from '../engines/verdicts.js';
+import type { Finding } from '../model/finding.js';
+import { findingLine, type FindingsFormat } from '../reports/finding-lines.js';
+import type { RecordBatch } from '../tables/table.js';
+import { type Counts, EXAMPLES_PER_RULE } from './tally.js';
+
+/** What a run wants from each batch. Plain data that can be sent to another thread. */
+export interface Demand {
+  /** For each rule, whether failing it makes a record invalid. */
+  readonly invalidates: readonly boolean[];
+  readonly findings: boolean;
+  readonly errors: FindingsFormat | undefined;
+  readonly valid: boolean;
+  readonly invalid: boolean;
+}
+
+export type OutputName = 'errors' | 'valid' | 'invalid';
+
+export type BatchResult =
+  | { readonly kind: 'counts'; readonly counts: Counts; readonly examples: readonly Finding[] }
+  | { readonly kind: 'findings'; readonly findings: readonly Finding[] }
+  | { readonly kind: 'bytes'; readonly output: OutputName; readonly bytes: Uint8Array };
+
+/** Findings leave in portions, since one batch can hold millions. */
+const PORTION_FINDINGS = 2048;
+const PORTION_CHARACTERS = 1 << 18;
+
+/** Turns the verdicts on the batches of one input into what the run wants of them. */
+export class BatchResults {
+  private readonly maker: FindingMaker;
+  private readonly keys: readonly string[];
+  /** For each rule, and last for unreadable records. */
+  private readonly examplesWanted: number[];
+
+  constructor(
+    bound: BoundRules,
+    private readonly demand: Demand,
+  ) {
+    this.maker = new FindingMaker(bound);
+    this.keys = bound.keys.map(({ name }) => name);
+    this.examplesWanted = new Array<number>(bound.rules.length + 1).fill(EXAMPLES_PER_RULE);
+  }
+
+  *of(batch: RecordBatch, verdicts: BatchVerdicts, recordsBefore: number): Generator<BatchResult> {
+    const { demand } = this;
+    const all = allRecords(batch.count);
+    const invalid = verdicts.rules.reduce(
+      (records, { failed }, rule) => (demand.invalidates[rule] ? either(records, failed) : records),
+      setOf(verdicts.unreadable.keys(), all),
+    );
+    const counts = {
+      records: batch.count,
+      invalid: size(invalid),
+      unreadable: verdicts.unreadable.size,
+      passed: verdicts.rules.map(({ passed }) => size(passed)),
+      failed: verdicts.rules.map(({ failed }) => size(failed)),
+    };
+    yield { kind: 'counts', counts, examples: this.examples(batch, verdicts, recordsBefore, counts) };
+    if (demand.valid)
+      yield { kind: 'bytes', output: 'valid', bytes: batch.copy(members(without(all, invalid))) };
+    if (demand.invalid) yield { kind: 'bytes', output: 'invalid', bytes: batch.copy(members(invalid)) };
+    if (demand.findings || demand.errors)
+      yield* this.portions(this.maker.findings(batch, verdicts, recordsBefore));
+  }
+
+  private *portions(all: Iterable<Finding>): Generator<BatchResult> {
+    const { demand } = this;
+    let findings: Finding[] = [];
+    let text = '';
+    for (const finding of all) {
+      if (demand.errors) text += findingLine(demand.errors, this.keys, finding);
+      if (text.length >= PORTION_CHARACTERS) {
+        yield { kind: 'bytes', output: 'errors', bytes: Buffer.from(text) };
+        text = '';
+      }
+      if (demand.findings && findings.push(finding) === PORTION_FINDINGS) {
+        yield { kind: 'findings', findings };
+        findings = [];
+      }
+    }
+    if (text !== '') yield { kind: 'bytes', output: 'errors', bytes: Buffer.from(text) };
+    if (findings.length > 0) yield { kind: 'findings', findings };
+  }
+
+  private examples(
+    batch: RecordBatch,
+    verdicts: BatchVerdicts,
+    recordsBefore: number,
+    counts: Counts,
+  ): Finding[] {
+    const { maker, examplesWanted } = this;
+    return [...counts.failed, counts.unreadable].flatMap((failed, rule) => {
+      const wanted = Math.min(failed, examplesWanted[rule]);
+      if (wanted === 0) return [];
+      examplesWanted[rule] -= wanted;
+      if (rule < verdicts.rules.length) {
+        const records = members(verdicts.rules[rule].failed).slice(0, wanted);
+        return records.map((record) => maker.ofRule(batch, verdicts, record, recordsBefore, rule));
+      }
+      const records = [...verdicts.unreadable.keys()].sort((a, b) => a - b).slice(0, wanted);
+      return records.map((record) => maker.ofStructure(batch, verdicts, record, recordsBefore));
+    });
+  }
+}

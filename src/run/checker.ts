@@ -1,0 +1,66 @@
+import { FindingMaker } from '../engines/batch-findings.js';
+import type { BoundRules } from '../engines/bound-rules.js';
+import { Interpreter } from '../engines/interpreter/interpreter.js';
+import { judgeRules } from '../engines/judge-rules.js';
+import { EdqCheckError } from '../model/error.js';
+import type { Finding } from '../model/finding.js';
+import type { RuleSet } from '../model/rule-set.js';
+import { Sandbox } from '../sandbox/sandbox.js';
+import { columnFinder, columnPosition } from '../tables/header.js';
+import type { Records } from '../tables/table.js';
+import { Binder } from './binder.js';
+import type { CheckerOptions } from './options.js';
+
+/** Checks single records, for a service. Calls may overlap. */
+export interface Checker {
+  /** A missing or null value is blank. Other values are turned into text. */
+  check(record: Readonly<Record<string, unknown>>): Promise<Finding[]>;
+  /** Ends the process in which scripts run. */
+  close(): Promise<void>;
+}
+
+export function openChecker(ruleSet: RuleSet, options: CheckerOptions): Checker {
+  const binder = new Binder(ruleSet, options);
+  const sandbox = new Sandbox(options.now ?? null);
+  let closed = false;
+  // Records mostly have the keys of the one before.
+  let last: { shape: string; bound: BoundRules; maker: FindingMaker } | undefined;
+  return {
+    async check(record) {
+      if (closed)
+        throw new EdqCheckError('closed', 'This checker has been closed. Make another with createChecker.');
+      const names = Object.keys(record);
+      const shape = JSON.stringify(names);
+      if (last?.shape !== shape) {
+        const find = columnFinder(names);
+        const missing = binder.wanted.filter(
+          (name) => find(name).length === 0 && columnPosition(name) === undefined,
+        );
+        const bound = binder.bind(null, [...names, ...missing]);
+        last = { shape, bound, maker: new FindingMaker(bound) };
+      }
+      const { bound, maker } = last;
+      const values = Object.values(record).map(toText);
+      const batch: Records = {
+        count: 1,
+        faults: new Map(),
+        line: () => null,
+        value: (_, column) => values[column] ?? '',
+      };
+      const verdicts = await judgeRules(bound, batch, new Interpreter(bound, batch, sandbox));
+      return [...maker.findings(batch, verdicts, 0)].map((finding) => ({ ...finding, record: null }));
+    },
+    close() {
+      closed = true;
+      return sandbox.close();
+    },
+  };
+}
+
+function toText(value: unknown): string {
+  if (value instanceof Date && !Number.isNaN(value.getTime()))
+    return value.toISOString().replace('T00:00:00.000Z', '');
+  if (typeof value === 'string') return value;
+  if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Date) return String(value);
+  return value === null || value === undefined ? '' : JSON.stringify(value);
+}

@@ -1,0 +1,45 @@
+import type { Finding } from '../model/finding.js';
+import type { ReadOptions } from '../tables/table.js';
+
+export interface LoadOptions {
+  /** Files of reference data, by the name that the rules use. */
+  readonly refs?: Readonly<Record<string, string>>;
+  /** Overrides for the workbook's settings. */
+  readonly settings?: Readonly<Record<string, string>>;
+}
+
+export interface CheckerOptions {
+  /** The column for each attribute tag, by name or as `#3`. */
+  readonly map?: Readonly<Record<string, string>>;
+  /** The ids of the rules to run. Default: all that are enabled. */
+  readonly only?: readonly string[];
+  /** The column in which each record lists the rules that apply to it. */
+  readonly ruleIdsColumn?: string;
+  /** Columns whose values are shown with each finding. */
+  readonly keys?: readonly string[];
+  /** Words that count as blank. */
+  readonly nulls?: readonly string[];
+  /** Pins the clock, for repeatable runs. */
+  readonly now?: Date;
+}
+
+export interface CheckOptions extends CheckerOptions, ReadOptions {
+  /** Only these severities make a record invalid. Default: all. */
+  readonly failOn?: readonly string[];
+  /** Invalid records tolerated: a count, or a share such as `'2.5%'`. Default: 0. */
+  readonly maxFailed?: number | string;
+  /** Default: `auto`. */
+  readonly engine?: string;
+  /** A `.csv` or `.jsonl` file to write every finding to. */
+  readonly errorsFile?: string;
+  /** A file for the records that passed. With several inputs it holds `{name}`. */
+  readonly validFile?: string;
+  /** A file for the records that failed. With several inputs it holds `{name}`. */
+  readonly invalidFile?: string;
+  /** Called in order of record, then of rule. Reading waits for the promise that it returns. */
+  readonly onFinding?: (finding: Finding) => unknown;
+  readonly signal?: AbortSignal;
+}
+
+/** The path of a file or folder, or a stream of a file's bytes. */
+export type Input = string | AsyncIterable<Uint8Array | string>;

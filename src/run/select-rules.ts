@@ -1,0 +1,42 @@
+import { EdqCheckError } from '../model/error.js';
+import { STRUCTURE } from '../model/finding.js';
+import { didYouMean, nameKey, quote, quoteAll } from '../model/names.js';
+import type { Rule, RuleSet } from '../model/rule-set.js';
+
+export function selectRules(ruleSet: RuleSet, only: readonly string[] | undefined): readonly Rule[] {
+  if (only === undefined) return ruleSet.rules;
+  const ids = ruleSet.rules.map(({ id }) => id);
+  const unknown = only.find((id) => !includesName(ids, id));
+  if (unknown !== undefined) {
+    const problem = includesName(ruleSet.disabledIds, unknown)
+      ? 'which is disabled. Clear its Disable cell, or leave it out.'
+      : `which ${ruleSet.name} does not have.${didYouMean(unknown, ids)} Its rules are ${quoteAll(ids)}.`;
+    throw new EdqCheckError('unknown-rule', `--only names the rule ${quote(unknown)}, ${problem}`);
+  }
+  if (only.length === 0)
+    throw new EdqCheckError('bad-option', '--only names no rule. Give it at least one rule id.');
+  return ruleSet.rules.filter(({ id }) => includesName(only, id));
+}
+
+/** Tells whether failing a rule makes a record invalid. */
+export function invalidates(
+  ruleSet: RuleSet,
+  failOn: readonly string[] | undefined,
+): (rule: Rule) => boolean {
+  if (failOn === undefined) return () => true;
+  const severities = [...new Set(ruleSet.rules.flatMap(({ severity }) => severity ?? []))];
+  const known =
+    severities.length === 0 ? 'No rule has a severity.' : `The severities are ${quoteAll(severities)}.`;
+  const unknown = failOn.find((severity) => !includesName([...severities, STRUCTURE], severity));
+  if (unknown !== undefined) {
+    const problem = `--fail-on names the severity ${quote(unknown)}, which no rule has.`;
+    throw new EdqCheckError('unknown-severity', `${problem}${didYouMean(unknown, severities)} ${known}`);
+  }
+  if (failOn.length === 0) throw new EdqCheckError('bad-option', `--fail-on names no severity. ${known}`);
+  return ({ severity }) => severity !== null && includesName(failOn, severity);
+}
+
+function includesName(names: readonly string[], name: string): boolean {
+  const key = nameKey(name);
+  return names.some((other) => nameKey(other) === key);
+}

@@ -1,0 +1,102 @@
+import { EventEmitter } from 'node:events';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Diagnostic } from '../model/diagnostic.js';
+import { EdqCheckError } from '../model/error.js';
+import { quoteAll } from '../model/names.js';
+import { fileChunks, unreadable } from '../tables/read-file.js';
+import type { Input } from './options.js';
+
+/** One file or stream to check. */
+export interface Source {
+  readonly name: string;
+  /** The path or descriptor of the file behind it, where there is one. */
+  readonly file: string | number | undefined;
+  readonly open: () => AsyncIterator<Uint8Array>;
+}
+
+const DATA_FILE = /\.(csv|tsv|psv|tab|txt|dat|json|jsonl|ndjson|xlsx|xlsm|xls|ods)(\.gz)?$/i;
+
+export function listSources(inputs: readonly Input[]): { sources: Source[]; warnings: Diagnostic[] } {
+  if (inputs.length === 0)
+    throw new EdqCheckError('no-input', 'There is no data to check. Name a data file.');
+  const warnings: Diagnostic[] = [];
+  const sources = inputs.flatMap((input, index) => {
+    if (typeof input !== 'string')
+      return [streamSource(input, inputs.length === 1 ? 'stream' : `stream-${index + 1}`)];
+    const paths = isFolder(input) ? filesIn(input, warnings) : [input];
+    return paths.map((path) => ({ name: path, file: path, open: () => fileChunks(path) }));
+  });
+  return { sources, warnings };
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    // Opening it will say what is wrong.
+    return false;
+  }
+}
+
+function filesIn(folder: string, warnings: Diagnostic[]): string[] {
+  let names: string[];
+  try {
+    // Excel keeps a lock file that starts with ~$ beside an open workbook.
+    names = readdirSync(folder).filter((name) => !/^(\.|~\$)/.test(name));
+  } catch (error) {
+    throw unreadable(folder, error);
+  }
+  const isData = (name: string): boolean => DATA_FILE.test(name) && !isFolder(join(folder, name));
+  const others = names.filter((name) => !isData(name)).sort();
+  if (others.length === names.length) {
+    throw new EdqCheckError(
+      'no-input',
+      `The folder ${folder} holds no data file, such as a .csv or .xlsx. Name the files to check.`,
+    );
+  }
+  if (others.length > 0) {
+    const message = `Not checked, being folders or not named like data: ${quoteAll(others, 10)}. To check one, name it.`;
+    warnings.push({ code: 'not-checked', message, place: folder });
+  }
+  return names
+    .filter(isData)
+    .sort()
+    .map((name) => join(folder, name));
+}
+
+function streamSource(stream: AsyncIterable<Uint8Array | string>, fallbackName: string): Source {
+  const { path, fd } = stream as { path?: unknown; fd?: unknown };
+  const file = typeof path === 'string' ? path : fd === 0 ? 0 : undefined;
+  const name = file === 0 ? 'stdin' : (file ?? fallbackName);
+  // A stream that fails while it waits its turn must not end the process. Reading it reports the failure.
+  if (stream instanceof EventEmitter) stream.on('error', () => undefined);
+  async function* open(): AsyncGenerator<Uint8Array> {
+    try {
+      for await (const chunk of stream) yield chunk instanceof Uint8Array ? chunk : Buffer.from(chunk);
+    } catch (error) {
+      throw unreadable(name, error);
+    }
+  }
+  return { name, file, open };
+}
+
+/** The chunks of a source, cut short by the signal even while a read is waiting. */
+export async function* abortable(
+  chunks: AsyncIterator<Uint8Array>,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Uint8Array> {
+  for (;;) {
+    signal?.throwIfAborted();
+    const next = await new Promise<IteratorResult<Uint8Array>>((resolve, reject) => {
+      const abort = (): void => reject(signal?.reason as Error);
+      signal?.addEventListener('abort', abort);
+      void chunks
+        .next()
+        .then(resolve, reject)
+        .finally(() => signal?.removeEventListener('abort', abort));
+    });
+    if (next.done) return;
+    yield next.value;
+  }
+}
