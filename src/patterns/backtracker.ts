@@ -1,4 +1,4 @@
-import { MAX_STEPS, SlowPatternError } from './budget.js';
+import { SlowPatternError, stepsAllowed } from './budget.js';
 import {
   anchorHoldsAt,
   contextStart,
@@ -12,7 +12,7 @@ import type { Instruction, Program } from './program.js';
 
 const FRAME = 3;
 const SMALL_STACK = FRAME * 2 ** 8;
-const MAX_STACK = FRAME * 2 ** 24;
+const MAX_STACK = FRAME * 2 ** 23;
 /** Remembering failures costs more than it saves until a value has proved hard. */
 const STEPS_BEFORE_MEMORY = 10_000;
 const MAX_REMEMBERED = 1_000_000;
@@ -60,11 +60,12 @@ export class Backtracker {
   /** Where the first match ends. It recurses only as deep as look-arounds and atomic groups nest. */
   private match(entry: number, from: number): number {
     const { instructions, registers, value } = this;
+    const allowed = stepsAllowed(value);
     const base = this.top;
     let current = entry;
     let position = from;
     for (;;) {
-      if (++this.steps > MAX_STEPS) throw new SlowPatternError();
+      if (++this.steps > allowed) throw new SlowPatternError();
       const instruction = instructions[current];
       const { register, other } = instruction;
       let { next } = instruction;

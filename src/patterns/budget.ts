@@ -8,4 +8,6 @@ export class SlowPatternError extends Error {
 }
 
 /** Work is counted in steps, not time, so that a run ends the same way on every machine. */
-export const MAX_STEPS = 100_000_000;
+export function stepsAllowed(value: string): number {
+  return 50_000_000 + 4 * value.length;
+}

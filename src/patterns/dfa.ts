@@ -1,6 +1,6 @@
 import { Alphabet } from './alphabet.js';
 import { type Automaton, TOO_LARGE } from './automaton.js';
-import { MAX_STEPS, SlowPatternError } from './budget.js';
+import { SlowPatternError, stepsAllowed } from './budget.js';
 import type { Nfa } from './nfa.js';
 import { type Configuration, DEAD, MATCHED, Simulation } from './simulation.js';
 
@@ -70,7 +70,7 @@ export class Dfa implements Automaton {
         const codePoint = value.codePointAt(index)!;
         next = this.step(state, codePoint);
         if (next === TOO_LARGE) return this.testUncached(state, value.slice(index));
-        this.checkBudget();
+        this.checkBudget(value);
         if (codePoint > 0xffff) index++;
         table = this.table;
       }
@@ -84,14 +84,14 @@ export class Dfa implements Automaton {
     for (const character of rest) {
       configuration = this.advance(configuration, character.codePointAt(0)!);
       if (configuration === DEAD || configuration === MATCHED) break;
-      this.checkBudget();
+      this.checkBudget(rest);
     }
     return this.simulation.accepts(configuration);
   }
 
   /** Time is linear in the value, but thousands of live nodes over megabytes would still hang. */
-  private checkBudget(): void {
-    if (this.simulation.steps > 3 * MAX_STEPS) throw new SlowPatternError();
+  private checkBudget(value: string): void {
+    if (this.simulation.steps > 2 * stepsAllowed(value)) throw new SlowPatternError();
   }
 
   private advance(from: Configuration, codePoint: number): Configuration {

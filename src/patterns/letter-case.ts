@@ -2,7 +2,19 @@ import { type CharSet, range, union } from './char-set.js';
 
 export type CaseMode = 'exact' | 'ascii' | 'unicode';
 
-const LAST_CASED = 0x1e943;
+/** Where Unicode keeps its cased scripts. Searching only these saves most of the start-up cost. */
+const CASED_STRETCHES = [
+  [0x41, 0x58f],
+  [0x10a0, 0x13ff],
+  [0x1c80, 0x2d2f],
+  [0xa640, 0xabbf],
+  [0xff21, 0xff5a],
+  [0x10400, 0x105bf],
+  [0x10c80, 0x10d8f],
+  [0x118a0, 0x118df],
+  [0x16e40, 0x16edf],
+  [0x1e900, 0x1e943],
+];
 
 /** Java maps one character to one character, where JavaScript may give several. */
 function upper(codePoint: number): number {
@@ -35,11 +47,13 @@ function familiesOf(mode: CaseMode): Map<number, Cased[]> {
   let byFold = families.get(mode);
   if (byFold) return byFold;
   families.set(mode, (byFold = new Map<number, Cased[]>()));
-  const cased = /\p{Changes_When_Casemapped}/u;
-  for (let codePoint = mode === 'unicode' ? LAST_CASED : 127; codePoint > 0; codePoint--) {
-    if (!cased.test(String.fromCodePoint(codePoint))) continue;
-    const folded = fold(codePoint, mode);
-    byFold.set(folded, [...(byFold.get(folded) ?? []), { codePoint, capital: upper(codePoint) }]);
+  for (const [from, to] of mode === 'unicode' ? CASED_STRETCHES : [[0x41, 0x7a]]) {
+    for (let codePoint = from; codePoint <= to; codePoint++) {
+      if (!/\p{Changes_When_Casemapped}/u.test(String.fromCodePoint(codePoint))) continue;
+      const member = { codePoint, capital: upper(codePoint) };
+      const folded = fold(codePoint, mode);
+      if (!byFold.get(folded)?.push(member)) byFold.set(folded, [member]);
+    }
   }
   return byFold;
 }

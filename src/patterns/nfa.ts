@@ -17,7 +17,7 @@ export const ASSERT = 3;
 /** The accepting node is always the first. */
 export const ACCEPT_NODE = 0;
 
-/** How far patterns of a list share their first characters; it bounds the recursion. */
+/** How far patterns of a list share their first parts; it bounds the recursion. */
 const MAX_SHARED_PREFIX = 32;
 
 /** About how many nodes a tree needs, or Infinity if no automaton has its meaning. */
@@ -88,11 +88,11 @@ export class Nfa {
   /** Merges common beginnings, so that a list of thousands does not mean thousands of live nodes. */
   private share(sequences: readonly (readonly Tree[])[], depth: number): number[] {
     const entries: number[] = [];
-    const byHead = new Map<number | Anchor, (readonly Tree[])[]>();
+    const byHead = new Map<number | string, (readonly Tree[])[]>();
     for (const parts of sequences) {
       const head = depth < MAX_SHARED_PREFIX ? parts.at(depth) : undefined;
-      if (head?.kind === 'set' || head?.kind === 'anchor') {
-        const key = head.kind === 'set' ? this.setIndex(head.set) : head.anchor;
+      if (head && sequences.length > 1) {
+        const key = head.kind === 'set' ? this.setIndex(head.set) : JSON.stringify(head);
         if (!byHead.get(key)?.push(parts)) byHead.set(key, [parts]);
       } else {
         entries.push(this.build({ kind: 'sequence', parts: parts.slice(depth) }, ACCEPT_NODE));

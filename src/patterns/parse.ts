@@ -7,6 +7,7 @@ import { PatternSyntaxError, Scanner } from './scanner.js';
 import {
   type Anchor,
   hasAtomicRounds,
+  isMeasurable,
   lengthOf,
   LINE_BREAK,
   type Look,
@@ -251,11 +252,11 @@ class Parser {
     const { scanner } = this;
     const negated = scanner.take() === '!';
     const body = readBody();
-    if (lengthOf(body)[1] > MAX_LOOK_BEHIND) {
+    if (!isMeasurable(body) || lengthOf(body)[1] > MAX_LOOK_BEHIND) {
       scanner.fail(
         start,
         'A look-behind has no longest length',
-        'Replace * or + by a count such as {0,50}, and leave out back-references',
+        'Replace * or + by a count such as {0,50}, and leave out back-references and repeated groups',
       );
     }
     const behind = scanner.hasWideCharacterFrom(start) ? 'code-points' : 'units';

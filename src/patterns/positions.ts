@@ -41,7 +41,8 @@ export function anchorHoldsAt(
   if (onlyOnLastLine(anchor) && left > (value.startsWith('\r\n', position) ? 2 : 1)) return false;
   let before = EDGE;
   for (let index = start; index < position;) {
-    const codePoint = value.codePointAt(index)!;
+    // A look-behind can stand between the two halves of a character.
+    const codePoint = index + 1 < position ? value.codePointAt(index)! : value.charCodeAt(index);
     before = traitsAfter(before, traits.get(codePoint));
     index += widthOf(codePoint);
   }

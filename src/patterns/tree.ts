@@ -89,6 +89,20 @@ function offersNoChoice(tree: Tree): boolean {
 }
 
 /** Java never goes back into a finished round of a group in which it sees no choice. */
-export function hasAtomicRounds({ body, min, max }: Repeat): boolean {
-  return !(min === 0 && max === 1) && offersNoChoice(body);
+export function hasAtomicRounds(repeat: Repeat): boolean {
+  return !isOptional(repeat) && offersNoChoice(repeat.body);
+}
+
+function isOptional({ min, max }: Repeat): boolean {
+  return min === 0 && max === 1;
+}
+
+/** Java's look-behind cannot measure a back-reference, nor a repeated group that offers a choice. */
+export function isMeasurable(tree: Tree): boolean {
+  if (tree.kind === 'look') return true;
+  if (tree.kind === 'reference') return false;
+  if (tree.kind === 'repeat' && tree.body.kind !== 'atomic') {
+    if (!isOptional(tree) && !offersNoChoice(tree.body)) return false;
+  }
+  return childrenOf(tree).every(isMeasurable);
 }
