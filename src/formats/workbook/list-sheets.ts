@@ -21,7 +21,7 @@ export async function readListSheet(
     used.add(sheet.name);
     const grid = await sheet.read(header === undefined ? [] : [header]);
     problems.add(grid);
-    if (header === undefined) return listEntries(grid, sheet.title, problems);
+    if (header === undefined) return listEntries(grid, sheet.title, book.noun, problems);
     return entriesUnder(grid, header, option.place, problems);
   }
   const { name } = ways[ways.length - 1];
@@ -35,11 +35,16 @@ export async function readListSheet(
   return [];
 }
 
-function listEntries(grid: Grid, title: string, problems: Problems): Entry[] {
+function listEntries(grid: Grid, title: string, noun: Book['noun'], problems: Problems): Entry[] {
   const entries = columnEntries(grid, firstColumn(grid), -1, problems);
   if (entries.length === 0) return entries;
   const [{ text, place }] = entries;
   if (isListHeader(text, title)) return entries.slice(1);
+  // With no header to go by, the bar in a pattern or the comma in a name can pass for a delimiter.
+  if (noun === 'file' && grid.rows[0].cells.filter(Boolean).length > 1) {
+    const message = `${grid.name} is read as several columns, and the list is the first, starting with ${quote(text)}. If that cuts entries short, put each in double quotes. Otherwise add a header row that starts with "Value".`;
+    problems.warn('ambiguous-list', place, message);
+  }
   if (grid.firstCellStandsOut || isWordAboveCharacters(entries.map((entry) => entry.text))) {
     const message =
       `${quote(text)} looks like a heading, but is read as an entry of the list. If it is a heading, ` +

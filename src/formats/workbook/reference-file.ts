@@ -35,6 +35,16 @@ export async function readReference(
     ? await chooseSheet(bytes, reference, problems)
     : await readTextGrid(bytes, { name: file, wanted: header === undefined ? [] : [header] });
   if (grid === undefined) return [];
+  if (header === undefined && grid.rows.length === 1 && grid.faults.length > 0) {
+    // When no record fits the first row, that row is the likely cause, and one fault says it all.
+    const [{ code, place: line, message }] = grid.faults;
+    problems.fault(
+      code,
+      line,
+      `${message} If a title stands above the header, name the column at ${place}, as in ${quote(`${name}!Code`)}.`,
+    );
+    return [];
+  }
   problems.add(grid);
   return header === undefined
     ? firstColumnEntries(grid, name, problems)
