@@ -19,6 +19,7 @@ export function booleanCell(value: boolean): Cell {
 
 export function numberCell(value: number, format: NumberFormat, date1904: boolean): Cell {
   if (!Number.isFinite(value)) return { text: '#NUM!', kind: 'error' };
+  if (format.kind === 'boolean') return booleanCell(value !== 0);
   if (format.kind === 'plain') return { text: decimalText(value), kind: 'number' };
   if (format.kind === 'zeros') return { text: padded(decimalText(value), format.mask), kind: 'number' };
   const text = serialText(value, format, date1904);

@@ -1,6 +1,6 @@
 /** All that a cell's format changes about its text. */
 export type NumberFormat =
-  | { readonly kind: 'plain' | 'date' | 'datetime' | 'time' | 'duration' }
+  | { readonly kind: 'plain' | 'boolean' | 'date' | 'datetime' | 'time' | 'duration' }
   /** `mask` is zeros, perhaps with separators as in `00000-0000`. */
   | { readonly kind: 'zeros'; readonly mask: string };
 
@@ -18,6 +18,8 @@ const LONGEST_CODE = 255;
 
 /** Reads an Excel format code such as `dd/mm/yyyy;@`. */
 export function parseNumberFormat(fullCode: string): NumberFormat {
+  // LibreOffice keeps a truth value as a number in this format.
+  if (fullCode === '"TRUE";"TRUE";"FALSE"') return { kind: 'boolean' };
   const code = fullCode.slice(0, LONGEST_CODE);
   const symbols = code
     .replace(/"[^"]*"|[\\_*]./g, '')

@@ -33,6 +33,8 @@ export class OdsStyles {
       this.cellStyles.set(name, this.cellStyle);
     } else if (tag === 'text-properties' && this.cellStyle && attributes['font-weight']) {
       this.cellStyle.bold = /bold|[6-9]00/.test(attributes['font-weight']);
+    } else if (tag === 'boolean-style') {
+      this.formats.set(name, { kind: 'boolean' });
     } else if (/^(number|date|time)-style$/.test(tag)) {
       this.dataStyle = { name, elapsed: attributes['truncate-on-overflow'] === 'false', code: '' };
     } else if (this.dataStyle && tag === 'number') {

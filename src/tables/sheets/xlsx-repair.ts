@@ -21,11 +21,11 @@ export function countMatches(xml: string, pattern: RegExp): number {
 
 /** Whether every row, cell and string that opens also closes. SheetJS drops the others in silence. */
 export function isBalanced(xml: string): boolean {
-  const tags = /<(\/?)(?:\w+:)?(worksheet|sheetData|row|c|sst|si)(?:\s[^<>]*)?(?<!\/)>/g;
+  const tags = /<(\/?)((?:\w+:)?(?:worksheet|sheetData|row|c|sst|si))(?:\s[^<>]*)?(?<!\/)>/g;
   const open: string[] = [];
   for (let tag = tags.exec(xml); tag !== null; tag = tags.exec(xml)) {
     const [, closes, name] = tag;
-    if (closes ? open.pop() !== name : open.includes(name)) return false;
+    if (closes ? open.pop() !== name : open.length > 3) return false;
     if (!closes) open.push(name);
   }
   return open.length === 0;
@@ -45,10 +45,19 @@ export function repairStrings(xml: string): string {
 
 /** Links go because SheetJS makes a cell for every address they cover. */
 export function repairWorksheet(xml: string): string {
-  return repairStrings(xml.replace(/<(?:\w+:)?hyperlink\s[^<>]*>/g, '')).replace(CELL, repairCell);
+  return repairStrings(xml.replace(/<(?:\w+:)?hyperlink\s[^<>]*>/g, '')).replace(
+    CELL,
+    (cell, _tag, attributes: string = '', content: string) =>
+      hideAddresses(repairCell(cell, attributes, content), attributes),
+  );
 }
 
-function repairCell(cell: string, _tag: string, attributes: string = '', content: string): string {
+/** In a cell with no address, SheetJS takes any `r="…"` in its text for one. */
+function hideAddresses(cell: string, attributes: string): string {
+  return /\sr=/.test(attributes) ? cell : cell.replace(/(?<=r)=(?=["'])/g, '&#61;');
+}
+
+function repairCell(cell: string, attributes: string, content: string): string {
   const type = TYPE.exec(attributes)?.[1] ?? 'n';
   if (type === 's' || content.includes('<![CDATA[')) return cell;
   const value = VALUE.exec(content)?.[1];
