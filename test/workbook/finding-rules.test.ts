@@ -71,6 +71,12 @@ describe('a folder of CSV files', () => {
     expectFaults(loadRules(folder({ 'Rules.csv': RULES_CSV, ...files })), [fault]),
   );
 
+  test('keeps the bars in a list of patterns under a header', async () => {
+    const files = { 'Checks.csv': `${CHECKS_HEADER}c,Regex,,p\n`, 'p.csv': 'Pattern\na|b\nc|d\ne|f\n' };
+    const loaded = await loadRules(folder({ 'Rules.csv': RULES_CSV, ...files }));
+    expect(await passing(loaded, ['a', 'd', 'x'])).toEqual(['a', 'd']);
+  });
+
   test('warns when the entries of a list may have been cut into columns', async () => {
     const files = { 'Checks.csv': `${CHECKS_HEADER}c,Invalid Regex,,p\n`, 'p.csv': 'a|b\nc|d\n' };
     const loaded = await loadRules(folder({ 'Rules.csv': RULES_CSV, ...files }));

@@ -1,6 +1,6 @@
 import type { Entry } from '../../checks/check-type.js';
 import { didYouMean, quote } from '../../model/names.js';
-import { type Book, sheetsCalled } from './book.js';
+import { type Book, type BookSheet, sheetsCalled } from './book.js';
 import type { Grid } from './grid.js';
 import { isListHeader, isWordAboveCharacters } from './headings.js';
 import { columnEntries, entriesUnder, firstColumn, readings } from './list-column.js';
@@ -19,7 +19,7 @@ export async function readListSheet(
     const sheet = sheetsCalled(book, name).at(0);
     if (sheet === undefined) continue;
     used.add(sheet.name);
-    const grid = await sheet.read(header === undefined ? [] : [header]);
+    const grid = await (header === undefined ? readWithAnyHeader(sheet) : sheet.read([header]));
     problems.add(grid);
     if (header === undefined) return listEntries(grid, sheet.title, book.noun, problems);
     return entriesUnder(grid, header, option.place, problems);
@@ -35,13 +35,20 @@ export async function readListSheet(
   return [];
 }
 
+/** A header, where there is one, tells how many columns a CSV file has better than its entries do. */
+async function readWithAnyHeader(sheet: BookSheet): Promise<Grid> {
+  const grid = await sheet.read([]);
+  const first = grid.rows.at(0)?.cells.find(Boolean)?.text ?? '';
+  return isListHeader(first, sheet.title) ? sheet.read([first]) : grid;
+}
+
 function listEntries(grid: Grid, title: string, noun: Book['noun'], problems: Problems): Entry[] {
   const entries = columnEntries(grid, firstColumn(grid), -1, problems);
   if (entries.length === 0) return entries;
   const [{ text, place }] = entries;
   if (isListHeader(text, title)) return entries.slice(1);
   // With no header to go by, the bar in a pattern or the comma in a name can pass for a delimiter.
-  if (noun === 'file' && grid.rows[0].cells.filter(Boolean).length > 1) {
+  if (noun === 'file' && grid.rows.some(({ cells }) => cells.filter(Boolean).length > 1)) {
     const message = `${grid.name} is read as several columns, and the list is the first, starting with ${quote(text)}. If that cuts entries short, put each in double quotes. Otherwise add a header row that starts with "Value".`;
     problems.warn('ambiguous-list', place, message);
   }

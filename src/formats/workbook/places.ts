@@ -1,13 +1,6 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 
-export function columnLetters(column: number): string {
-  const before = column < 26 ? '' : columnLetters(Math.floor(column / 26) - 1);
-  return before + String.fromCharCode(65 + (column % 26));
-}
-
-export function cellPlace(sheet: string, column: number, line: number): string {
-  return `${sheet}!${columnLetters(column)}${line}`;
-}
+export { cellPlace, columnLetters } from '../../tables/sheets/cell-place.js';
 
 /** By sheet, row and column. Those with no place come first, and those in other files last. */
 export function inCellOrder(diagnostics: readonly Diagnostic[], sheets: readonly string[]): Diagnostic[] {
