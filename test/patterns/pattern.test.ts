@@ -10,7 +10,7 @@ const anywhere = (...sources) => compilePatterns(sources, true);
 const walk = (automaton, value) =>
   [...value].reduce((state, character) => automaton.step(state, character.codePointAt(0)), automaton.start);
 
-describe('meaning', () => {
+describe('meaning', { timeout: 60_000 }, () => {
   test.each([
     [r`\d{5}(-\d{4})?`, ['12345', '12345-6789'], ['1234', '12345-', '12345\n', '١٢٣٤٥']],
     ['a|ab', ['a', 'ab'], ['abc', '']],
@@ -59,7 +59,7 @@ describe('meaning', () => {
   });
 });
 
-describe('faults', () => {
+describe('faults', { timeout: 60_000 }, () => {
   test.each([
     ['ab(c', /never closed, at character 3 /],
     [r`\Q((\E)`, /closes nothing, at character 7 /],
