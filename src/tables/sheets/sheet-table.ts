@@ -4,6 +4,7 @@ import { counted, quote } from '../../model/names.js';
 import { csvLine } from '../csv-text.js';
 import { filledCells, numberedColumns, warnOfRowsAbove } from '../header.js';
 import type { RecordBatch, Table, TableRequest } from '../table.js';
+import { cellPlace } from './cell-place.js';
 import { pickSheet, rowTexts } from './pick-sheet.js';
 import { readWorkbook } from './read-workbook.js';
 import type { Cell, Sheet, SheetRow } from './sheet.js';
@@ -81,7 +82,7 @@ function warnOfCells(sheet: Sheet, headerWidth: number, file: string): Diagnosti
         const cell = cells[column];
         if (cell === undefined || !test(cell, column)) continue;
         count++;
-        first ??= `${sheet.name}!${columnLetters(column)}${line}`;
+        first ??= cellPlace(sheet.name, column, line);
       }
     }
     return first === undefined ? [] : [{ code, message: say(count, first), place: file }];
@@ -102,10 +103,4 @@ function warnOfCells(sheet: Sheet, headerWidth: number, file: string): Diagnosti
         'Check that no record has slipped to the right, or give the column a heading.',
     ),
   ];
-}
-
-function columnLetters(column: number): string {
-  return (
-    (column < 26 ? '' : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26))
-  );
 }
