@@ -33,7 +33,7 @@ function importRule(stage, position) {
 }
 
 export default typescript.config(
-  { ignores: ['dist/'] },
+  { ignores: ['dist/', 'bench/.work/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
