@@ -60,7 +60,7 @@ export class Binder {
     const find = columnFinder(columns);
     const faults = this.needs.flatMap((need) => faultOf(need, find(need.column), columns));
     if (faults.length > 0) {
-      const problem = `${input ?? 'The record'} does not fit the rules. Its columns are ${quoteAll(columns)}.`;
+      const problem = `${input ?? 'The record'} does not fit the rules. Its columns are ${quoteAll(columns)}.${delimiterHint(columns, this.wanted)}`;
       throw new EdqCheckError('unbound-attributes', problem, faults);
     }
     const { ruleSet, options } = this;
@@ -92,10 +92,11 @@ function faultOf(
     return [{ code: 'ambiguous-column', message, place: null }];
   }
   const nearest = columnPosition(column) === undefined ? nearestName(column, columns) : undefined;
-  const advice =
-    nearest === undefined
-      ? `Name its column with ${usage('COLUMN')}.`
-      : `If it is ${quote(nearest)}, use ${usage(nearest)}.`;
+  const general =
+    columns[0] === '#1'
+      ? `Name its column by position, as in ${usage('#1')}.`
+      : `Name its column with ${usage('COLUMN')}.`;
+  const advice = nearest === undefined ? general : `If it is ${quote(nearest)}, use ${usage(nearest)}.`;
   return [
     {
       code: 'missing-column',
@@ -103,6 +104,16 @@ function faultOf(
       place: null,
     },
   ];
+}
+
+/** A lone column whose name holds the wanted ones was split by a delimiter that is not detected. */
+function delimiterHint(columns: readonly string[], wanted: readonly string[]): string {
+  if (columns.length !== 1) return '';
+  const delimiter = [...':~^ '].find((character) => {
+    const parts = columns[0].split(character);
+    return parts.length > 1 && wanted.some((name) => columnFinder(parts)(name).length > 0);
+  });
+  return delimiter === undefined ? '' : ` If that is several columns, add --delimiter "${delimiter}".`;
 }
 
 function judgedTags(rules: readonly Rule[]): string[] {

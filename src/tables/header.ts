@@ -2,11 +2,14 @@ import { isBlank } from '../model/blank.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
 import { LIMITS } from '../model/limits.js';
-import { counted, formatCount } from '../model/names.js';
+import { counted, formatCount, quoteAll } from '../model/names.js';
 import type { TableRequest } from './table.js';
 
 /** How many rows are searched for the header. */
 export const HEADER_SEARCH_ROWS = 1000;
+
+/** How far below a row that holds the wanted columns a likelier header may stand. */
+const TITLE_ROWS = 25;
 
 export interface Row {
   readonly line: number;
@@ -19,6 +22,8 @@ export interface Header<R extends Row> {
   readonly found: number;
   /** Whether it holds them all. */
   readonly complete: boolean;
+  /** The line of a title above it that holds them too. */
+  readonly titleLine?: number;
 }
 
 /** The index that `#3` stands for. */
@@ -73,20 +78,67 @@ export function findHeader<R extends Row>(rows: readonly R[], request: TableRequ
     return row && judge(row);
   }
   let best: Header<R> | undefined;
-  for (const row of rows.slice(0, HEADER_SEARCH_ROWS)) {
+  for (const [index, row] of rows.slice(0, HEADER_SEARCH_ROWS).entries()) {
     const header = judge(row);
-    if (header.complete) return header;
+    if (header.complete) {
+      const below = names.length === 0 ? [] : rows.slice(index + 1, index + 1 + TITLE_ROWS);
+      const later = below.find(
+        (other, at) => isTitleOf(row, other, below.slice(at + 1)) && judge(other).complete,
+      );
+      return later === undefined ? header : { ...judge(later), titleLine: row.line };
+    }
     const widens = best?.found === 0 && filledCells(best.row) === 1 && filledCells(row) > 1;
     if (best === undefined || header.found > best.found || widens) best = header;
   }
   return best;
 }
 
+/** With few wanted columns, a title (`Name`) or an export detail (`Name:,Sales`) can hold them all. */
+function isTitleOf(title: Row, header: Row, records: readonly Row[]): boolean {
+  if (header.cells.some(isFigure)) return false;
+  const isLabel = ({ cells }: Row): boolean => cells[0].trimEnd().endsWith(':');
+  const width = filledCells(title);
+  if (isLabel(title) && !isLabel(header) && width <= 2) return filledCells(header) >= width;
+  // Columns with no heading, or one overlong record, must not turn the true header into a title.
+  const wider = records.filter((row) => row.cells.length > width).length;
+  const moved = title.cells.some(
+    (cell, at) => !isBlank(cell) && looseKey(cell) !== looseKey(header.cells[at] ?? ''),
+  );
+  return filledCells(header) > width && (moved || width === 1) && wider * 2 >= records.length;
+}
+
+/** A number, date or time. */
+function isFigure(cell: string): boolean {
+  return /\d/.test(cell) && !/\p{L}/u.test(cell);
+}
+
+/** When a wanted column is missing, a record whose value spells its name (`email`) must not pass for the header. */
+export function refuseRecordAsHeader(
+  rows: readonly Row[],
+  { row, complete, found }: Header<Row>,
+  request: TableRequest,
+): void {
+  if (!complete || found === 0 || request.headerRow !== undefined) return;
+  const first = rows.find(
+    (other) => other.line < row.line && filledCells(other) >= filledCells(row) && !other.cells.some(isFigure),
+  );
+  if (first === undefined || !row.cells.some(isFigure)) return;
+  throw new EdqCheckError(
+    'ambiguous-header',
+    `${request.name} names the needed columns only on line ${row.line}, which looks like a record. ` +
+      `If the columns are ${quoteAll(first.cells)} on line ${first.line}, name the right ones with --map. ` +
+      `If line ${row.line} is the header, add --header-row ${row.line}.`,
+  );
+}
+
 /** Rows above the header are not checked, which must not go unsaid when they look like records. */
 export function warnOfRowsAbove(rows: readonly Row[], header: Row, request: TableRequest): Diagnostic[] {
   // A header found by position alone is a guess, so then any row above it may be a record.
   const width = request.wanted.every((name) => columnPosition(name) !== undefined) ? 1 : filledCells(header);
-  const full = rows.filter((row) => row.line < header.line && filledCells(row) >= width);
+  const above = rows.filter((row) => row.line < header.line);
+  const passedOver = findHeader(above, request);
+  const full =
+    passedOver?.complete && passedOver.found > 0 ? above : above.filter((row) => filledCells(row) >= width);
   if (request.headerRow !== undefined || full.length === 0) return [];
   const message =
     `The header was found on line ${header.line}, and ${counted(full.length, 'row')} above it ` +

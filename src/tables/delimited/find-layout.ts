@@ -2,7 +2,14 @@ import { EdqCheckError } from '../../model/error.js';
 import { LIMITS, MIB } from '../../model/limits.js';
 import type { ByteWindow } from '../byte-window.js';
 import type { TextForm } from '../encoding/text-form.js';
-import { findHeader, type Header, HEADER_SEARCH_ROWS, noHeaderError, type Row } from '../header.js';
+import {
+  findHeader,
+  type Header,
+  HEADER_SEARCH_ROWS,
+  noHeaderError,
+  refuseRecordAsHeader,
+  type Row,
+} from '../header.js';
 import type { TableRequest } from '../table.js';
 import { delimiterName, DELIMITERS, parseDelimiter } from './delimiters.js';
 import { recordTooLarge } from './record-reader.js';
@@ -54,7 +61,11 @@ export async function findLayout(window: ByteWindow, text: TextForm, request: Ta
     const searched = layouts.length > 0 && layouts.every(({ rows }) => rows.length >= HEADER_SEARCH_ROWS);
     if (searched || layouts.some(({ header }) => header.complete)) break;
   }
-  if (layouts.length > 0) return choose(layouts, request.name);
+  if (layouts.length > 0) {
+    const layout = choose(layouts, request.name);
+    refuseRecordAsHeader(layout.rows, layout.header, request);
+    return layout;
+  }
   throw window.ended || request.headerRow !== undefined
     ? noHeaderError(request)
     : recordTooLarge(`${request.name}:1`);
@@ -100,10 +111,11 @@ function evenness({ rows, header, width }: Layout): number {
 }
 
 function choose(layouts: readonly Layout[], name: string): Layout {
+  const firstLine = ({ header }: Layout): number => header.titleLine ?? header.row.line;
   const compare = (a: Layout, b: Layout): number =>
     Number(b.header.complete) - Number(a.header.complete) ||
     b.header.found - a.header.found ||
-    (a.header.found > 0 ? a.header.row.line - b.header.row.line : 0) ||
+    (a.header.found > 0 ? firstLine(a) - firstLine(b) : 0) ||
     evenness(b) - evenness(a);
   const [best, second] = layouts.toSorted(compare);
   if (second === undefined || !best.header.complete || best.width === 1 || compare(best, second) !== 0)

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import { isBlank } from '../../model/blank.js';
 import { counted, quote } from '../../model/names.js';
 import { csvLine } from '../csv-text.js';
-import { filledCells, numberedColumns, warnOfRowsAbove } from '../header.js';
+import { filledCells, numberedColumns, refuseRecordAsHeader, warnOfRowsAbove } from '../header.js';
 import type { RecordBatch, Table, TableRequest } from '../table.js';
 import { cellPlace } from './cell-place.js';
 import { pickSheet, rowTexts } from './pick-sheet.js';
@@ -13,6 +13,7 @@ const BATCH_RECORDS = 2048;
 
 export async function openSheetTable(bytes: Buffer, request: TableRequest): Promise<Table> {
   const { sheet, opening, header } = pickSheet(await readWorkbook(bytes, request.name), request);
+  refuseRecordAsHeader(opening, header, request);
   const headerLine = request.header === false ? null : header.row.line;
   const firstLine = header.row.line + (headerLine === null ? 0 : 1);
   const rows = sheet.rows.filter(({ line }) => line >= firstLine);

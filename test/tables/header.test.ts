@@ -1,0 +1,48 @@
+import { describe, expect, test } from 'vitest';
+import { stream } from '../support/rules.js';
+import { readBack, showing } from '../support/values.js';
+import { savedBook } from '../support/workbooks.js';
+
+const cells = (text) => text.split('\n').map((line) => line.split(','));
+
+describe.each([
+  ['CSV', (text) => text],
+  ['a sheet', (text) => savedBook({ Data: cells(text) })],
+])('the header of %s', (_, save) => {
+  const read = async (text, options = {}) => readBack(await showing('name'), stream(save(text)), options);
+
+  test.each([
+    'Name\nid,name\n1,\n2,Bo',
+    'Name\nname,id\n,1\nBo,2',
+    'Name:,Sales\n\nid,name\n1,\n2,Bo',
+    'Name:,Sales\nDate:,2024\n\nid,name,age\n1,,3\n2,Bo,4',
+    'Name,Sales,\n,,\nid,name,age\n1,,3\n2,Bo,4',
+  ])('is not a title that holds the wanted name: %j', async (text) => {
+    const { records, warnings } = await read(text);
+    expect(records).toEqual([[''], ['Bo']]);
+    expect(warnings).toEqual(['rows-above-header']);
+  });
+
+  test.each([
+    ['name,kind\nAl,name\nBo,x', ['Al', 'Bo']],
+    ['name\nAl\nname\nBo', ['Al', 'name', 'Bo']],
+    [',name\n1,Al\n2,name\n3,Bo', ['Al', 'name', 'Bo']],
+    ['name,kind,\nAl,x,y\nname,kind,z\nBo,x,y', ['Al', 'name', 'Bo']],
+    ['Sales\nname,2023,2024\nAl,1,2', ['Al']],
+  ])('stays the first row that holds it: %j', async (text, values) => {
+    expect((await read(text)).records.flat()).toEqual(values);
+  });
+
+  test('is not a record whose value spells a missing column', async () => {
+    const text = 'id,kind\n1,phone\n2,name\n3,phone';
+    await expect(read(text)).rejects.toThrow(/line 3, which looks like a record.*--map.*--header-row 3/);
+    expect((await read(text, { headerRow: 3 })).records).toEqual([['phone']]);
+  });
+});
+
+test.each([
+  ['id:name\n1:Al\n', {}, '--delimiter ":"'],
+  ['1,Al\n', { header: false }, '--map name="#1"'],
+])('a missing column names the option that settles it: %j', async (text, options, advice) => {
+  await expect(readBack(await showing('name'), stream(text), options)).rejects.toThrow(advice);
+});
