@@ -3,7 +3,7 @@ import type { Summary } from '../model/summary.js';
 import { terminalSummary } from '../reports/terminal/terminal-summary.js';
 import type { CheckOptions } from '../run/options.js';
 import { runCheck } from '../run/run-check.js';
-import { commaList } from './option-values.js';
+import { commaList, outputFile } from './option-values.js';
 import { progressLine } from './progress.js';
 import {
   addDataOptions,
@@ -54,9 +54,9 @@ export function addCheckCommand(program: Command): void {
   addRulesOptions(program);
   addDataOptions(program);
   program
-    .option('--errors <file>', 'write every finding to a .csv or .jsonl file')
-    .option('--valid <file>', 'write the records that passed')
-    .option('--invalid <file>', 'write the records that failed')
+    .option('--errors <file>', 'write every finding to a .csv or .jsonl file', outputFile)
+    .option('--valid <file>', 'write the records that passed', outputFile)
+    .option('--invalid <file>', 'write the records that failed', outputFile)
     .option('--json', 'print the summary as JSON')
     .option('-q, --quiet', 'print no table and no progress')
     .optionsGroup('Verdict:')

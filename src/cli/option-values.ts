@@ -7,6 +7,17 @@ export function repeated(value: string, earlier: readonly string[] = []): string
   return [...earlier, value];
 }
 
+/** A second value would replace the first without a word. */
+export function once(value: string, earlier?: string): string {
+  if (earlier === undefined || earlier === value) return value;
+  throw new InvalidArgumentError(`The option takes one value, and already has ${quote(earlier)}. Keep one.`);
+}
+
+export function outputFile(path: string, earlier?: string): string {
+  if (path !== '-' && !path.startsWith('--')) return once(path, earlier);
+  throw new InvalidArgumentError('Give the name of a file to write, such as results.csv.');
+}
+
 export function commaList(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, ...value.split(',').map((item) => item.trim())].filter((item) => item !== '');
 }

@@ -4,7 +4,7 @@ import { EdqCheckError } from '../model/error.js';
 import type { RuleSet } from '../model/rule-set.js';
 import type { CheckerOptions, Input } from '../run/options.js';
 import type { ReadOptions } from '../tables/table.js';
-import { commaList, pair, pairList, positiveNumber, repeated, timestamp } from './option-values.js';
+import { commaList, once, pair, pairList, positiveNumber, repeated, timestamp } from './option-values.js';
 
 export interface RulesFlags {
   readonly rules?: string;
@@ -20,7 +20,7 @@ export interface DataFlags extends ReadOptions, Omit<CheckerOptions, 'keys' | 'n
 export function addRulesOptions(command: Command): void {
   command
     .optionsGroup('Rules:')
-    .option('-r, --rules <path>', 'the rules: a workbook, or a folder of CSV files')
+    .option('-r, --rules <path>', 'the rules: a workbook, or a folder of CSV files', once)
     .option('--ref <name=file>', 'reference data; repeatable', pair)
     .option('--set <name=value>', "override one of the workbook's settings", pair);
 }
@@ -37,7 +37,7 @@ export function addDataOptions(command: Command): void {
     .option('--delimiter <character>', 'one character, or comma, semicolon, tab or bar')
     .option('--header-row <n>', 'the line that holds the column names', positiveNumber)
     .option('--no-header', 'the first line is a record; map columns as #1, #2')
-    .option('--sheet <name>', 'the sheet that holds the data')
+    .option('--sheet <name>', 'the sheet that holds the data', once)
     .option('--null <word>', 'a word that counts as blank; repeatable', repeated)
     .optionsGroup('Results:')
     .option('--key <column>', 'show this column with each finding; repeatable', repeated);
