@@ -61,6 +61,7 @@ async function gatherEntries(
     { field: reference, entries: await read(reference, () => lists.fromReferenceData(reference, problems)) },
   ].filter(({ field }) => field.state === 'filled');
   const all = [...(single.text === '' ? [] : [single]), ...named.flatMap(({ entries }) => entries)];
+  if (all.length > 0 && named.length === 0) lists.warnOfSheetAsValue(single, problems);
   if (all.length === 0 && named.length === 0) {
     const message =
       'The check has nothing to compare with. Type a value in Option 1, the name of a sheet in Option 2, or the name of reference data in Option 3.';

@@ -52,6 +52,10 @@ function listEntries(grid: Grid, title: string, noun: Book['noun'], problems: Pr
     const message = `${grid.name} is read as several columns, and the list is the first, starting with ${quote(text)}. If that cuts entries short, put each in double quotes. Otherwise add a header row that starts with "Value".`;
     problems.warn('ambiguous-list', place, message);
   }
+  if (noun === 'sheet' && grid.rows.length === 1 && grid.rows[0].cells.filter(Boolean).length > 1) {
+    const message = `The list is the first column of ${grid.name}, so ${quote(text)} is its only entry. If the rest of the row belongs to it, put each entry in a row of its own.`;
+    problems.warn('ambiguous-list', place, message);
+  }
   if (grid.firstCellStandsOut || isWordAboveCharacters(entries.map((entry) => entry.text))) {
     const message =
       `${quote(text)} looks like a heading, but is read as an entry of the list. If it is a heading, ` +

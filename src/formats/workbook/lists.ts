@@ -1,7 +1,7 @@
 import { basename, parse } from 'node:path';
 import type { Entry } from '../../checks/check-type.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
-import type { Book } from './book.js';
+import { type Book, sheetsCalled } from './book.js';
 import { readings } from './list-column.js';
 import { readListSheet } from './list-sheets.js';
 import type { Problems } from './problems.js';
@@ -41,6 +41,13 @@ export class Lists {
       ' Put a .csv, .txt or .xlsx file of that name beside the rules, or give --ref NAME=FILE.';
     problems.fault('unknown-reference', place, message);
     return [];
+  }
+
+  /** For a check that has only Option 1. Left unsaid, an Invalid List Check would pass every entry of the sheet. */
+  warnOfSheetAsValue({ text, place }: Field, problems: Problems): void {
+    if (sheetsCalled(this.book, text).length === 0) return;
+    const message = `Option 1 is taken as typed, though ${quote(text)} is also the name of a ${this.book.noun}. To use the list that it holds, move the name to Option 2.`;
+    problems.warn('ambiguous-list', place, message);
   }
 
   warnOfUnusedRefs(problems: Problems): void {

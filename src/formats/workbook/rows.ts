@@ -28,6 +28,8 @@ export interface Row<L extends Layout> {
 
 export interface Rows<L extends Layout> {
   readonly rows: readonly Row<L>[];
+  /** Those above the header, which should be titles and notes. */
+  readonly above?: readonly Row<L>[];
   /** `partial`: a fault already reported may hide some rows, so a name that is not found proves nothing. */
   readonly state: 'whole' | 'partial' | 'absent';
 }
@@ -49,11 +51,11 @@ export function readRows<L extends Layout>(grid: Grid | undefined, layout: L, pr
     // A header can come again: on each printed page, or merged over two rows.
     return filled.length === 1 || filled.some((column) => cells[column]?.text !== header.cells[column]?.text);
   };
-  const rows = grid.rows
-    .filter((row) => row.line > header.line && holdsSomething(row))
-    .map(rowReader(grid.name, header, columns, layout));
+  const read = rowReader(grid.name, header, columns, layout);
+  const rows = grid.rows.filter((row) => row.line > header.line && holdsSomething(row)).map(read);
+  const above = grid.rows.filter((row) => row.line < header.line).map(read);
   const [nameHeader] = layout.headers;
-  if (rows.length === 0 || columns.has(nameHeader)) return { rows, state };
+  if (rows.length === 0 || columns.has(nameHeader)) return { rows, above, state };
   isGiven(rows[0].field(nameHeader), problems, '');
   return { rows, state: 'partial' };
 }

@@ -2,6 +2,7 @@ import { needsValue } from '../../checks/check-traits.js';
 import type { Check } from '../../model/check.js';
 import { nameKey, quote } from '../../model/names.js';
 import type { Rule, RuleSet } from '../../model/rule-set.js';
+import { findCheckType } from './checks.js';
 import { RULES } from './layouts.js';
 import type { ConditionNode } from './link-conditions.js';
 import { defaultMessage, messageParts } from './message.js';
@@ -16,11 +17,12 @@ const READS_VALUE = /(?<![\w$.'"])(value|input1)(?![\w$])/;
 type RuleRow = Row<typeof RULES>;
 
 export function readRuleRows(
-  { rows }: Rows<typeof RULES>,
+  { rows, above = [] }: Rows<typeof RULES>,
   names: Names<ConditionNode>,
   blanks: Rule['blanks'],
   whole: Problems,
 ): Pick<RuleSet, 'rules' | 'disabledIds'> {
+  for (const row of above) reportRuleAboveHeader(row, names, whole);
   const read = rows.filter(holdsRule).map((row) => {
     const problems = whole.part();
     const disabled = isDisabled(row.field('Disable'), whole);
@@ -42,6 +44,17 @@ export function readRuleRows(
     }
   }
   return { rules: enabled.map(({ rule }) => rule), disabledIds };
+}
+
+/** Sorting a sheet together with its header puts numeric ids above it. */
+function reportRuleAboveHeader(row: RuleRow, { checks }: Names<ConditionNode>, problems: Problems): void {
+  const id = row.field('Rule ID');
+  const namesCheck = ({ trimmed }: Field): boolean =>
+    checks.defined.has(trimmed) || checks.builtIn.has(findCheckType(trimmed)?.name ?? '');
+  if (id.state !== 'filled' || !row.series().some(namesCheck)) return;
+  const message = `The rule ${quote(id.trimmed)} stands above the header, where it would not be run. Move it below the header.`;
+  const disabled = ON.includes(nameKey(row.field('Disable').trimmed));
+  problems[disabled ? 'warn' : 'fault']('rule-above-header', id.place, message);
 }
 
 /** Templates fill Disable, as tick boxes or with No, far below the last rule. */
