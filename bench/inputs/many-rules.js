@@ -13,7 +13,7 @@ import {
   when,
 } from './rule-parts.js';
 import { USUAL_RULES } from './usual-rules.js';
-import { COUNTRIES, STATUSES } from './vocabulary.js';
+import { COUNTRIES, CURRENCIES, STATUSES } from './vocabulary.js';
 
 // A workbook grows to hundreds of rules by repeating a policy for each market, status and column.
 
@@ -24,7 +24,7 @@ function countryRules({ code, currency, dialling, cities }, index) {
     local('phone', matches(`\\${dialling} [0-9]{7,10}`), 'The phone number {value} is foreign'),
     local('phone', avoids(`\\${dialling} 0.*`), 'Leave out the zero after the dialling code'),
     local('city', oneOf(...cities), 'We have no depot in {value}'),
-    local('currency', oneOf(currency), 'The currency is not the local one'),
+    local('currency', noneOf(...CURRENCIES.filter((other) => other !== currency)), 'The currency is foreign'),
     local('name', maxLength(32 + index), 'The name does not fit the label'),
     local('email', avoids(`.*@(spam|junk)\\.${code.toLowerCase()}\\.example`), 'The mail domain is barred'),
     local('postcode', noneOf(`0000${index}`, `${code}0 0AA`), 'The postcode is a placeholder'),

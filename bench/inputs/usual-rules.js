@@ -14,7 +14,7 @@ import {
   unless,
   when,
 } from './rule-parts.js';
-import { COUNTRIES, STATUSES } from './vocabulary.js';
+import { COUNTRIES, CURRENCIES, STATUSES } from './vocabulary.js';
 
 const isoDate = matches('[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])');
 const inBritain = when('country', oneOf('GB'));
@@ -51,7 +51,7 @@ export const USUAL_RULES = [
   rule('status', [required, oneOf(...STATUSES)], 'The status {value} is unknown'),
   rule('quantity', [required, matches('[1-9][0-9]{0,2}')], 'The quantity must be 1 to 999'),
   rule('amount', [required, matches('[0-9]{1,6}\\.[0-9]{2}')], 'The amount {value} needs two decimals'),
-  rule('currency', [required, oneOf('GBP', 'EUR', 'USD')], 'The currency is unknown'),
+  rule('currency', [required, oneOf(...CURRENCIES)], 'The currency is unknown'),
   rule('currency', [oneOf('GBP')], 'British orders are paid in pounds', inBritain),
   rule('order_date', [required, isoDate], 'The order date {value} is not yyyy-mm-dd'),
   rule('ship_date', [isoDate], 'The shipping date {value} is not yyyy-mm-dd'),

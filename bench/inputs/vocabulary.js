@@ -36,3 +36,5 @@ export const COUNTRIES = [
 ];
 
 export const STATUSES = ['new', 'paid', 'shipped', 'returned', 'cancelled'];
+
+export const CURRENCIES = ['GBP', 'EUR', 'USD'];
