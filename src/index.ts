@@ -33,11 +33,11 @@ export async function check(
   inputs: Input | readonly Input[],
   options: CheckOptions = {},
 ): Promise<Summary> {
-  return (await runCheck(ruleSetOf(rules), [inputs].flat(), options)).summary;
+  return (await runCheck(ruleSetOf(rules), [inputs].flat(), checked(options))).summary;
 }
 
 export function createChecker(rules: Rules, options: CheckerOptions = {}): Promise<Checker> {
-  return Promise.resolve().then(() => openChecker(ruleSetOf(rules), options));
+  return Promise.resolve().then(() => openChecker(ruleSetOf(rules), checked(options)));
 }
 
 function ruleSetOf(rules: Rules): RuleSet {
@@ -45,4 +45,15 @@ function ruleSetOf(rules: Rules): RuleSet {
   if (ruleSet === undefined)
     throw new TypeError('The first argument must be the awaited result of loadRules.');
   return ruleSet;
+}
+
+/** A string where a list belongs would be taken letter by letter. */
+function checked(options: CheckOptions): CheckOptions {
+  for (const name of ['only', 'keys', 'nulls', 'failOn'] as const) {
+    const list: unknown = options[name] ?? [];
+    if (!Array.isArray(list) || list.some((item) => typeof item !== 'string')) {
+      throw new TypeError(`The option ${name} must be an array of strings.`);
+    }
+  }
+  return options;
 }

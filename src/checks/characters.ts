@@ -1,4 +1,5 @@
 import type { LogicOf } from '../model/check.js';
+import type { Automaton } from '../patterns/automaton.js';
 import type { CheckType, ValueTest } from './check-type.js';
 
 function characterCheck(name: string, forbidden: boolean): CheckType {
@@ -22,5 +23,16 @@ export function characterTest({ characters, forbidden }: LogicOf<'characters'>):
   return (value) => {
     for (const character of value) if (listed.has(character) === forbidden) return false;
     return true;
+  };
+}
+
+export function characterAutomaton(logic: LogicOf<'characters'>): Automaton {
+  const test = characterTest(logic);
+  const classOf = (codePoint: number): number => (test(String.fromCodePoint(codePoint)) ? 0 : 1);
+  return {
+    start: 0,
+    step: (state, codePoint) => state | classOf(codePoint),
+    accepts: (state) => state === 0,
+    classOf,
   };
 }

@@ -1,11 +1,12 @@
 import { isBlank } from '../model/blank.js';
 import type { CheckLogic } from '../model/check.js';
-import { CHARACTER_CHECKS, characterTest } from './characters.js';
+import type { Automaton } from '../patterns/automaton.js';
+import { CHARACTER_CHECKS, characterAutomaton, characterTest } from './characters.js';
 import type { CheckType, ValueTest } from './check-type.js';
 import { LENGTH_CHECKS, lengthTest } from './length.js';
-import { LIST_CHECKS, listTest } from './list.js';
-import { PRESENCE_CHECKS } from './presence.js';
-import { REGEX_CHECKS, regexTest } from './regex.js';
+import { LIST_CHECKS, listAutomaton, listTest } from './list.js';
+import { populationAutomaton, PRESENCE_CHECKS } from './presence.js';
+import { REGEX_CHECKS, regexAutomaton, regexTest } from './regex.js';
 import { SCRIPT_CHECK } from './script.js';
 
 export const CHECK_TYPES: readonly CheckType[] = [
@@ -18,14 +19,12 @@ export const CHECK_TYPES: readonly CheckType[] = [
 ];
 
 /** The checks whose verdict follows from the value alone. */
-export type ValueLogic = Exclude<CheckLogic, { kind: 'script' }>;
+export type ValueLogic = Exclude<CheckLogic, { kind: 'script' | 'fail' }>;
 
 export function valueTest(logic: ValueLogic): ValueTest {
   switch (logic.kind) {
     case 'population':
       return (value) => isBlank(value) !== logic.populated;
-    case 'fail':
-      return () => false;
     case 'characters':
       return characterTest(logic);
     case 'length':
@@ -34,5 +33,21 @@ export function valueTest(logic: ValueLogic): ValueTest {
       return listTest(logic);
     case 'regex':
       return regexTest(logic);
+  }
+}
+
+/** An automaton that gives the verdicts of `valueTest`, for the checks that have one of a useful size. */
+export function checkAutomaton(logic: CheckLogic): Automaton | null {
+  switch (logic.kind) {
+    case 'population':
+      return populationAutomaton(logic.populated);
+    case 'characters':
+      return characterAutomaton(logic);
+    case 'list':
+      return listAutomaton(logic);
+    case 'regex':
+      return regexAutomaton(logic);
+    default:
+      return null;
   }
 }

@@ -29,8 +29,10 @@ function codePointCount(value: string): number {
   return count;
 }
 
-export function lengthTest({ bound, length }: LogicOf<'length'>): ValueTest {
-  return bound === 'min'
-    ? (value) => codePointCount(value) >= length
-    : (value) => codePointCount(value) <= length;
+export function fitsLength({ bound, length }: LogicOf<'length'>, codePoints: number): boolean {
+  return bound === 'min' ? codePoints >= length : codePoints <= length;
+}
+
+export function lengthTest(logic: LogicOf<'length'>): ValueTest {
+  return (value) => fitsLength(logic, codePointCount(value));
 }

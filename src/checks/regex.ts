@@ -1,4 +1,5 @@
 import type { LogicOf } from '../model/check.js';
+import type { Automaton } from '../patterns/automaton.js';
 import { compilePatterns, patternFault } from '../patterns/pattern.js';
 import type { CheckType, ValueTest } from './check-type.js';
 
@@ -23,4 +24,15 @@ export const REGEX_CHECKS = [regexCheck('Regex Check', false), regexCheck('Inval
 export function regexTest({ patterns, anywhere, forbidden }: LogicOf<'regex'>): ValueTest {
   const matcher = compilePatterns(patterns, anywhere);
   return (value) => matcher.test(value) !== forbidden;
+}
+
+export function regexAutomaton({ patterns, anywhere, forbidden }: LogicOf<'regex'>): Automaton | null {
+  const { automaton } = compilePatterns(patterns, anywhere);
+  if (automaton === null || !forbidden) return automaton;
+  return {
+    start: automaton.start,
+    step: (state, codePoint) => automaton.step(state, codePoint),
+    accepts: (state) => !automaton.accepts(state),
+    classOf: (codePoint) => automaton.classOf(codePoint),
+  };
 }

@@ -3,7 +3,7 @@ import type { Summary } from '../model/summary.js';
 import { terminalSummary } from '../reports/terminal/terminal-summary.js';
 import type { CheckOptions } from '../run/options.js';
 import { runCheck } from '../run/run-check.js';
-import { commaList, outputFile } from './option-values.js';
+import { commaList, outputFile, positiveNumber } from './option-values.js';
 import { progressLine } from './progress.js';
 import {
   addDataOptions,
@@ -25,7 +25,8 @@ import {
   STDOUT,
 } from './terminal.js';
 
-interface CheckFlags extends RulesFlags, DataFlags, Pick<CheckOptions, 'failOn' | 'maxFailed' | 'engine'> {
+interface CheckFlags
+  extends RulesFlags, DataFlags, Pick<CheckOptions, 'failOn' | 'maxFailed' | 'engine' | 'threads'> {
   readonly json?: boolean;
   readonly quiet?: boolean;
   readonly errors?: string;
@@ -63,7 +64,8 @@ export function addCheckCommand(program: Command): void {
     .option('--fail-on <severities>', 'only these make a record invalid (default: all)', commaList)
     .option('--max-failed <n|p%>', 'invalid records tolerated (default: 0)')
     .optionsGroup('Running:')
-    .option('--engine <name>', 'auto or interpreter (default: auto)')
+    .option('--engine <name>', 'auto, interpreter or scanner (default: auto)')
+    .option('--threads <n>', 'how many threads the scanner uses', positiveNumber)
     .addHelpText('after', EXAMPLES)
     .action((paths: string[], flags: CheckFlags) =>
       process.argv.length > 2 ? check(paths, flags) : program.help({ error: true }),
@@ -72,8 +74,25 @@ export function addCheckCommand(program: Command): void {
 
 async function check(paths: readonly string[], flags: CheckFlags): Promise<void> {
   const ruleSet = await loadRuleSet(flags);
-  const { failOn, maxFailed, engine, errors: errorsFile, valid: validFile, invalid: invalidFile } = flags;
-  const options = { ...dataOptions(flags), failOn, maxFailed, engine, errorsFile, validFile, invalidFile };
+  const {
+    failOn,
+    maxFailed,
+    engine,
+    threads,
+    errors: errorsFile,
+    valid: validFile,
+    invalid: invalidFile,
+  } = flags;
+  const options = {
+    ...dataOptions(flags),
+    failOn,
+    maxFailed,
+    engine,
+    threads,
+    errorsFile,
+    validFile,
+    invalidFile,
+  };
   const onProgress = isTerminal(STDERR) && !flags.quiet ? progressLine() : undefined;
   const { summary, examples } = await runCheck(ruleSet, dataInputs(paths), options, onProgress);
   showStatus('');

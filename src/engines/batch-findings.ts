@@ -3,7 +3,7 @@ import { nameKey } from '../model/names.js';
 import type { MessagePart, Rule } from '../model/rule-set.js';
 import type { Records } from '../tables/table.js';
 import type { BoundRules } from './bound-rules.js';
-import { noRecords, setOf } from './record-set.js';
+import { RECORDS_PER_WORD } from './record-set.js';
 import type { BatchVerdicts } from './verdicts.js';
 
 /** A rule with its attribute and message tied to columns. In `message`, a number stands for that column's value. */
@@ -30,27 +30,31 @@ export class FindingMaker {
     });
   }
 
-  /** In order of record, then of rule. `recordsBefore` counts the records of earlier batches. */
-  *findings(batch: Records, verdicts: BatchVerdicts, recordsBefore: number): Generator<Finding> {
-    const unreadable = setOf(verdicts.unreadable.keys(), noRecords(batch.count));
-    for (let word = 0; word < unreadable.length; word++) {
-      const failing: number[] = [];
-      let bits = unreadable[word];
-      for (let rule = 0; rule < verdicts.rules.length; rule++) {
-        const failed = verdicts.rules[rule].failed[word];
-        if (failed !== 0) failing.push(rule);
-        bits |= failed;
-      }
-      for (; bits !== 0; bits &= bits - 1) {
-        const bit = bits & -bits;
-        const record = word * 32 + 31 - Math.clz32(bit);
-        if (unreadable[word] & bit) yield this.ofStructure(batch, verdicts, record, recordsBefore);
-        for (const rule of failing) {
-          if (verdicts.rules[rule].failed[word] & bit)
-            yield this.ofRule(batch, verdicts, record, recordsBefore, rule);
-        }
+  /**
+   * The findings of the 32 records from `first`, a multiple of 32, in order of record and then of rule.
+   * `recordsBefore` counts the records of earlier batches.
+   */
+  findingsFrom(batch: Records, verdicts: BatchVerdicts, recordsBefore: number, first: number): Finding[] {
+    const word = first / RECORDS_PER_WORD;
+    const failing: number[] = [];
+    let bits = verdicts.unreadable[word];
+    for (let rule = 0; rule < verdicts.rules.length; rule++) {
+      const failed = verdicts.rules[rule].failed[word];
+      if (failed !== 0) failing.push(rule);
+      bits |= failed;
+    }
+    const findings: Finding[] = [];
+    for (; bits !== 0; bits &= (bits - 1) | 0) {
+      const bit = bits & ((0 - bits) | 0);
+      const record = first + 31 - Math.clz32(bit);
+      if (verdicts.unreadable[word] & bit)
+        findings.push(this.ofStructure(batch, verdicts, record, recordsBefore));
+      for (const rule of failing) {
+        if (verdicts.rules[rule].failed[word] & bit)
+          findings.push(this.ofRule(batch, verdicts, record, recordsBefore, rule));
       }
     }
+    return findings;
   }
 
   ofRule(
@@ -97,7 +101,7 @@ export class FindingMaker {
       value: null,
       code: STRUCTURE,
       severity: STRUCTURE,
-      message: verdicts.unreadable.get(record) ?? '',
+      message: verdicts.faults.get(record) ?? '',
     };
   }
 

@@ -23,11 +23,11 @@ export async function judgeRules(
   batch: Records,
   evidence: Evidence,
 ): Promise<BatchVerdicts> {
-  const { unreadable, scopeOf } = ruleScopes(bound, batch);
+  const { faults, scopeOf } = ruleScopes(bound, batch);
   const judge = new RuleJudge(bound, evidence, noRecords(batch.count));
   const rules: RuleVerdicts[] = [];
   for (const rule of bound.rules) rules.push(await judge.rule(rule, scopeOf(rule)));
-  return { unreadable, rules };
+  return { unreadable: setOf(faults.keys(), noRecords(batch.count)), faults, rules };
 }
 
 class RuleJudge {
@@ -50,16 +50,15 @@ class RuleJudge {
     let passed = rule.checks.some(({ logic }) => judgesBlanks(logic))
       ? gate.passed
       : without(gate.passed, blanks);
+    const applied = passed;
     let { reasons } = gate;
-    let failed = this.withReasons(reasons);
     for (const check of rule.checks) {
-      const among = judgesBlanks(check.logic) ? passed : without(passed, blanks);
-      const outcome = await this.evidence.judge({ check, column, emptiesBlanks }, among);
-      failed = either(failed, without(among, outcome.passed));
-      passed = without(passed, failed);
+      const spared = judgesBlanks(check.logic) ? this.none : both(passed, blanks);
+      const outcome = await this.evidence.judge({ check, column, emptiesBlanks }, without(passed, spared));
+      passed = either(outcome.passed, spared);
       reasons = merge(reasons, outcome.reasons);
     }
-    return { passed, failed, reasons };
+    return { passed, failed: either(without(applied, passed), this.withReasons(gate.reasons)), reasons };
   }
 
   /** Remembers its answers, so that conditions which share parts cost their number and not their paths. */
@@ -82,7 +81,7 @@ class RuleJudge {
     }
     return {
       passed: both(known.passed, among),
-      reasons: new Map([...known.reasons].filter(([record]) => has(among, record))),
+      reasons: reasonsAmong(known.reasons, among),
     };
   }
 
@@ -122,4 +121,8 @@ class RuleJudge {
 
 function merge(a: Reasons, b: Reasons): Reasons {
   return b.size === 0 ? a : new Map([...a, ...b]);
+}
+
+function reasonsAmong(reasons: Reasons, among: RecordSet): Reasons {
+  return reasons.size === 0 ? reasons : new Map([...reasons].filter(([record]) => has(among, record)));
 }

@@ -1,8 +1,13 @@
-/** Some of the records of a batch, one bit each. The operations return new sets. */
-export type RecordSet = Int32Array;
+/**
+ * Some of the records of a batch, one bit each in signed 32-bit words. The operations change neither operand, and a
+ * plain array is many times cheaper to make than a typed one.
+ */
+export type RecordSet = number[];
+
+export const RECORDS_PER_WORD = 32;
 
 export function noRecords(count: number): RecordSet {
-  return new Int32Array((count + 31) >>> 5);
+  return new Array<number>((count + 31) >>> 5).fill(0);
 }
 
 export function allRecords(count: number): RecordSet {
@@ -20,26 +25,29 @@ export function has(set: RecordSet, record: number): boolean {
 }
 
 export function both(a: RecordSet, b: RecordSet): RecordSet {
-  const set = new Int32Array(a.length);
-  for (let word = 0; word < set.length; word++) set[word] = a[word] & b[word];
+  if (isEmpty(b)) return b;
+  const set = a.slice();
+  for (let word = 0; word < set.length; word++) set[word] &= b[word];
   return set;
 }
 
 export function either(a: RecordSet, b: RecordSet): RecordSet {
-  const set = new Int32Array(a.length);
-  for (let word = 0; word < set.length; word++) set[word] = a[word] | b[word];
+  if (isEmpty(b)) return a;
+  const set = a.slice();
+  for (let word = 0; word < set.length; word++) set[word] |= b[word];
   return set;
 }
 
 export function without(a: RecordSet, b: RecordSet): RecordSet {
-  const set = new Int32Array(a.length);
-  for (let word = 0; word < set.length; word++) set[word] = a[word] & ~b[word];
+  if (isEmpty(b)) return a;
+  const set = a.slice();
+  for (let word = 0; word < set.length; word++) set[word] &= ~b[word];
   return set;
 }
 
 /** The same size as `like`, holding these records. */
 export function setOf(records: Iterable<number>, like: RecordSet): RecordSet {
-  const set = new Int32Array(like.length);
+  const set = like.slice().fill(0);
   for (const record of records) add(set, record);
   return set;
 }
@@ -52,7 +60,7 @@ export function isEmpty(set: RecordSet): boolean {
 export function size(set: RecordSet): number {
   let count = 0;
   for (let word = 0; word < set.length; word++) {
-    const pairs = set[word] - ((set[word] >>> 1) & 0x55555555);
+    const pairs = (set[word] - ((set[word] >>> 1) & 0x55555555)) | 0;
     const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
     count += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
   }
@@ -63,8 +71,8 @@ export function size(set: RecordSet): number {
 export function members(set: RecordSet): number[] {
   const records: number[] = [];
   for (let word = 0; word < set.length; word++) {
-    for (let bits = set[word]; bits !== 0; bits &= bits - 1)
-      records.push(word * 32 + 31 - Math.clz32(bits & -bits));
+    for (let bits = set[word]; bits !== 0; bits &= (bits - 1) | 0)
+      records.push(word * 32 + 31 - Math.clz32(bits & ((0 - bits) | 0)));
   }
   return records;
 }

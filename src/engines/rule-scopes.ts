@@ -7,7 +7,7 @@ import { add, allRecords, either, members, noRecords, type RecordSet, setOf, wit
 import type { Reasons } from './verdicts.js';
 
 export interface RuleScopes {
-  readonly unreadable: Reasons;
+  readonly faults: Reasons;
   readonly scopeOf: (rule: Rule) => RecordSet;
 }
 
@@ -15,9 +15,9 @@ export interface RuleScopes {
 export function ruleScopes({ ruleIds, columns, nulls }: BoundRules, batch: Records): RuleScopes {
   const all = allRecords(batch.count);
   const readable = without(all, setOf(batch.faults.keys(), all));
-  if (ruleIds === null) return { unreadable: batch.faults, scopeOf: () => readable };
+  if (ruleIds === null) return { faults: batch.faults, scopeOf: () => readable };
 
-  const unreadable = new Map(batch.faults);
+  const faults = new Map(batch.faults);
   const unlisted = noRecords(batch.count);
   const listed = new Map(ruleIds.known.map((id) => [nameKey(id), noRecords(batch.count)]));
   for (const record of members(readable)) {
@@ -29,8 +29,8 @@ export function ruleScopes({ ruleIds, columns, nulls }: BoundRules, batch: Recor
     } else {
       const id = ids[sets.indexOf(undefined)];
       const problem = `The column ${quote(columns[ruleIds.column])} lists ${quote(id)}, which is not the id of a rule.`;
-      unreadable.set(record, problem + (didYouMean(id, ruleIds.known) || ' Correct it, or add the rule.'));
+      faults.set(record, problem + (didYouMean(id, ruleIds.known) || ' Correct it, or add the rule.'));
     }
   }
-  return { unreadable, scopeOf: ({ id }) => either(unlisted, listed.get(nameKey(id)) ?? unlisted) };
+  return { faults, scopeOf: ({ id }) => either(unlisted, listed.get(nameKey(id)) ?? unlisted) };
 }

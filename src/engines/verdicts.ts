@@ -34,8 +34,9 @@ export interface RuleVerdicts {
 }
 
 export interface BatchVerdicts {
-  /** The records that no rule saw, each with its message. */
-  readonly unreadable: Reasons;
+  /** The records that no rule saw, and the message for each. */
+  readonly unreadable: RecordSet;
+  readonly faults: Reasons;
   /** In the order of the bound rules. */
   readonly rules: readonly RuleVerdicts[];
 }

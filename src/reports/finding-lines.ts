@@ -1,6 +1,7 @@
 import { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
 import { csvCell } from '../tables/csv-text.js';
+import { ByteBuilder } from './byte-builder.js';
 
 export type FindingsFormat = 'csv' | 'jsonl';
 
@@ -24,14 +25,115 @@ export function findingsHead(format: FindingsFormat, keys: readonly string[]): s
   return `\uFEFF${[...BEFORE_KEY, ...keyColumns, ...AFTER_KEY].map(safeCell).join(',')}\r\n`;
 }
 
-export function findingLine(format: FindingsFormat, keys: readonly string[], finding: Finding): string {
-  if (format === 'jsonl') return `${JSON.stringify(finding)}\n`;
-  const cells = [
-    ...BEFORE_KEY.map((field) => finding[field]),
-    ...keys.map((key) => finding.key?.[key] ?? null),
-    ...AFTER_KEY.map((field) => finding[field]),
-  ];
-  return `${cells.map(safeCell).join(',')}\r\n`;
+/** How a format writes a value. Text made only of `plain` ASCII characters needs just `quote` around it. */
+interface Syntax {
+  readonly cell: (value: string | number | null) => string;
+  readonly quote: string;
+  readonly plain: RegExp;
+  readonly plainStart: RegExp;
+  /** What stands before a field's value. */
+  readonly before: (field: keyof Finding) => string;
+  readonly keys: (keys: readonly string[], key: Finding['key']) => string;
+  readonly end: string;
+}
+
+const SYNTAXES: Readonly<Record<FindingsFormat, Syntax>> = {
+  csv: {
+    cell: safeCell,
+    quote: '',
+    plain: /(?![",;|])[ -~]/,
+    plainStart: /[^ =+@-]/,
+    before: (field) => (field === 'input' ? '' : ','),
+    keys: (keys, key) => keys.map((name) => `,${safeCell(key?.[name] ?? null)}`).join(''),
+    end: '\r\n',
+  },
+  jsonl: {
+    cell: JSON.stringify,
+    quote: '"',
+    plain: /(?!["\\])[ -~]/,
+    plainStart: /./s,
+    before: (field) => `${field === 'input' ? '{' : ','}"${field}":`,
+    keys: (_, key) => `,"key":${JSON.stringify(key)}`,
+    end: '}\n',
+  },
+};
+
+/** The bytes that all the findings of a rule share, and those that end the line for its first message. */
+interface RulePieces {
+  readonly beforeValue: Buffer;
+  readonly beforeMessage: Buffer;
+  readonly message: string;
+  readonly withMessage: Buffer;
+}
+
+/** Writes the findings of one input as lines. There can be millions, so what repeats is encoded once. */
+export class FindingLines {
+  readonly bytes = new ByteBuilder();
+  private readonly syntax: Syntax;
+  private readonly plain: Uint8Array;
+  private readonly plainStart: Uint8Array;
+  private readonly pieces = new Map<string, RulePieces>();
+  private readonly beforeRecord: Buffer;
+  private readonly beforeLine: string;
+
+  constructor(
+    format: FindingsFormat,
+    input: string | null,
+    private readonly keys: readonly string[],
+  ) {
+    const syntax = (this.syntax = SYNTAXES[format]);
+    const table = (pattern: RegExp): Uint8Array =>
+      new Uint8Array(128).map((_, code) => Number(pattern.test(String.fromCharCode(code))));
+    this.plain = table(syntax.plain);
+    this.plainStart = table(syntax.plainStart);
+    this.beforeRecord = Buffer.from(syntax.before('input') + syntax.cell(input) + syntax.before('record'));
+    this.beforeLine = syntax.before('line');
+  }
+
+  add(finding: Finding): void {
+    const { bytes, syntax } = this;
+    const pieces = this.pieces.get(finding.ruleId) ?? this.piecesOf(finding);
+    bytes.add(this.beforeRecord);
+    this.number(finding.record);
+    bytes.text(this.beforeLine);
+    this.number(finding.line);
+    if (this.keys.length > 0) bytes.text(syntax.keys(this.keys, finding.key));
+    bytes.add(pieces.beforeValue);
+    this.text(finding.value);
+    if (finding.message === pieces.message) return bytes.add(pieces.withMessage);
+    bytes.add(pieces.beforeMessage);
+    this.text(finding.message);
+    bytes.text(syntax.end);
+  }
+
+  private number(value: number | null): void {
+    if (value === null) this.bytes.text(this.syntax.cell(null));
+    else this.bytes.digits(value);
+  }
+
+  private text(value: string | null): void {
+    const { bytes, syntax } = this;
+    const isPlain =
+      value !== null &&
+      this.plainStart[value.charCodeAt(0) & 0x7f] === 1 &&
+      bytes.tryQuoted(value, this.plain, syntax.quote);
+    if (!isPlain) bytes.text(syntax.cell(value));
+  }
+
+  private piecesOf(finding: Finding): RulePieces {
+    const { before, cell, end, keys } = this.syntax;
+    const fields = (...names: Exclude<keyof Finding, 'key'>[]): string =>
+      names.map((name) => before(name) + cell(finding[name])).join('');
+    const noKey = this.keys.length === 0 ? keys([], null) : '';
+    const pieces = {
+      beforeValue: Buffer.from(noKey + fields('ruleId', 'label', 'attribute', 'column') + before('value')),
+      beforeMessage: Buffer.from(fields('code', 'severity') + before('message')),
+      message: finding.message,
+      withMessage: Buffer.from(fields('code', 'severity', 'message') + end),
+    };
+    this.pieces.set(finding.ruleId, pieces);
+    return pieces;
+  }
 }
 
 /** A plain negative number is no formula, and stays a number. */

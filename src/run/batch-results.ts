@@ -1,9 +1,10 @@
 import { FindingMaker } from '../engines/batch-findings.js';
 import type { BoundRules } from '../engines/bound-rules.js';
-import { allRecords, either, members, setOf, size, without } from '../engines/record-set.js';
+import { allRecords, either, members, RECORDS_PER_WORD, size, without } from '../engines/record-set.js';
 import type { BatchVerdicts } from '../engines/verdicts.js';
+import type { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
-import { findingLine, type FindingsFormat } from '../reports/finding-lines.js';
+import { FindingLines, type FindingsFormat } from '../reports/finding-lines.js';
 import type { RecordBatch } from '../tables/table.js';
 import { type Counts, EXAMPLES_PER_RULE } from './tally.js';
 
@@ -21,17 +22,18 @@ export type OutputName = 'errors' | 'valid' | 'invalid';
 
 export type BatchResult =
   | { readonly kind: 'counts'; readonly counts: Counts; readonly examples: readonly Finding[] }
+  | { readonly kind: 'unreadable'; readonly error: EdqCheckError }
   | { readonly kind: 'findings'; readonly findings: readonly Finding[] }
   | { readonly kind: 'bytes'; readonly output: OutputName; readonly bytes: Uint8Array };
 
 /** Findings leave in portions, since one batch can hold millions. */
 const PORTION_FINDINGS = 2048;
-const PORTION_CHARACTERS = 1 << 18;
+const PORTION_BYTES = 1 << 20;
 
 /** Turns the verdicts on the batches of one input into what the run wants of them. */
 export class BatchResults {
   private readonly maker: FindingMaker;
-  private readonly keys: readonly string[];
+  private readonly lines: FindingLines | undefined;
   /** For each rule, and last for unreadable records. */
   private readonly examplesWanted: number[];
 
@@ -40,7 +42,13 @@ export class BatchResults {
     private readonly demand: Demand,
   ) {
     this.maker = new FindingMaker(bound);
-    this.keys = bound.keys.map(({ name }) => name);
+    this.lines =
+      demand.errors &&
+      new FindingLines(
+        demand.errors,
+        bound.input,
+        bound.keys.map(({ name }) => name),
+      );
     this.examplesWanted = new Array<number>(bound.rules.length + 1).fill(EXAMPLES_PER_RULE);
   }
 
@@ -49,12 +57,12 @@ export class BatchResults {
     const all = allRecords(batch.count);
     const invalid = verdicts.rules.reduce(
       (records, { failed }, rule) => (demand.invalidates[rule] ? either(records, failed) : records),
-      setOf(verdicts.unreadable.keys(), all),
+      verdicts.unreadable,
     );
     const counts = {
       records: batch.count,
       invalid: size(invalid),
-      unreadable: verdicts.unreadable.size,
+      unreadable: verdicts.faults.size,
       passed: verdicts.rules.map(({ passed }) => size(passed)),
       failed: verdicts.rules.map(({ failed }) => size(failed)),
     };
@@ -62,27 +70,27 @@ export class BatchResults {
     if (demand.valid)
       yield { kind: 'bytes', output: 'valid', bytes: batch.copy(members(without(all, invalid))) };
     if (demand.invalid) yield { kind: 'bytes', output: 'invalid', bytes: batch.copy(members(invalid)) };
-    if (demand.findings || demand.errors)
-      yield* this.portions(this.maker.findings(batch, verdicts, recordsBefore));
+    if (demand.findings || demand.errors) yield* this.portions(batch, verdicts, recordsBefore);
   }
 
-  private *portions(all: Iterable<Finding>): Generator<BatchResult> {
-    const { demand } = this;
-    let findings: Finding[] = [];
-    let text = '';
-    for (const finding of all) {
-      if (demand.errors) text += findingLine(demand.errors, this.keys, finding);
-      if (text.length >= PORTION_CHARACTERS) {
-        yield { kind: 'bytes', output: 'errors', bytes: Buffer.from(text) };
-        text = '';
+  private *portions(
+    batch: RecordBatch,
+    verdicts: BatchVerdicts,
+    recordsBefore: number,
+  ): Generator<BatchResult> {
+    const { demand, lines, maker } = this;
+    const findings: Finding[] = [];
+    for (let first = 0; first < batch.count; first += RECORDS_PER_WORD) {
+      for (const finding of maker.findingsFrom(batch, verdicts, recordsBefore, first)) {
+        lines?.add(finding);
+        if (demand.findings) findings.push(finding);
       }
-      if (demand.findings && findings.push(finding) === PORTION_FINDINGS) {
-        yield { kind: 'findings', findings };
-        findings = [];
-      }
+      const isLast = first + RECORDS_PER_WORD >= batch.count;
+      if (lines && lines.bytes.length > (isLast ? 0 : PORTION_BYTES))
+        yield { kind: 'bytes', output: 'errors', bytes: lines.bytes.take() };
+      if (findings.length > (isLast ? 0 : PORTION_FINDINGS))
+        yield { kind: 'findings', findings: findings.splice(0) };
     }
-    if (text !== '') yield { kind: 'bytes', output: 'errors', bytes: Buffer.from(text) };
-    if (findings.length > 0) yield { kind: 'findings', findings };
   }
 
   private examples(
@@ -100,7 +108,7 @@ export class BatchResults {
         const records = members(verdicts.rules[rule].failed).slice(0, wanted);
         return records.map((record) => maker.ofRule(batch, verdicts, record, recordsBefore, rule));
       }
-      const records = [...verdicts.unreadable.keys()].sort((a, b) => a - b).slice(0, wanted);
+      const records = members(verdicts.unreadable).slice(0, wanted);
       return records.map((record) => maker.ofStructure(batch, verdicts, record, recordsBefore));
     });
   }

@@ -1,14 +1,16 @@
-import { Interpreter } from '../engines/interpreter/interpreter.js';
-import { judgeRules } from '../engines/judge-rules.js';
+import type { BoundRules } from '../engines/bound-rules.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
 import type { OutputFile } from '../reports/output-file.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { openTable } from '../tables/open-table.js';
-import { type BatchResult, BatchResults, type Demand, type OutputName } from './batch-results.js';
+import type { Table } from '../tables/table.js';
+import { BatchChecker, type NumberedBatch } from './batch-checker.js';
+import type { BatchResult, Demand, OutputName } from './batch-results.js';
 import type { Binder } from './binder.js';
 import type { CheckOptions } from './options.js';
 import type { Outputs } from './outputs.js';
+import { type Plan, planInput } from './plan.js';
 import { abortable, type Source } from './sources.js';
 import type { Tally } from './tally.js';
 
@@ -32,23 +34,25 @@ export interface RunContext {
 }
 
 export interface SourceResult {
+  readonly engine: Plan['engine'];
   readonly readAs: string | null;
   readonly warnings: readonly Diagnostic[];
   /** Why this input could not be read. A failure that would hit every input is thrown instead. */
   readonly error: EdqCheckError | null;
 }
 
+type Files = Partial<Record<OutputName, OutputFile>>;
+
 export async function checkSource(
   run: RunContext,
   source: Source,
   splits: { readonly valid: string | undefined; readonly invalid: string | undefined },
 ): Promise<SourceResult> {
-  const { options, binder, tally, outputs } = run;
-  const files: Partial<Record<OutputName, OutputFile>> = { errors: run.errorsFile };
+  const { options, tally, outputs } = run;
+  const files: Files = { errors: run.errorsFile };
   const before = tally.recordCounts();
   const chunks = source.open();
   let bytesRead = 0;
-  let reading = true;
   async function* counting(): AsyncGenerator<Uint8Array> {
     for await (const chunk of abortable(chunks, options.signal)) {
       bytesRead += chunk.length;
@@ -56,43 +60,79 @@ export async function checkSource(
     }
   }
   try {
-    const table = await openTable(counting(), { ...options, name: source.name, wanted: binder.wanted });
-    const bound = binder.bind(source.name, table.columns);
-    const results = new BatchResults(bound, run.demand);
-    reading = false;
+    const opened = await openBound(run, source, counting());
+    if (opened instanceof EdqCheckError)
+      return { engine: 'interpreter', readAs: null, warnings: [], error: opened };
+    const { table, bound } = opened;
     for (const output of ['valid', 'invalid'] as const) {
       if (splits[output] !== undefined) files[output] = await outputs.create(splits[output], table.head);
     }
-    reading = true;
-    for await (const batch of table.batches) {
-      reading = false;
-      const verdicts = await judgeRules(bound, batch, new Interpreter(bound, batch, run.sandbox));
-      for (const result of results.of(batch, verdicts, tally.records - before.records))
-        await deliver(run, result, files);
+    const plan = planInput(table, source.path, options);
+    for await (const result of await resultsOf(run, plan, table, bound, (bytes) => (bytesRead = bytes))) {
+      if (result.kind === 'unreadable') {
+        for (const file of [files.valid, files.invalid]) if (file) await outputs.withdraw(file);
+        return { engine: plan.engine, readAs: null, warnings: [], error: result.error };
+      }
+      await deliver(run, result, files);
       run.onProgress?.({ source, bytesRead, ...tally.recordCounts(before) });
-      reading = true;
     }
+    await files.valid?.close();
+    await files.invalid?.close();
     const warnings = [
       ...table.warnings(),
       ...(tally.records === before.records ? [noRecords(source.name)] : []),
     ];
-    return { readAs: table.describe(), warnings, error: null };
-  } catch (error) {
-    if (!reading || !(error instanceof EdqCheckError)) throw error;
-    for (const file of [files.valid, files.invalid]) if (file) await outputs.withdraw(file);
-    return { readAs: null, warnings: [], error };
+    return { engine: plan.engine, readAs: table.describe(), warnings, error: null };
   } finally {
-    await files.valid?.close();
-    await files.invalid?.close();
     // Not awaited: it would wait behind a read of a stream that has stalled.
     chunks.return?.().catch(() => undefined);
   }
 }
 
+async function openBound(
+  { options, binder }: RunContext,
+  { name }: Source,
+  chunks: AsyncIterable<Uint8Array>,
+): Promise<{ table: Table; bound: BoundRules } | EdqCheckError> {
+  try {
+    const table = await openTable(chunks, { ...options, name, wanted: binder.wanted });
+    return { table, bound: binder.bind(name, table.columns) };
+  } catch (error) {
+    if (error instanceof EdqCheckError) return error;
+    throw error;
+  }
+}
+
+async function resultsOf(
+  { demand, sandbox, options: { now, signal } }: RunContext,
+  plan: Plan,
+  table: Table,
+  bound: BoundRules,
+  onRead: (bytes: number) => void,
+): Promise<AsyncIterable<BatchResult>> {
+  if (plan.engine === 'scanner' && plan.spread !== undefined) {
+    const { checkInThreads } = await import('./threads/check-in-threads.js');
+    return checkInThreads(plan.spread, { bound, demand, now: now ?? null }, signal, onRead);
+  }
+  const scanner =
+    plan.engine === 'scanner'
+      ? new (await import('../engines/scanner/scanner.js')).Scanner(bound)
+      : undefined;
+  return new BatchChecker(bound, demand, sandbox, scanner).check(numbered(table));
+}
+
+async function* numbered({ batches }: Table): AsyncGenerator<NumberedBatch> {
+  let recordsBefore = 0;
+  for await (const batch of batches) {
+    yield { batch, recordsBefore };
+    recordsBefore += batch.count;
+  }
+}
+
 async function deliver(
   run: RunContext,
-  result: BatchResult,
-  files: Partial<Record<OutputName, OutputFile>>,
+  result: Exclude<BatchResult, { kind: 'unreadable' }>,
+  files: Files,
 ): Promise<void> {
   const { onFinding, signal } = run.options;
   signal?.throwIfAborted();

@@ -29,6 +29,8 @@ export function openChecker(ruleSet: RuleSet, options: CheckerOptions): Checker 
     async check(record) {
       if (closed)
         throw new EdqCheckError('closed', 'This checker has been closed. Make another with createChecker.');
+      if (Object(record) !== record || record instanceof Map)
+        throw new TypeError('A record must be a plain object.');
       const names = Object.keys(record);
       const shape = JSON.stringify(names);
       if (last?.shape !== shape) {
@@ -48,7 +50,7 @@ export function openChecker(ruleSet: RuleSet, options: CheckerOptions): Checker 
         value: (_, column) => values[column] ?? '',
       };
       const verdicts = await judgeRules(bound, batch, new Interpreter(bound, batch, sandbox));
-      return [...maker.findings(batch, verdicts, 0)].map((finding) => ({ ...finding, record: null }));
+      return maker.findingsFrom(batch, verdicts, 0, 0).map((finding) => ({ ...finding, record: null }));
     },
     close() {
       closed = true;

@@ -28,8 +28,10 @@ export interface CheckOptions extends CheckerOptions, ReadOptions {
   readonly failOn?: readonly string[];
   /** Invalid records tolerated: a count, or a share such as `'2.5%'`. Default: 0. */
   readonly maxFailed?: number | string;
-  /** Default: `auto`. */
+  /** `auto`, the default, `interpreter` or `scanner`. */
   readonly engine?: string;
+  /** How many threads the scanner uses on one file. */
+  readonly threads?: number;
   /** A `.csv` or `.jsonl` file to write every finding to. */
   readonly errorsFile?: string;
   /** A file for the records that passed. With several inputs it holds `{name}`. */

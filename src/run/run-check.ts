@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
-import { didYouMean, quote } from '../model/names.js';
+import { quote } from '../model/names.js';
 import type { RuleSet } from '../model/rule-set.js';
 import type { InputSummary, RecordCounts, Status, Summary } from '../model/summary.js';
 import { parseTolerance, type Tolerance, tolerates } from '../model/tolerance.js';
@@ -11,7 +11,8 @@ import { Binder } from './binder.js';
 import { checkSource, type Progress, type RunContext } from './check-source.js';
 import type { CheckOptions, Input } from './options.js';
 import { Outputs, refuseOverwriting, splitPaths } from './outputs.js';
-import { invalidates } from './select-rules.js';
+import { refuseBadEngine } from './plan.js';
+import { invalidates, warnOfUncountedRules } from './select-rules.js';
 import { listSources } from './sources.js';
 import { Tally } from './tally.js';
 
@@ -20,8 +21,6 @@ export interface RunResult {
   /** The first few findings of each rule, by its id. */
   readonly examples: ReadonlyMap<string, readonly Finding[]>;
 }
-
-const ENGINES = ['auto', 'interpreter'];
 
 export async function runCheck(
   ruleSet: RuleSet,
@@ -32,7 +31,8 @@ export async function runCheck(
   const { sources, warnings: folderWarnings } = listSources(inputs);
   const { signal, errorsFile } = options;
   signal?.throwIfAborted();
-  refuseBadOptions(options);
+  refuseBadEngine(options);
+  refuseBadHeaderRow(options);
   const tolerance = readTolerance(options.maxFailed ?? 0);
   const binder = new Binder(ruleSet, options);
   const valid = splitPaths('--valid', options.validFile, sources);
@@ -67,14 +67,21 @@ export async function runCheck(
       errorsFile: errors,
       onProgress,
     };
-    const warnings = [...ruleSet.warnings, ...binder.warnings, ...folderWarnings];
+    const warnings = [
+      ...ruleSet.warnings,
+      ...binder.warnings,
+      ...warnOfUncountedRules(binder.rules, demand.invalidates),
+      ...folderWarnings,
+    ];
     const summaries: InputSummary[] = [];
+    let engine = 'interpreter';
     for (const [index, source] of sources.entries()) {
       const before = tally.recordCounts();
       const {
         readAs,
         error,
         warnings: own,
+        engine: used,
       } = await checkSource(run, source, { valid: valid[index], invalid: invalid[index] });
       if (error !== null && sources.length === 1) throw error;
       const counts = tally.recordCounts(before);
@@ -88,10 +95,11 @@ export async function runCheck(
         error: fault,
       });
       warnings.push(...own);
+      if (used !== 'interpreter') engine = used;
     }
     signal?.throwIfAborted();
     await outputs.publish();
-    return { summary: summarise(tally, summaries, warnings, tolerance), examples: tally.examples };
+    return { summary: summarise(engine, tally, summaries, warnings, tolerance), examples: tally.examples };
   } catch (error) {
     signal?.throwIfAborted();
     throw error;
@@ -103,6 +111,7 @@ export async function runCheck(
 }
 
 function summarise(
+  engine: string,
   tally: Tally,
   inputs: InputSummary[],
   warnings: Diagnostic[],
@@ -112,7 +121,7 @@ function summarise(
   return {
     version: 1,
     status: inputs.some(({ error }) => error !== null) ? 'failed' : statusOf(counts, tolerance),
-    engine: 'interpreter',
+    engine,
     ...counts,
     findings: tally.findingCounts(),
     inputs,
@@ -132,11 +141,7 @@ function readTolerance(given: number | string): Tolerance {
   throw new EdqCheckError('bad-option', message);
 }
 
-function refuseBadOptions({ engine = 'auto', header, headerRow }: CheckOptions): void {
-  if (!ENGINES.includes(engine)) {
-    const message = `There is no engine ${quote(engine)}.${didYouMean(engine, ENGINES)} The engines are ${ENGINES.join(', ')}.`;
-    throw new EdqCheckError('bad-option', message);
-  }
+function refuseBadHeaderRow({ header, headerRow }: CheckOptions): void {
   if (headerRow !== undefined && (header === false || !Number.isInteger(headerRow) || headerRow < 1)) {
     throw new EdqCheckError(
       'bad-option',

@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
 import { STRUCTURE } from '../model/finding.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../model/names.js';
@@ -39,4 +40,19 @@ export function invalidates(
 function includesName(names: readonly string[], name: string): boolean {
   const key = nameKey(name);
   return names.some((other) => nameKey(other) === key);
+}
+
+/** `--fail-on` can leave rules with no say in the verdict that nobody meant to leave out. */
+export function warnOfUncountedRules(rules: readonly Rule[], counted: readonly boolean[]): Diagnostic[] {
+  const warnings: Diagnostic[] = rules
+    .filter(({ severity }, index) => severity === null && !counted[index])
+    .map(({ id, place }) => ({
+      code: 'no-severity',
+      message: `The rule ${quote(id)} has no severity, so under --fail-on it makes no record invalid. Give it one.`,
+      place,
+    }));
+  if (counted.includes(true)) return warnings;
+  const message =
+    'None of the rules that ran has a severity named by --fail-on, so none can make a record invalid.';
+  return [...warnings, { code: 'no-rule-counts', message, place: null }];
 }

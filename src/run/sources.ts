@@ -10,6 +10,8 @@ import type { Input } from './options.js';
 /** One file or stream to check. */
 export interface Source {
   readonly name: string;
+  /** Set when the file can be opened again and read from any place, which a stream cannot. */
+  readonly path?: string;
   /** The path or descriptor of the file behind it, where there is one. */
   readonly file: string | number | undefined;
   readonly open: () => AsyncIterator<Uint8Array>;
@@ -25,7 +27,7 @@ export function listSources(inputs: readonly Input[]): { sources: Source[]; warn
     if (typeof input !== 'string')
       return [streamSource(input, inputs.length === 1 ? 'stream' : `stream-${index + 1}`)];
     const paths = isFolder(input) ? filesIn(input, warnings) : [input];
-    return paths.map((path) => ({ name: path, file: path, open: () => fileChunks(path) }));
+    return paths.map((path) => ({ name: path, path, file: path, open: () => fileChunks(path) }));
   });
   return { sources, warnings };
 }
@@ -66,6 +68,11 @@ function filesIn(folder: string, warnings: Diagnostic[]): string[] {
 }
 
 function streamSource(stream: AsyncIterable<Uint8Array | string>, fallbackName: string): Source {
+  if (!(Symbol.asyncIterator in Object(stream))) {
+    throw new TypeError(
+      'An input must be a path or a stream. For bytes in memory, pass Readable.from(buffer).',
+    );
+  }
   const { path, fd } = stream as { path?: unknown; fd?: unknown };
   const file = typeof path === 'string' ? path : fd === 0 ? 0 : undefined;
   const name = file === 0 ? 'stdin' : (file ?? fallbackName);

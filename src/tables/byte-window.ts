@@ -7,10 +7,18 @@ export class ByteWindow {
   /** How many bytes of the stream lie before `bytes`. */
   consumed = 0;
   private storage = this.bytes;
-  private readonly chunks: AsyncIterator<Uint8Array>;
+  private chunks: AsyncIterator<Uint8Array>;
 
   constructor(source: AsyncIterable<Uint8Array>) {
     this.chunks = source[Symbol.asyncIterator]();
+  }
+
+  /** Drops what it holds and goes on with a stream that starts at `position` in the same file. */
+  restart(source: AsyncIterable<Uint8Array>, position: number): void {
+    this.chunks = source[Symbol.asyncIterator]();
+    this.bytes = this.storage.subarray(0, 0);
+    this.ended = false;
+    this.consumed = position;
   }
 
   /** Reads until there are at least this many bytes, or the stream ends. */

@@ -12,7 +12,8 @@ const SNIFF_BYTES = 4096;
 export async function openTable(source: AsyncIterable<Uint8Array>, request: TableRequest): Promise<Table> {
   let raw = new ByteWindow(source);
   await raw.fill(SNIFF_BYTES);
-  if (raw.bytes[0] === 0x1f && raw.bytes[1] === 0x8b) {
+  const packed = raw.bytes[0] === 0x1f && raw.bytes[1] === 0x8b;
+  if (packed) {
     const { gunzip } = await import('./gunzip.js');
     raw = new ByteWindow(gunzip(raw.rest(), request.name));
     await raw.fill(SNIFF_BYTES);
@@ -26,7 +27,7 @@ export async function openTable(source: AsyncIterable<Uint8Array>, request: Tabl
     const { openJsonTable } = await import('./json/json-table.js');
     return openJsonTable(window, text, request);
   }
-  return openDelimitedTable(window, text, request);
+  return openDelimitedTable(window, text, request, packed);
 }
 
 async function openWorkbook(window: ByteWindow, request: TableRequest): Promise<Table> {

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../model/diagnostic.js';
+import type { DelimitedText } from './delimited/delimited-table.js';
 
 /** How to read a file, where the user overrides what would be detected. */
 export interface ReadOptions {
@@ -29,6 +30,8 @@ export interface Table {
   readonly batches: AsyncIterable<RecordBatch> | Iterable<RecordBatch>;
   /** What stands before the records in a file that holds some of them. */
   readonly head: Uint8Array;
+  /** For delimited text, what it takes to read the records in other threads instead of through `batches`. */
+  readonly delimited?: DelimitedText;
   /** What was detected, in a few words. Final once every batch has been read. */
   describe(): string;
   /** Final once every batch has been read. */

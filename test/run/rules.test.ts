@@ -122,6 +122,8 @@ describe('choosing rules and judging the run', () => {
     [{ only: ['11'] }, 'Did you mean "10"?'],
     [{ only: ['30'] }, 'disabled'],
     [{ only: [] }, 'no rule'],
+    [{ only: '10' }, 'array of strings'],
+    [{ threads: 0 }, '--threads'],
     [{ failOn: ['Errors'] }, 'Did you mean "Error"?'],
     [{ maxFailed: '101%' }, '--max-failed'],
     [{ maxFailed: -1 }, '--max-failed'],
@@ -130,6 +132,15 @@ describe('choosing rules and judging the run', () => {
     [{ engine: 'interpeter' }, 'Did you mean "interpreter"?'],
   ])('%j is refused', async (options, words) => {
     await expect(run(await load({ Rules, Checks }), stream(data), options)).rejects.toThrow(words);
+  });
+
+  test('--fail-on warns of rules that it leaves with no say', async () => {
+    const rules = await load({
+      Rules: [...Rules, ruleRow(40, 'a', ['x'], { 'Error Severity': '' })],
+      Checks,
+    });
+    const { summary } = await run(rules, stream(data), { only: ['10', '40'], failOn: ['Warning'] });
+    expect(summary.warnings.map(({ code }) => code)).toEqual(['no-severity', 'no-rule-counts']);
   });
 
   test('mapping a tag that no rule uses is a warning', async () => {
@@ -161,6 +172,7 @@ test('a checker judges single records, also at the same time', async () => {
     { name: 0 },
   ];
   const results = await Promise.all(records.map((record) => checker.check(record)));
+  await expect(checker.check('x')).rejects.toThrow('plain object');
   await checker.close();
   expect(results.map((findings) => findings.map(({ value }) => value))).toEqual([
     [],

@@ -35,6 +35,7 @@ export class Interpreter implements Evidence {
 
   judge(trial: Trial, among: RecordSet): Outcome | Promise<Outcome> {
     const { logic } = trial.check;
+    if (logic.kind === 'fail') return { passed: noRecords(this.batch.count), reasons: NO_REASONS };
     const records = members(among);
     if (logic.kind === 'script') return this.runScript(trial, logic.source, records);
     const test = compiledTests.get(logic) ?? valueTest(logic);

@@ -1,9 +1,16 @@
 import type { TextForm } from '../encoding/text-form.js';
 import type { RecordBatch } from '../table.js';
+import type { Oddity } from './oddities.js';
 import { fieldText } from './record-splitter.js';
 
+/** A batch takes no row that starts later. Its bytes then stay in the processor's cache while it is judged. */
+export const MOST_BATCH_BYTES = 1 << 19;
 const MOST_RECORDS = 16_384;
 const MOST_OFFSETS = 1 << 20;
+
+export function batchCapacity(width: number): number {
+  return Math.min(MOST_RECORDS, Math.floor(MOST_OFFSETS / (width + 1)));
+}
 
 /** Records as positions in the bytes that they came in. A value becomes a string only when asked for. */
 export class DelimitedBatch implements RecordBatch {
@@ -17,14 +24,15 @@ export class DelimitedBatch implements RecordBatch {
   readonly ends: Int32Array;
   /** For each record, its line counted from `firstLine`. */
   readonly lines: Int32Array;
+  readonly oddities: { readonly kind: Oddity; readonly record: number }[] = [];
   firstLine = 0;
   lineCount = 0;
 
   constructor(
     readonly width: number,
-    private readonly text: TextForm,
+    readonly text: TextForm,
   ) {
-    this.capacity = Math.min(MOST_RECORDS, Math.floor(MOST_OFFSETS / (width + 1)));
+    this.capacity = batchCapacity(width);
     this.offsets = new Int32Array(this.capacity * (width + 1));
     this.ends = new Int32Array(this.capacity);
     this.lines = new Int32Array(this.capacity);
@@ -35,6 +43,7 @@ export class DelimitedBatch implements RecordBatch {
     this.firstLine = firstLine;
     this.count = this.lineCount = 0;
     this.faults.clear();
+    this.oddities.length = 0;
   }
 
   start(record: number): number {

@@ -3,19 +3,42 @@ import type { ByteWindow } from '../byte-window.js';
 import type { TextForm } from '../encoding/text-form.js';
 import { numberedColumns, refuseTooManyColumns, warnOfRowsAbove } from '../header.js';
 import type { Table, TableRequest } from '../table.js';
-import { DelimitedBatch } from './delimited-batch.js';
+import { BatchCursor, type Dialect } from './batch-cursor.js';
+import type { DelimitedBatch } from './delimited-batch.js';
 import { delimiterName } from './delimiters.js';
 import { findLayout } from './find-layout.js';
-import { RecordReader, recordTooLarge } from './record-reader.js';
+import { type Oddities, oddityWarnings } from './oddities.js';
+import { recordTooLarge } from './record-reader.js';
 
-const LEAST_BATCH_BYTES = 65_536;
+/** On a shorter file, the scanner takes longer to warm up than the interpreter takes to finish. */
+const SHORT_FILE_BYTES = 1 << 18;
+
+export interface DelimitedText {
+  /** Plain data that can be sent to another thread. */
+  readonly body: DelimitedBody;
+  readonly text: TextForm;
+  readonly oddities: Oddities;
+  readonly isLong: boolean;
+  /** Whether the text is the file's own bytes, so that reading can start anywhere. Not so in gzip or UTF-16. */
+  readonly isDirect: boolean;
+}
+
+/** Where the records start. */
+export interface DelimitedBody extends Dialect {
+  readonly start: number;
+  readonly firstLine: number;
+  /** Judging by the first rows. */
+  readonly bytesPerRecord: number;
+}
 
 export async function openDelimitedTable(
   window: ByteWindow,
   text: TextForm,
   request: TableRequest,
+  packed: boolean,
 ): Promise<Table> {
   const { delimiter, hintLength, rows, header, width } = await findLayout(window, text, request);
+  await window.fill(SHORT_FILE_BYTES + 1);
   const { row } = header;
   refuseTooManyColumns(width, request.name);
   if (row.end - row.start > LIMITS.recordBytes + 2) throw recordTooLarge(`${request.name}:${row.line}`);
@@ -24,40 +47,36 @@ export async function openDelimitedTable(
     window.bytes.subarray(0, hintLength),
     window.bytes.subarray(row.start, headed ? row.end : row.start),
   ];
-  const reader = new RecordReader(request.name, delimiter, text);
+  const isLong = window.bytes.length > SHORT_FILE_BYTES;
   const headerWords = headed ? `header on line ${row.line}` : 'no header';
   const rowsAbove = warnOfRowsAbove(rows, row, request);
   window.consume(headed ? row.end : hintLength);
   const firstLine = headed ? row.nextLine : hintLength === 0 ? 1 : 2;
+  const bytesPerRecord = rows[rows.length - 1].end / rows.length;
+  const body = { name: request.name, delimiter, width, start: window.consumed, firstLine, bytesPerRecord };
+  const cursor = new BatchCursor(body, window, text);
   return {
     columns: headed ? row.cells : numberedColumns(width),
     headerLine: headed ? row.line : null,
     head: Buffer.concat([text.mark, text.restore(Buffer.concat(head))]),
-    batches: readBatches(window, text, reader, new DelimitedBatch(width, text), firstLine),
+    batches: readBatches(cursor, firstLine),
+    delimited: {
+      body,
+      text,
+      oddities: cursor.oddities,
+      isLong,
+      isDirect: !packed && text.wide === undefined,
+    },
     describe: () =>
       `CSV, ${text.name}, ${width === 1 ? 'one column' : delimiterName(delimiter)}, ${headerWords}`,
-    warnings: () => [...text.warnings(), ...rowsAbove, ...reader.warnings()],
+    warnings: () => [...text.warnings(), ...rowsAbove, ...oddityWarnings(cursor.oddities, request.name)],
   };
 }
 
-async function* readBatches(
-  window: ByteWindow,
-  text: TextForm,
-  reader: RecordReader,
-  batch: DelimitedBatch,
-  firstLine: number,
-): AsyncGenerator<DelimitedBatch> {
-  let line = firstLine;
-  let wanted = LEAST_BATCH_BYTES;
-  while (window.bytes.length > 0 || !window.ended) {
-    await window.fill(wanted);
-    await text.settle(window);
-    batch.reset(window.bytes, line);
-    const used = reader.fill(batch, window.ended);
-    if (batch.count > 0) yield batch;
-    window.consume(used);
-    line += batch.lineCount;
-    // Doubling keeps the time for one long record in proportion to its length.
-    wanted = used === 0 ? window.bytes.length * 2 : LEAST_BATCH_BYTES;
+async function* readBatches(cursor: BatchCursor, firstLine: number): AsyncGenerator<DelimitedBatch> {
+  for (let line = firstLine; !cursor.atEnd; line += cursor.batch.lineCount) {
+    await cursor.split(line, Infinity);
+    await cursor.accept(line);
+    if (cursor.batch.count > 0) yield cursor.batch;
   }
 }

@@ -1,12 +1,12 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { LIMITS, MIB } from '../../model/limits.js';
 import { counted } from '../../model/names.js';
 import type { TextForm } from '../encoding/text-form.js';
-import type { DelimitedBatch } from './delimited-batch.js';
+import { type DelimitedBatch, MOST_BATCH_BYTES } from './delimited-batch.js';
+import { PlainRecords } from './plain-records.js';
 import { CR, LF, RecordSplitter } from './record-splitter.js';
 
-export const NEEDS_MORE = -1;
+const NEEDS_MORE = -1;
 
 const UNCLOSED_QUOTE =
   'A quoted field opens on this line and never closes properly. ' +
@@ -20,57 +20,35 @@ export function recordTooLarge(place: string): EdqCheckError {
   );
 }
 
-interface Occurrences {
-  count: number;
-  firstLine: number;
-}
-
 /** Decides what each row of delimited text is: a record, a record that cannot be read, or nothing. */
 export class RecordReader {
   private readonly splitter: RecordSplitter;
-  private readonly short: Occurrences = { count: 0, firstLine: 0 };
-  private readonly swallowing: Occurrences = { count: 0, firstLine: 0 };
+  private readonly plain: PlainRecords | undefined;
   /** In a one-column file, the end of the run of empty lines last looked through. */
   private emptyLinesEnd = 0;
 
   constructor(
     private readonly name: string,
     delimiter: number,
-    private readonly text: TextForm,
+    text: TextForm,
   ) {
     this.splitter = new RecordSplitter(delimiter, text);
+    this.plain = text.codec.kind === 'double-byte' ? undefined : new PlainRecords(delimiter);
   }
 
-  /** Fills the batch from the start of its bytes, and returns how many of them it used. */
-  fill(batch: DelimitedBatch, last: boolean): number {
+  /** Fills the batch with rows that start before `stop`, and returns how many of its bytes they take. */
+  fill(batch: DelimitedBatch, stop: number, last: boolean): number {
+    const end = Math.min(stop, batch.bytes.length, MOST_BATCH_BYTES);
     this.emptyLinesEnd = 0;
+    this.plain?.index(batch.bytes, end);
     let at = 0;
-    while (at < batch.bytes.length && batch.count < batch.capacity) {
+    for (;;) {
+      at = this.plain?.read(batch, at) ?? at;
+      if (at >= end || batch.count === batch.capacity) return at;
       const next = this.readRow(batch, at, last);
-      if (next === NEEDS_MORE) break;
+      if (next === NEEDS_MORE) return at;
       at = next;
     }
-    if (!this.text.isSound(batch.bytes.subarray(0, at))) this.findBadBytes(batch);
-    return at;
-  }
-
-  warnings(): Diagnostic[] {
-    const warn = ({ count, firstLine }: Occurrences, code: string, what: string): Diagnostic[] => {
-      const message = `${counted(count, 'record')}, the first on line ${firstLine}, ${what}`;
-      return count === 0 ? [] : [{ code, message, place: `${this.name}:${firstLine}` }];
-    };
-    return [
-      ...warn(
-        this.short,
-        'short-records',
-        'had fewer fields than the header. The missing ones were read as blank.',
-      ),
-      ...warn(
-        this.swallowing,
-        'records-inside-quotes',
-        'had a quoted field over several lines that look like records. If they are, remove the stray quote.',
-      ),
-    ];
   }
 
   private readRow(batch: DelimitedBatch, start: number, last: boolean): number {
@@ -111,8 +89,9 @@ export class RecordReader {
       const counts = `The record has ${counted(fieldCount, 'field')} but the file has ${counted(width, 'column')}.`;
       batch.faults.set(record, `${counts} Put quotes around any value that holds the delimiter.`);
     } else {
-      if (fieldCount < width) note(this.short, batch.line(record));
-      if (innerBreaks > 0 && this.swallowsRecords(bytes, width)) note(this.swallowing, batch.line(record));
+      if (fieldCount < width) batch.oddities.push({ kind: 'short-records', record });
+      if (innerBreaks > 0 && this.swallowsRecords(bytes, width))
+        batch.oddities.push({ kind: 'records-inside-quotes', record });
     }
   }
 
@@ -123,15 +102,4 @@ export class RecordReader {
     for (let at = offsets[0]; at < textEnd; at++) if (bytes[at] === delimiter) delimiters++;
     return width > 1 && delimiters === (innerBreaks + 1) * (width - 1);
   }
-
-  private findBadBytes(batch: DelimitedBatch): void {
-    for (let record = 0; record < batch.count; record++) {
-      const bytes = batch.bytes.subarray(batch.start(record), batch.ends[record]);
-      if (!this.text.isSound(bytes)) batch.faults.set(record, this.text.badBytes);
-    }
-  }
-}
-
-function note(occurrences: Occurrences, line: number): void {
-  if (occurrences.count++ === 0) occurrences.firstLine = line;
 }

@@ -52,16 +52,8 @@ export class RecordSplitter {
     return true;
   }
 
-  /** Whether the fields from this one on hold nothing but spaces, tabs and DOS's end-of-file mark. */
   isEmptyFrom(bytes: Buffer, field: number): boolean {
-    const start = this.offsets[field];
-    for (let at = start; at < this.textEnd; at++) {
-      const byte = bytes[at];
-      const opensField = at === start || bytes[at - 1] === this.delimiter;
-      if (byte === QUOTE && opensField && bytes[at + 1] === QUOTE) at++;
-      else if (byte !== this.delimiter && byte !== 0x20 && byte !== 0x09 && byte !== 0x1a) return false;
-    }
-    return true;
+    return areEmptyFields(bytes, this.offsets[field], this.textEnd, this.delimiter);
   }
 
   private plainEnd(bytes: Buffer, start: number): number {
@@ -101,7 +93,17 @@ export class RecordSplitter {
   }
 }
 
-function lineEnd(bytes: Buffer, start: number): number {
+/** Whether these fields hold nothing but spaces, tabs and DOS's end-of-file mark. */
+export function areEmptyFields(bytes: Buffer, start: number, end: number, delimiter: number): boolean {
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE && (at === start || bytes[at - 1] === delimiter) && bytes[at + 1] === QUOTE) at++;
+    else if (byte !== delimiter && byte !== 0x20 && byte !== 0x09 && byte !== 0x1a) return false;
+  }
+  return true;
+}
+
+export function lineEnd(bytes: Buffer, start: number): number {
   let at = start;
   while (at < bytes.length && bytes[at] !== LF && bytes[at] !== CR) at++;
   return at;

@@ -7,6 +7,8 @@ export interface Codec {
   readonly name: string;
   /** In a `double-byte` encoding, the second byte of a character can look like a bar or a backslash. */
   readonly kind: 'utf-8' | 'single-byte' | 'double-byte';
+  /** In a single-byte encoding, the character of each byte. */
+  readonly characters?: string;
   decode(bytes: Buffer, start: number, end: number): string;
   isSound(bytes: Buffer): boolean;
 }
@@ -42,6 +44,7 @@ export async function loadCodec(name: string): Promise<Codec> {
   return {
     name,
     kind: 'single-byte',
+    characters,
     decode: (bytes, start, end) =>
       bytes.toString('latin1', start, end).replace(/[\x80-\xff]/g, (byte) => characters[byte.charCodeAt(0)]),
     isSound: () => true,

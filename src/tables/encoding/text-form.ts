@@ -9,6 +9,14 @@ import { type WideEncoding, widen } from './wide-text.js';
 /** Counted from the first byte outside ASCII, so that the guess does not depend on how the bytes arrive. */
 const EVIDENCE_BYTES = MIB;
 
+export const FALLBACK_ENCODING = 'Windows-1252';
+
+/** What one thread has found out about the encoding, for another. */
+export interface TextState {
+  readonly encoding: string | undefined;
+  readonly warning?: Diagnostic;
+}
+
 /** How the bytes of a window become text. In the window, every ASCII character is its own byte. */
 export class TextForm {
   private guessWarning: Diagnostic | undefined;
@@ -30,13 +38,22 @@ export class TextForm {
     return this.wide?.name ?? this.codec.name;
   }
 
+  get state(): TextState {
+    return { encoding: this.settled?.name, warning: this.guessWarning };
+  }
+
+  async adopt({ encoding, warning }: TextState): Promise<void> {
+    if (encoding !== undefined) this.settled ??= await loadCodec(encoding);
+    this.guessWarning ??= warning;
+  }
+
   /** Call after each `fill`, before decoding. It may read further, so `window.bytes` may change. */
   async settle(window: ByteWindow): Promise<void> {
     if (this.settled !== undefined || isAscii(window.bytes)) return;
     const first = window.bytes.findIndex((byte) => byte >= 0x80);
     await window.fill(first + EVIDENCE_BYTES);
     const evidence = window.bytes.subarray(first, first + EVIDENCE_BYTES);
-    this.settled = isMostlyUtf8(evidence) ? UTF8 : await loadCodec('Windows-1252');
+    this.settled = isMostlyUtf8(evidence) ? UTF8 : await loadCodec(FALLBACK_ENCODING);
     if (this.settled === UTF8) return;
     const likelier = await likelierCodePage(evidence);
     const message =

@@ -1,0 +1,52 @@
+import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { EdqCheckError } from '../model/error.js';
+import { MIB } from '../model/limits.js';
+import { didYouMean, quote } from '../model/names.js';
+import type { DelimitedText } from '../tables/delimited/delimited-table.js';
+import type { Table } from '../tables/table.js';
+import type { CheckOptions } from './options.js';
+
+export type Plan =
+  { readonly engine: 'interpreter' } | { readonly engine: 'scanner'; readonly spread?: Spread };
+
+/** A file that several threads read at once. */
+export interface Spread {
+  readonly text: DelimitedText;
+  readonly path: string;
+  readonly size: number;
+  readonly threads: number;
+}
+
+const ENGINES = ['auto', 'interpreter', 'scanner'];
+
+/** A thread takes as long to start and warm up as the scanner takes for about this much. */
+const BYTES_PER_THREAD = 24 * MIB;
+
+/** Each thread has its own memory, and writing the findings does not speed up with more. */
+const MOST_DEFAULT_THREADS = 4;
+const MOST_THREADS = 64;
+
+export function refuseBadEngine({ engine = 'auto', threads = 1 }: CheckOptions): void {
+  if (!ENGINES.includes(engine)) {
+    const message = `There is no engine ${quote(engine)}.${didYouMean(engine, ENGINES)} The engines are ${ENGINES.join(', ')}.`;
+    throw new EdqCheckError('bad-option', message);
+  }
+  if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
+    throw new EdqCheckError('bad-option', `--threads needs a whole number from 1 to ${MOST_THREADS}.`);
+  }
+}
+
+/** `path` is undefined for a stream. The scanner leaves to the interpreter a file that it cannot read. */
+export function planInput({ delimited: text }: Table, path: string | undefined, options: CheckOptions): Plan {
+  const { engine = 'auto' } = options;
+  const pays = engine === 'scanner' || (engine === 'auto' && text?.isLong);
+  if (!pays || text === undefined || text.text.codec.kind === 'double-byte') return { engine: 'interpreter' };
+  const stats = path !== undefined && text.isDirect ? statSync(path, { throwIfNoEntry: false }) : undefined;
+  if (path === undefined || !stats?.isFile()) return { engine: 'scanner' };
+  const { size } = stats;
+  const threads =
+    options.threads ??
+    Math.min(availableParallelism(), MOST_DEFAULT_THREADS, Math.ceil(size / BYTES_PER_THREAD));
+  return { engine: 'scanner', spread: threads > 1 ? { text, path, size, threads } : undefined };
+}

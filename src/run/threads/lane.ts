@@ -1,0 +1,89 @@
+import { setImmediate } from 'node:timers/promises';
+import type { MessagePort } from 'node:worker_threads';
+import type { BoundRules } from '../../engines/bound-rules.js';
+import { Scanner } from '../../engines/scanner/scanner.js';
+import { EdqCheckError } from '../../model/error.js';
+import { Sandbox } from '../../sandbox/sandbox.js';
+import { type ChunkedFile, ChunkReader, type ReadingNotes } from '../../tables/delimited/chunk-reader.js';
+import { Relay } from '../../tables/delimited/relay.js';
+import { BatchChecker } from '../batch-checker.js';
+import type { BatchResult, Demand } from '../batch-results.js';
+
+export interface LaneJob {
+  readonly file: ChunkedFile;
+  readonly relay: SharedArrayBuffer;
+  readonly bound: BoundRules;
+  readonly demand: Demand;
+  readonly now: Date | null;
+}
+
+/** An error loses its class between threads, so it travels as its parts. A null code marks a fault of our own. */
+export interface LaneFailure {
+  readonly code: string | null;
+  readonly message: string;
+  readonly ofInput: boolean;
+}
+
+export interface LaneMessage {
+  readonly chunk: number;
+  readonly results: readonly BatchResult[];
+  /** Present in the last message of a chunk. */
+  readonly notes?: ReadingNotes;
+  readonly failure?: LaneFailure;
+}
+
+/** `taken` answers each message once it has been dealt with. */
+export type LaneOrder = 'taken' | 'stop';
+
+const MOST_UNTAKEN = 12;
+
+/** Checks one chunk after another until none is left. It runs the same in a worker and in the main thread. */
+export async function runLane({ file, bound, demand, ...job }: LaneJob, port: MessagePort): Promise<void> {
+  const relay = new Relay(job.relay);
+  const sandbox = new Sandbox(job.now);
+  let untaken = 0;
+  let stopped = false;
+  let wake = (): void => undefined;
+  port.on('message', (order: LaneOrder) => {
+    if (order === 'taken') untaken--;
+    else stopped = true;
+    if (stopped) void sandbox.close();
+    wake();
+  });
+  const send = async (message: LaneMessage): Promise<void> => {
+    port.postMessage(message, message.results.flatMap(ownStorage));
+    untaken++;
+    await setImmediate();
+    while (untaken >= MOST_UNTAKEN && !stopped) await new Promise<void>((resolve) => (wake = resolve));
+  };
+
+  const reader = new ChunkReader(file, relay);
+  const checker = new BatchChecker(bound, demand, sandbox, new Scanner(bound));
+  for (let chunk; !stopped && (chunk = relay.claim()) < file.chunkCount;) {
+    const results: BatchResult[] = [];
+    let failure: LaneFailure | undefined;
+    try {
+      for await (const result of checker.check(reader.batches(chunk))) {
+        if (stopped) break;
+        if (result.kind === 'unreadable') failure = describe(result.error, true);
+        else if (results.push(result) > 4) await send({ chunk, results: results.splice(0) });
+      }
+    } catch (error) {
+      failure = describe(error, false);
+    }
+    await send({ chunk, results, notes: reader.notes, failure });
+    if (failure !== undefined) break;
+  }
+  await sandbox.close();
+}
+
+/** Bytes that fill their own storage are handed over, not copied. */
+function ownStorage(result: BatchResult): ArrayBuffer[] {
+  if (result.kind !== 'bytes' || result.bytes.length !== result.bytes.buffer.byteLength) return [];
+  return [result.bytes.buffer as ArrayBuffer];
+}
+
+function describe(error: unknown, ofInput: boolean): LaneFailure {
+  const known = error instanceof EdqCheckError;
+  return { code: known ? error.code : null, message: known ? error.message : String(error), ofInput };
+}
