@@ -5,7 +5,7 @@ import type { Automaton } from '../../patterns/automaton.js';
 import type { DelimitedBatch } from '../../tables/delimited/delimited-batch.js';
 import { QUOTE } from '../../tables/delimited/record-splitter.js';
 import { codePointAt, isStable, sequenceLength } from './code-points.js';
-import { MISS, Product, STATE_SHIFT, type StateBudget } from './product.js';
+import { MISS, Product, type StateBudget, VERDICT } from './product.js';
 
 /** A verdict is a word of bits: these two, then one for each check that passed. */
 export const BLANK_BIT = 0;
@@ -71,7 +71,7 @@ export class ColumnPass {
     const stride = batch.width + 1;
     const longest = lengthVerdicts.length - 1;
     const first = product.start;
-    const { table, verdicts: stateVerdicts } = product;
+    const { table } = product;
     for (let record = 0, field = this.column; record < count; record++, field += stride) {
       let start = offsets[field];
       let end = offsets[field + 1] - 1;
@@ -88,16 +88,16 @@ export class ColumnPass {
       let at = start;
       for (; at + 4 <= end; at += 4) {
         const word = view.getInt32(at, true);
-        state = table[state | (word & 0xff)];
-        state = table[state | ((word >> 8) & 0xff)];
-        state = table[state | ((word >> 16) & 0xff)];
-        state = table[state | (word >>> 24)];
+        state = table[(state + (word & 0xff)) | 0];
+        state = table[(state + ((word >> 8) & 0xff)) | 0];
+        state = table[(state + ((word >> 16) & 0xff)) | 0];
+        state = table[(state + (word >>> 24)) | 0];
       }
-      for (; at < end; at++) state = table[state | bytes[at]];
+      for (; at < end; at++) state = table[(state + bytes[at]) | 0];
       if (state === MISS) {
         verdicts[record] = batch.faults.has(record) ? UNKNOWN : this.walk(batch, start, end, quoted);
       } else {
-        const verdict = stateVerdicts[state >> STATE_SHIFT];
+        const verdict = table[state + VERDICT];
         verdicts[record] =
           verdict & BLANK ? verdict : verdict | lengthVerdicts[Math.min(end - start, longest)];
       }
@@ -117,7 +117,7 @@ export class ColumnPass {
     for (let at = start; at < end && state !== MISS; length++) {
       const byte = bytes[at];
       if (byte < 0x80) {
-        state = product.table[state | byte] || product.step(state, byte);
+        state = product.table[(state + byte) | 0] || product.step(state, byte);
         at += quoted && byte === QUOTE ? 2 : 1;
       } else {
         const codePoint = codePointAt(bytes, at, codec);
@@ -127,7 +127,7 @@ export class ColumnPass {
       }
     }
     if (state === MISS) return UNKNOWN;
-    const verdict = product.verdicts[state >> STATE_SHIFT];
+    const verdict = product.table[state + VERDICT];
     return verdict & BLANK ? verdict : verdict | lengthVerdicts[Math.min(length, lengthVerdicts.length - 1)];
   }
 }

@@ -2,8 +2,11 @@ import { type Automaton, TOO_LARGE } from '../../patterns/automaton.js';
 import { CodePointCache } from '../../patterns/code-point-cache.js';
 import { QUOTE } from '../../tables/delimited/record-splitter.js';
 
-/** A state is its number times 256, so that a step on a byte is `table[state | byte]`. */
-export const STATE_SHIFT = 8;
+/** A state is where its row starts in the table: a step for each byte, then at this place its verdict. */
+export const VERDICT = 256;
+
+/** With rows of a power of two, the steps on one byte would all compete for the same lines of the cache. */
+const ROW = 272;
 
 /** The step is not in the table. Every step from here leads here, so a loop need not test for it. */
 export const MISS = 0;
@@ -21,9 +24,7 @@ export class Product {
    * Steps on ASCII bytes, but for the quote, which a field may hold doubled. It never grows, so a loop can hold
    * on to it; the system gives it memory only as rows are written.
    */
-  readonly table = new Int32Array(MOST_STATES << STATE_SHIFT);
-  /** For each state's number, what `verdictOf` made of the automata's verdicts there. */
-  readonly verdicts = new Int32Array(MOST_STATES);
+  readonly table = new Int32Array(MOST_STATES * ROW);
   readonly start: number;
   /** Whether a state could not be made. The values that need it stay without a verdict. */
   isFull = false;
@@ -53,15 +54,15 @@ export class Product {
 
   step(state: number, codePoint: number): number {
     const group = this.classes.get(codePoint);
-    const known = this.steps[group][state >> STATE_SHIFT] as number | undefined;
+    const known = this.steps[group][state / ROW] as number | undefined;
     if (known !== undefined) return known;
     if (this.isFull || state === MISS) return MISS;
-    const members = this.members[state >> STATE_SHIFT];
+    const members = this.members[state / ROW];
     const next = this.stateOf(
       this.automata.map((automaton, index) => automaton.step(members[index], codePoint)),
     );
-    for (const byte of this.bytesOfClass[group] ?? []) this.table[state | byte] = next;
-    return (this.steps[group][state >> STATE_SHIFT] = next);
+    for (const byte of this.bytesOfClass[group] ?? []) this.table[state + byte] = next;
+    return (this.steps[group][state / ROW] = next);
   }
 
   /** Gives its states back to the budget. It must not be used again. */
@@ -78,10 +79,10 @@ export class Product {
     if (this.isFull) return MISS;
     this.budget.left--;
     this.members.push(members);
-    this.verdicts[number] = this.verdictOf(
+    this.table[number * ROW + VERDICT] = this.verdictOf(
       this.automata.map((automaton, index) => automaton.accepts(members[index])),
     );
-    this.statesByKey.set(key, number << STATE_SHIFT);
-    return number << STATE_SHIFT;
+    this.statesByKey.set(key, number * ROW);
+    return number * ROW;
   }
 }

@@ -24,8 +24,16 @@ export class PlainRecords {
     }
   }
 
-  /** Testing a block at a time, with no branch on each byte, is nearly three times as fast as a plain loop. */
   index(bytes: Buffer, end: number): void {
+    const { marks } = this;
+    let count = this.mark(bytes, end);
+    while (count > 0 && bytes[marks[count - 1]] !== LF && bytes[marks[count - 1]] !== CR) count--;
+    this.markCount = count;
+    this.nextMark = 0;
+  }
+
+  /** Testing a block at a time, with no branch on each byte, is nearly three times as fast as a plain loop. */
+  private mark(bytes: Buffer, end: number): number {
     const { pairs, marks } = this;
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     let count = 0;
@@ -44,9 +52,7 @@ export class PlainRecords {
       for (; found !== 0; found &= (found - 1) | 0)
         marks[count++] = block + 31 - Math.clz32(found & ((0 - found) | 0));
     }
-    while (count > 0 && bytes[marks[count - 1]] !== LF && bytes[marks[count - 1]] !== CR) count--;
-    this.markCount = count;
-    this.nextMark = 0;
+    return count;
   }
 
   /** Adds the plain records from `from` on, and returns where the first other row starts. */
