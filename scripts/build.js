@@ -1,8 +1,28 @@
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { build } from 'esbuild';
 import { ROOT, runNode } from './npm.js';
 
-// An incremental build does not notice that its output has been deleted.
-if (!existsSync(join(ROOT, 'dist')))
-  rmSync(join(ROOT, 'node_modules/.cache/tsc.tsbuildinfo'), { force: true });
 runNode([join(ROOT, 'node_modules/typescript/bin/tsc')]);
+
+// Loading each module by itself would take a third of a short run, so the command line is bundled.
+// Threads and child processes are found by file name beside the code that starts them, and dist/bundle
+// lies as deep as the other folders of dist, so paths relative to a module hold in both forms.
+const outdir = join(ROOT, 'dist/bundle');
+rmSync(outdir, { recursive: true, force: true });
+await build({
+  absWorkingDir: ROOT,
+  entryPoints: [
+    'dist/cli/main.js',
+    'dist/run/threads/worker.js',
+    'dist/sandbox/child.js',
+    'dist/tables/sheets/legacy-worker.js',
+  ],
+  entryNames: '[name]',
+  outdir,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  packages: 'external',
+});
