@@ -1,9 +1,15 @@
+import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { workPath } from '../work-folder.js';
 import { PEER_RULES } from './constraints.js';
-import { installOnce } from './install.js';
 
-const VERSION = '16.1.0';
+const env = { QSV_NO_UPDATE: '1' };
+
+// The published crate (16.1.0) does not compile, so qsv runs only where one of its own binaries is on the PATH.
+function installedVersion() {
+  const { stdout } = spawnSync('qsv', ['--version'], { encoding: 'utf8', env: { ...process.env, ...env } });
+  return /^qsv \d+\.\d+\.\d+/.exec(stdout ?? '')?.[0];
+}
 
 // qsv reads an empty field as null, which `pattern` and the lengths pass over.
 const KEYWORDS = {
@@ -50,22 +56,14 @@ function counts({ stderr }) {
 
 export const qsv = {
   title: 'qsv validate',
-  install: () =>
-    installOnce('qsv', [
-      [
-        ...`nice -n 19 cargo install qsv --version ${VERSION} --locked --features lite --bin qsvlite --jobs 1`.split(
-          ' ',
-        ),
-        ...['--root', workPath('peers', 'qsv'), '--target-dir', workPath('peers', 'qsv-build')],
-      ],
-    ]),
+  install: () => installedVersion() !== undefined,
   rival(data) {
     const schema = workPath('qsv-schema.json');
     writeFileSync(schema, JSON.stringify(jsonSchema()));
     return {
-      name: `qsvlite ${VERSION}`,
-      command: [workPath('peers', 'qsv', 'bin', 'qsvlite'), 'validate', data, schema],
-      env: { QSV_NO_UPDATE: '1' },
+      name: installedVersion(),
+      command: ['qsv', 'validate', data, schema],
+      env,
       outputs: ['valid', 'invalid', 'validation-errors.tsv'].map((suffix) => `${data}.${suffix}`),
       exitCodes: [1],
       counts,
