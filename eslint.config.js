@@ -7,6 +7,8 @@ const stages = [
   'model',
   'tables',
   'patterns',
+  'values',
+  'formula',
   'sandbox',
   'checks',
   'formats',

@@ -27,8 +27,9 @@ export function characterTest({ characters, forbidden }: LogicOf<'characters'>):
 }
 
 export function characterAutomaton(logic: LogicOf<'characters'>): Automaton {
-  const test = characterTest(logic);
-  const classOf = (codePoint: number): number => (test(String.fromCodePoint(codePoint)) ? 0 : 1);
+  const listed = new Set(logic.characters);
+  const classOf = (codePoint: number): number =>
+    Number(listed.has(String.fromCodePoint(codePoint)) === logic.forbidden);
   return {
     start: 0,
     step: (state, codePoint) => state | classOf(codePoint),

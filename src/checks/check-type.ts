@@ -1,4 +1,6 @@
 import type { CheckLogic } from '../model/check.js';
+import type { Clock } from '../model/clock.js';
+import type { DecimalSign, ValueKind } from '../model/value-kind.js';
 
 export type OptionNumber = 1 | 2 | 3;
 
@@ -10,6 +12,7 @@ export interface Entry {
 export interface CheckSettings {
   readonly ignoreListCase: boolean;
   readonly regexAnywhere: boolean;
+  readonly decimal: DecimalSign;
 }
 
 /** One row of Checks as its type sees it. The rule format supplies it, and does all reading of files. */
@@ -39,4 +42,4 @@ export interface CheckType {
 }
 
 /** The verdict of a check on a value in form NFC. */
-export type ValueTest = (value: string) => boolean;
+export type ValueTest = (value: string, kind: ValueKind, clock: Clock) => boolean;

@@ -3,8 +3,12 @@ import type { CheckLogic } from '../model/check.js';
 import type { Automaton } from '../patterns/automaton.js';
 import { CHARACTER_CHECKS, characterAutomaton, characterTest } from './characters.js';
 import type { CheckType, ValueTest } from './check-type.js';
+import { DATE_CHECK, dateTest } from './date.js';
+import { FORMAT_CHECK, formatTest } from './format.js';
+import { FORMULA_CHECK } from './formula.js';
 import { LENGTH_CHECKS, lengthTest } from './length.js';
 import { LIST_CHECKS, listAutomaton, listTest } from './list.js';
+import { NUMBER_CHECK, numberTest } from './number.js';
 import { populationAutomaton, PRESENCE_CHECKS } from './presence.js';
 import { REGEX_CHECKS, regexAutomaton, regexTest } from './regex.js';
 import { SCRIPT_CHECK } from './script.js';
@@ -16,10 +20,14 @@ export const CHECK_TYPES: readonly CheckType[] = [
   ...LIST_CHECKS,
   ...REGEX_CHECKS,
   SCRIPT_CHECK,
+  FORMULA_CHECK,
+  NUMBER_CHECK,
+  DATE_CHECK,
+  FORMAT_CHECK,
 ];
 
 /** The checks whose verdict follows from the value alone. */
-export type ValueLogic = Exclude<CheckLogic, { kind: 'script' | 'fail' }>;
+export type ValueLogic = Exclude<CheckLogic, { kind: 'script' | 'formula' | 'fail' }>;
 
 export function valueTest(logic: ValueLogic): ValueTest {
   switch (logic.kind) {
@@ -33,6 +41,12 @@ export function valueTest(logic: ValueLogic): ValueTest {
       return listTest(logic);
     case 'regex':
       return regexTest(logic);
+    case 'number':
+      return numberTest(logic);
+    case 'date':
+      return dateTest(logic);
+    case 'format':
+      return formatTest(logic);
   }
 }
 

@@ -1,3 +1,5 @@
+import { compileFormula } from '../formula/compile.js';
+import type { Expression } from '../model/expression.js';
 import { type Finding, STRUCTURE } from '../model/finding.js';
 import { nameKey } from '../model/names.js';
 import type { MessagePart, Rule } from '../model/rule-set.js';
@@ -6,11 +8,13 @@ import type { BoundRules } from './bound-rules.js';
 import { RECORDS_PER_WORD } from './record-set.js';
 import type { BatchVerdicts } from './verdicts.js';
 
+type Filler = (batch: Records, record: number) => string;
+
 /** A rule with its attribute and message tied to columns. In `message`, a number stands for that column's value. */
 interface FindingForm {
   readonly rule: Rule;
   readonly column: number | undefined;
-  readonly message: readonly (string | number)[];
+  readonly message: readonly (string | number | Filler)[];
 }
 
 /** Turns verdicts into findings. */
@@ -20,7 +24,8 @@ export class FindingMaker {
   constructor(private readonly bound: BoundRules) {
     this.forms = bound.rules.map((rule) => {
       const column = rule.attribute === null ? undefined : bound.attributes.get(nameKey(rule.attribute));
-      const bind = (part: MessagePart): string | number => {
+      const bind = (part: MessagePart): string | number | Filler => {
+        if (part.kind === 'expression') return filler(part.expression, bound);
         if (part.kind === 'text') return part.text;
         return part.kind === 'value'
           ? (column ?? '')
@@ -67,8 +72,10 @@ export class FindingMaker {
     const { rule, column, message: parts } = this.forms[index];
     const value = column === undefined ? null : batch.value(record, column);
     let message = '';
-    for (const part of parts)
-      message += typeof part === 'string' ? part : part === column ? value : batch.value(record, part);
+    for (const part of parts) {
+      if (typeof part === 'number') message += part === column ? value : batch.value(record, part);
+      else message += typeof part === 'string' ? part : part(batch, record);
+    }
     const { reasons } = verdicts.rules[index];
     if (reasons.size > 0 && reasons.has(record)) message += ` (${reasons.get(record)})`;
     return {
@@ -111,4 +118,14 @@ export class FindingMaker {
       ? null
       : Object.fromEntries(keys.map(({ name, column }) => [name, batch.value(record, column)]));
   }
+}
+
+function filler(expression: Expression, { attributes, clock }: BoundRules): Filler {
+  const formula = compileFormula(expression, '.');
+  const columns = formula.tags.map((tag) => attributes.get(nameKey(tag ?? '')));
+  const kinds = columns.map(() => 'text' as const);
+  return (batch, record) => {
+    const texts = columns.map((column) => (column === undefined ? '' : batch.value(record, column)));
+    return formula.text({ texts, kinds, clock });
+  };
 }

@@ -1,3 +1,4 @@
+import type { Clock } from '../model/clock.js';
 import type { Rule } from '../model/rule-set.js';
 
 /** The selected rules, tied to the columns of one input. Plain data that can be sent to another thread. */
@@ -11,6 +12,7 @@ export interface BoundRules {
   /** The column that lists the rules for each record, with every id that may stand in it. */
   readonly ruleIds: { readonly column: number; readonly known: readonly string[] } | null;
   readonly trim: boolean;
+  readonly clock: Clock;
   /** Words that count as blank. */
   readonly nulls: readonly string[];
 }

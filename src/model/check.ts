@@ -1,3 +1,6 @@
+import type { Expression } from './expression.js';
+import type { DecimalSign } from './value-kind.js';
+
 /** What a check does, with every list and setting resolved. All text is in Unicode form NFC. */
 export type CheckLogic =
   | { readonly kind: 'population'; readonly populated: boolean }
@@ -17,7 +20,29 @@ export type CheckLogic =
       readonly anywhere: boolean;
       readonly forbidden: boolean;
     }
-  | { readonly kind: 'script'; readonly source: string };
+  | { readonly kind: 'script'; readonly source: string }
+  | {
+      readonly kind: 'formula';
+      readonly source: string;
+      readonly expression: Expression;
+      readonly decimal: DecimalSign;
+    }
+  | {
+      readonly kind: 'number';
+      /** In plain decimal digits, with a point. */
+      readonly least: string | null;
+      readonly greatest: string | null;
+      readonly places: number | null;
+      readonly decimal: DecimalSign;
+    }
+  | {
+      readonly kind: 'date';
+      readonly format: string;
+      /** As `yyyy-MM-dd`, or `today`. */
+      readonly earliest: string | null;
+      readonly latest: string | null;
+    }
+  | { readonly kind: 'format'; readonly format: string };
 
 export type LogicOf<Kind extends CheckLogic['kind']> = Extract<CheckLogic, { kind: Kind }>;
 

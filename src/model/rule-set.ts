@@ -1,5 +1,7 @@
 import type { Check } from './check.js';
 import type { Diagnostic } from './diagnostic.js';
+import type { Expression } from './expression.js';
+import type { Tolerance } from './tolerance.js';
 
 /** Plain data that can be sent to another thread. */
 export interface RuleSet {
@@ -20,6 +22,8 @@ export interface RuleSet {
 export interface AttributeColumn {
   readonly tag: string;
   readonly column: string;
+  /** Whether a column named like the tag serves when there is none of this name. */
+  readonly orTag?: boolean;
 }
 
 export interface Rule {
@@ -35,16 +39,22 @@ export interface Rule {
   readonly code: string | null;
   readonly severity: string | null;
   readonly message: readonly MessagePart[];
+  readonly dimension: string | null;
+  /** Its own tolerance, which then stands in for that of the run. */
+  readonly maxFailed: Tolerance | null;
+  /** Its findings make no record invalid, unless `--fail-on` names its severity. */
+  readonly informational: boolean;
 }
 
 /** A condition used in several places is one object, so that it is judged once. */
 export type Condition =
-  | { readonly kind: 'check'; readonly check: Check; readonly attribute: string }
+  | { readonly kind: 'check'; readonly check: Check; readonly attribute: string | null }
   | { readonly kind: 'and' | 'or'; readonly name: string; readonly parts: readonly Condition[] }
   | { readonly kind: 'not'; readonly name: string; readonly part: Condition };
 
 export type MessagePart =
   | { readonly kind: 'text'; readonly text: string }
   | { readonly kind: 'value' }
+  | { readonly kind: 'expression'; readonly expression: Expression }
   /** Any other name in braces. It stays as typed unless the tag can be bound to a column. */
   | { readonly kind: 'attribute'; readonly tag: string };

@@ -42,4 +42,9 @@ export interface RuleSummary {
   readonly failed: number;
   /** Records to which the rule did not apply. */
   readonly skipped: number;
+  readonly dimension: string | null;
+  /** Its own tolerance, as written. */
+  readonly maxFailed: string | null;
+  /** With failures: `tolerated` within its own tolerance, `informational` if its severity does not count. */
+  readonly status: 'passed' | 'failed' | 'tolerated' | 'informational';
 }

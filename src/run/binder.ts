@@ -1,6 +1,9 @@
+import { otherTags } from '../checks/check-traits.js';
 import type { BoundRules } from '../engines/bound-rules.js';
+import { type Clock, readClock } from '../model/clock.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
+import { columnOfTag, tagsOf } from '../model/expression.js';
 import { counted, didYouMean, nameKey, nearestName, quote, quoteAll } from '../model/names.js';
 import type { Rule, RuleSet } from '../model/rule-set.js';
 import { checkUses } from '../model/rule-uses.js';
@@ -24,17 +27,19 @@ export class Binder {
   /** The column named for each tag, by its `nameKey`. */
   private readonly named = new Map<string, string>();
   private readonly needs: Need[];
+  private readonly clock: Clock;
 
   constructor(
     private readonly ruleSet: RuleSet,
     private readonly options: CheckerOptions,
   ) {
     this.rules = selectRules(ruleSet, options.only);
+    this.clock = readClock(options.now);
     const map = Object.entries(options.map ?? {});
     const mapped = new Set(map.map(([tag]) => nameKey(tag)));
     const shown = messageTags(this.rules);
     const needed = distinct([...judgedTags(this.rules), ...shown.filter((tag) => mapped.has(nameKey(tag)))]);
-    for (const tag of [...shown, ...needed]) this.named.set(nameKey(tag), tag);
+    for (const tag of [...shown, ...needed]) this.named.set(nameKey(tag), columnOfTag(tag));
     for (const { tag, column } of ruleSet.attributes) this.named.set(nameKey(tag), column);
     for (const [tag, column] of map) this.named.set(nameKey(tag), column);
     const { keys = [], ruleIdsColumn } = options;
@@ -74,6 +79,7 @@ export class Binder {
       keys: [...new Set(options.keys)].map((name) => ({ name, column: find(name)[0] })),
       ruleIds: options.ruleIdsColumn === undefined ? null : { column: find(options.ruleIdsColumn)[0], known },
       trim: ruleSet.trim,
+      clock: this.clock,
       nulls: (options.nulls ?? []).map((word) => word.normalize('NFC')),
     };
   }
@@ -117,7 +123,11 @@ function delimiterHint(columns: readonly string[], wanted: readonly string[]): s
 }
 
 function judgedTags(rules: readonly Rule[]): string[] {
-  return checkUses(rules).flatMap(({ attribute }) => attribute ?? []);
+  const parts = rules.flatMap(({ message }) => message);
+  return [
+    ...checkUses(rules).flatMap(({ attribute, check }) => [attribute, ...otherTags(check.logic)]),
+    ...parts.flatMap((part) => (part.kind === 'expression' ? tagsOf(part.expression) : [])),
+  ].filter((tag) => tag !== null);
 }
 
 function messageTags(rules: readonly Rule[]): string[] {

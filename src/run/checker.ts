@@ -2,9 +2,11 @@ import { FindingMaker } from '../engines/batch-findings.js';
 import type { BoundRules } from '../engines/bound-rules.js';
 import { Interpreter } from '../engines/interpreter/interpreter.js';
 import { judgeRules } from '../engines/judge-rules.js';
+import { readClock } from '../model/clock.js';
 import { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
 import type { RuleSet } from '../model/rule-set.js';
+import type { ValueKind } from '../model/value-kind.js';
 import { Sandbox } from '../sandbox/sandbox.js';
 import { columnFinder, columnPosition } from '../tables/header.js';
 import type { Records } from '../tables/table.js';
@@ -41,13 +43,17 @@ export function openChecker(ruleSet: RuleSet, options: CheckerOptions): Checker 
         const bound = binder.bind(null, [...names, ...missing]);
         last = { shape, bound, maker: new FindingMaker(bound) };
       }
-      const { bound, maker } = last;
-      const values = Object.values(record).map(toText);
+      const { maker } = last;
+      // A service outlives the day on which it started.
+      const bound = { ...last.bound, clock: readClock(options.now) };
+      const given = Object.values(record);
+      const values = given.map(toText);
       const batch: Records = {
         count: 1,
         faults: new Map(),
         line: () => null,
         value: (_, column) => values[column] ?? '',
+        kind: (_, column) => kindOf(given[column]),
       };
       const verdicts = await judgeRules(bound, batch, new Interpreter(bound, batch, sandbox));
       return maker.findingsFrom(batch, verdicts, 0, 0).map((finding) => ({ ...finding, record: null }));
@@ -57,6 +63,10 @@ export function openChecker(ruleSet: RuleSet, options: CheckerOptions): Checker 
       return sandbox.close();
     },
   };
+}
+
+function kindOf(value: unknown): ValueKind {
+  return typeof value === 'number' ? 'number' : value instanceof Date ? 'date' : 'text';
 }
 
 function toText(value: unknown): string {

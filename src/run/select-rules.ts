@@ -24,7 +24,7 @@ export function invalidates(
   ruleSet: RuleSet,
   failOn: readonly string[] | undefined,
 ): (rule: Rule) => boolean {
-  if (failOn === undefined) return () => true;
+  if (failOn === undefined) return ({ informational }) => !informational;
   const severities = [...new Set(ruleSet.rules.flatMap(({ severity }) => severity ?? []))];
   const known =
     severities.length === 0 ? 'No rule has a severity.' : `The severities are ${quoteAll(severities)}.`;

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../model/diagnostic.js';
+import type { ValueKind } from '../model/value-kind.js';
 import type { DelimitedText } from './delimited/delimited-table.js';
 
 /** How to read a file, where the user overrides what would be detected. */
@@ -47,6 +48,8 @@ export interface Records {
   line(record: number): number | null;
   /** A missing value is the empty string. */
   value(record: number, column: number): string;
+  /** Absent where every value is text. */
+  kind?(record: number, column: number): ValueKind;
 }
 
 /** Valid until the next batch is asked for. */

@@ -1,9 +1,11 @@
 import { type ValueLogic, valueTest } from '../../checks/check-types.js';
 import type { ValueTest } from '../../checks/check-type.js';
+import { type CompiledFormula, compileFormula } from '../../formula/compile.js';
 import { isBlank, trimBlanks } from '../../model/blank.js';
-import type { Check } from '../../model/check.js';
+import type { Check, LogicOf } from '../../model/check.js';
 import { EdqCheckError } from '../../model/error.js';
 import { nameKey, quote } from '../../model/names.js';
+import type { ValueKind } from '../../model/value-kind.js';
 import { SlowPatternError } from '../../patterns/pattern.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { columnFinder } from '../../tables/header.js';
@@ -16,6 +18,7 @@ import { type Evidence, NO_REASONS, type Outcome, type Trial } from '../verdicts
 const MAY_COMPOSE = /[\u0300-\uffff]/;
 
 const compiledTests = new WeakMap<ValueLogic, ValueTest>();
+const compiledFormulas = new WeakMap<LogicOf<'formula'>, CompiledFormula>();
 
 /** Judges the values of one batch as strings. It takes any check and any record, and defines their meaning. */
 export class Interpreter implements Evidence {
@@ -38,17 +41,51 @@ export class Interpreter implements Evidence {
     if (logic.kind === 'fail') return { passed: noRecords(this.batch.count), reasons: NO_REASONS };
     const records = members(among);
     if (logic.kind === 'script') return this.runScript(trial, logic.source, records);
-    const test = compiledTests.get(logic) ?? valueTest(logic);
-    compiledTests.set(logic, test);
     const passed = noRecords(this.batch.count);
+    const reasons = new Map<number, string>();
+    const verdictOn =
+      logic.kind === 'formula' ? this.formulaJudge(trial, logic) : this.valueJudge(trial, logic);
     for (const record of records) {
       try {
-        if (test(this.subject(trial, record))) add(passed, record);
+        const verdict = verdictOn(record);
+        if (verdict === true) add(passed, record);
+        else if (verdict !== false)
+          reasons.set(record, `the formula ${quote(trial.check.name)} gave ${verdict}`);
       } catch (error) {
         throw error instanceof SlowPatternError ? slowPattern(trial.check, this.describe(record)) : error;
       }
     }
-    return { passed, reasons: NO_REASONS };
+    return { passed, reasons };
+  }
+
+  private valueJudge(trial: Trial, logic: ValueLogic): (record: number) => boolean {
+    const test = compiledTests.get(logic) ?? valueTest(logic);
+    compiledTests.set(logic, test);
+    return (record) => test(this.subject(trial, record), this.kind(record, trial.column), this.bound.clock);
+  }
+
+  private formulaJudge(trial: Trial, logic: LogicOf<'formula'>): (record: number) => boolean | string {
+    const formula = compiledFormulas.get(logic) ?? compileFormula(logic.expression, logic.decimal);
+    compiledFormulas.set(logic, formula);
+    const trials = formula.tags.map((tag) =>
+      tag === null ? trial : { ...trial, column: this.bound.attributes.get(nameKey(tag)) },
+    );
+    const inputs = {
+      texts: trials.map(() => ''),
+      kinds: trials.map((): ValueKind => 'text'),
+      clock: this.bound.clock,
+    };
+    return (record) => {
+      for (let index = 0; index < trials.length; index++) {
+        inputs.texts[index] = this.subject(trials[index], record);
+        inputs.kinds[index] = this.kind(record, trials[index].column);
+      }
+      return formula.verdict(inputs);
+    };
+  }
+
+  private kind(record: number, column: number | undefined): ValueKind {
+    return column === undefined ? 'text' : (this.batch.kind?.(record, column) ?? 'text');
   }
 
   private async runScript(trial: Trial, source: string, records: readonly number[]): Promise<Outcome> {

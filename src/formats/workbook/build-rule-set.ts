@@ -37,6 +37,7 @@ export async function buildRuleSet(name: string, book: Book, options: WorkbookOp
   const checkSettings = {
     ignoreListCase: settings['list-case'] === 'ignore',
     regexAnywhere: settings['regex-match'] === 'anywhere',
+    decimal: settings.decimal,
   };
   const checks = await readChecks(
     await rowsOf(CHECKS),

@@ -17,6 +17,8 @@ export const RULES = {
     'Error Code',
     'Error Severity',
     'Error Message',
+    'Dimension',
+    'Max Failed',
   ],
   series: 'Check ',
 } as const;

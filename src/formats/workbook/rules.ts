@@ -2,6 +2,7 @@ import { needsValue } from '../../checks/check-traits.js';
 import type { Check } from '../../model/check.js';
 import { nameKey, quote } from '../../model/names.js';
 import type { Rule, RuleSet } from '../../model/rule-set.js';
+import { parseTolerance, type Tolerance } from '../../model/tolerance.js';
 import { findCheckType } from './checks.js';
 import { RULES } from './layouts.js';
 import type { ConditionNode } from './link-conditions.js';
@@ -106,7 +107,19 @@ function readRule(
     code: row.field('Error Code').trimmed || null,
     severity: row.field('Error Severity').trimmed || null,
     message: message.state === 'filled' ? messageParts(message.text) : defaultMessage(id.trimmed, label),
+    dimension: row.field('Dimension').trimmed || null,
+    maxFailed: readMaxFailed(row.field('Max Failed'), problems),
+    informational: false,
   };
+}
+
+function readMaxFailed({ state, trimmed, place }: Field, problems: Problems): Tolerance | null {
+  const tolerance = parseTolerance(trimmed);
+  if (tolerance === undefined && state === 'filled') {
+    const message = `Max Failed cannot be ${quote(trimmed)}. Type a number of records such as 10, or a share such as 2.5%.`;
+    problems.fault('bad-max-failed', place, message);
+  }
+  return tolerance ?? null;
 }
 
 function reportMissingAttribute(attribute: Field, checks: readonly Check[], problems: Problems): void {
