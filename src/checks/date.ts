@@ -1,0 +1,67 @@
+import { trimBlanks } from '../model/blank.js';
+import type { LogicOf } from '../model/check.js';
+import type { Clock } from '../model/clock.js';
+import { nameKey, quote } from '../model/names.js';
+import { compileDateFormat } from '../values/date-format.js';
+import { parseIsoDate } from '../values/dates.js';
+import type { CheckOptions, CheckType, ValueTest } from './check-type.js';
+
+const ISO_FORMAT = 'yyyy-MM-dd';
+const TODAY = 'today';
+
+export const DATE_CHECK: CheckType = {
+  name: 'Date Check',
+  options: [1, 2, 3],
+  read(options) {
+    const { text, place } = options.option(1);
+    const format = text.trim() || ISO_FORMAT;
+    const compiled = compileDateFormat(format);
+    if (typeof compiled === 'string') options.fault('bad-date-format', place, compiled);
+    const earliest = readBound(options, 2, 'earliest');
+    const latest = readBound(options, 3, 'latest');
+    if (earliest !== null && latest !== null && earliest !== TODAY && latest !== TODAY && earliest > latest) {
+      options.fault(
+        'empty-range',
+        options.option(2).place,
+        `The earliest date, ${earliest}, is after the latest, ${latest}, so nothing could pass. Put the earliest in Option 2 and the latest in Option 3.`,
+      );
+    }
+    return { kind: 'date', format, earliest, latest };
+  },
+};
+
+function readBound(options: CheckOptions, number: 2 | 3, role: string): string | null {
+  const { text, place } = options.option(number);
+  const bound = nameKey(text);
+  if (bound === '') return null;
+  if (/^=?today(\(\))?$/.test(bound)) return TODAY;
+  if (parseIsoDate(bound) !== undefined) return bound;
+  options.fault(
+    'bad-date',
+    place,
+    `Option ${number} is ${quote(text)}. Type the ${role} date allowed as year-month-day, such as 2024-12-31, or the word today, or leave it empty.`,
+  );
+  return null;
+}
+
+export function dateTest(logic: LogicOf<'date'>): ValueTest {
+  const parse = dayParser(logic.format);
+  const earliest = boundDay(logic.earliest, -Infinity);
+  const latest = boundDay(logic.latest, Infinity);
+  return (value, kind, clock) => {
+    const day = (kind === 'date' ? parseIsoDate(value.slice(0, 10)) : undefined) ?? parse(trimBlanks(value));
+    return day !== undefined && day >= earliest(clock) && day <= latest(clock);
+  };
+}
+
+function dayParser(format: string): (text: string) => number | undefined {
+  if (format.toLowerCase() === ISO_FORMAT.toLowerCase()) return parseIsoDate;
+  const compiled = compileDateFormat(format);
+  return (text) => (typeof compiled === 'string' ? undefined : compiled.parse(text)?.day);
+}
+
+function boundDay(bound: string | null, otherwise: number): (clock: Clock) => number {
+  if (bound === TODAY) return (clock) => parseIsoDate(clock.today) ?? otherwise;
+  const day = parseIsoDate(bound ?? '') ?? otherwise;
+  return () => day;
+}

@@ -1,0 +1,70 @@
+import type { LogicOf } from '../model/check.js';
+import { quote } from '../model/names.js';
+import { type Decimal, parseDecimal } from '../values/decimal.js';
+import type { CheckOptions, CheckType, ValueTest } from './check-type.js';
+
+export const NUMBER_CHECK: CheckType = {
+  name: 'Number Check',
+  options: [1, 2, 3],
+  read(options) {
+    const least = readBound(options, 1, 'least');
+    const greatest = readBound(options, 2, 'greatest');
+    if (least !== undefined && greatest !== undefined && least.compare(greatest) > 0) {
+      options.fault(
+        'empty-range',
+        options.option(1).place,
+        `The least number, ${least.toString()}, is above the greatest, ${greatest.toString()}, so nothing could pass. Put the least in Option 1 and the greatest in Option 2.`,
+      );
+    }
+    return {
+      kind: 'number',
+      least: least?.toString() ?? null,
+      greatest: greatest?.toString() ?? null,
+      places: readPlaces(options),
+      decimal: options.settings.decimal,
+    };
+  },
+};
+
+function readBound(options: CheckOptions, number: 1 | 2, role: string): Decimal | undefined {
+  const { text, place } = options.option(number);
+  if (text.trim() === '') return undefined;
+  // A cell that holds a real number has a point, whatever the setting.
+  const bound = parseDecimal(text, options.settings.decimal) ?? parseDecimal(text, '.');
+  if (bound === undefined) {
+    options.fault(
+      'bad-number',
+      place,
+      `Option ${number} is ${quote(text)}, which is not a number. Type the ${role} number allowed, such as 1000${options.settings.decimal}5, with no thousands separator or unit, or leave it empty.`,
+    );
+  }
+  return bound;
+}
+
+function readPlaces(options: CheckOptions): number | null {
+  const { text, place } = options.option(3);
+  if (text.trim() === '') return null;
+  const places = parseDecimal(text);
+  if (places?.isInteger() === true && !places.isNegative()) return places.toNumber();
+  options.fault(
+    'bad-number',
+    place,
+    `Option 3 is ${quote(text)}. Type the most decimal places allowed, such as 2, or 0 for whole numbers, or leave it empty.`,
+  );
+  return null;
+}
+
+export function numberTest(logic: LogicOf<'number'>): ValueTest {
+  const { places, decimal } = logic;
+  const least = parseDecimal(logic.least ?? '');
+  const greatest = parseDecimal(logic.greatest ?? '');
+  return (value, kind) => {
+    const number = parseDecimal(value, kind === 'number' ? '.' : decimal);
+    return (
+      number !== undefined &&
+      (least === undefined || number.compare(least) >= 0) &&
+      (greatest === undefined || number.compare(greatest) <= 0) &&
+      (places === null || number.fitsPlaces(places))
+    );
+  };
+}
