@@ -4,21 +4,13 @@ import { type Clock, readClock } from '../model/clock.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
 import { columnOfTag, tagsOf } from '../model/expression.js';
-import { counted, didYouMean, nameKey, nearestName, quote, quoteAll } from '../model/names.js';
+import { didYouMean, nameKey, quote, quoteAll } from '../model/names.js';
 import type { Rule, RuleSet } from '../model/rule-set.js';
 import { checkUses } from '../model/rule-uses.js';
-import { columnFinder, columnPosition } from '../tables/header.js';
+import { columnFinder, columnPosition, nameInUse } from '../tables/header.js';
+import { delimiterHint, faultOf, type Need } from './column-needs.js';
 import type { CheckerOptions } from './options.js';
 import { selectRules } from './select-rules.js';
-
-/** A column that the run cannot do without. */
-interface Need {
-  readonly column: string;
-  /** Who needs it: `the attribute "a1"`. */
-  readonly user: string;
-  /** The option that names a column for it, up to the column: `--map a1=`. */
-  readonly option: string;
-}
 
 /** Ties the selected rules to the columns of each input. */
 export class Binder {
@@ -26,6 +18,8 @@ export class Binder {
   readonly warnings: readonly Diagnostic[];
   /** The column named for each tag, by its `nameKey`. */
   private readonly named = new Map<string, string>();
+  /** The tags that may name their own column instead, by their `nameKey`. */
+  private readonly orTags = new Map<string, string>();
   private readonly needs: Need[];
   private readonly clock: Clock;
 
@@ -40,12 +34,16 @@ export class Binder {
     const shown = messageTags(this.rules);
     const needed = distinct([...judgedTags(this.rules), ...shown.filter((tag) => mapped.has(nameKey(tag)))]);
     for (const tag of [...shown, ...needed]) this.named.set(nameKey(tag), columnOfTag(tag));
-    for (const { tag, column } of ruleSet.attributes) this.named.set(nameKey(tag), column);
+    for (const { tag, column, orTag } of ruleSet.attributes) {
+      this.named.set(nameKey(tag), column);
+      if (orTag && !mapped.has(nameKey(tag))) this.orTags.set(nameKey(tag), tag);
+    }
     for (const [tag, column] of map) this.named.set(nameKey(tag), column);
     const { keys = [], ruleIdsColumn } = options;
     this.needs = [
       ...needed.map((tag) => ({
         column: this.named.get(nameKey(tag)) ?? tag,
+        fallback: this.orTags.get(nameKey(tag)),
         user: `the attribute ${quote(tag)}`,
         option: `--map ${tag}=`,
       })),
@@ -61,15 +59,34 @@ export class Binder {
     return [...new Set(this.needs.map(({ column }) => column))];
   }
 
+  get fallbacks(): Map<string, string> {
+    return new Map(
+      this.needs.flatMap(({ column, fallback }) => (fallback === undefined ? [] : [[column, fallback]])),
+    );
+  }
+
+  /** The wanted names that none of these columns answers to. */
+  missingFrom(columns: readonly string[]): string[] {
+    const find = columnFinder(columns);
+    const names = this.needs.map(({ column, fallback }) => nameInUse(find, column, fallback));
+    return [...new Set(names)].filter(
+      (name) => find(name).length === 0 && columnPosition(name) === undefined,
+    );
+  }
+
   bind(input: string | null, columns: readonly string[]): BoundRules {
     const find = columnFinder(columns);
-    const faults = this.needs.flatMap((need) => faultOf(need, find(need.column), columns));
+    const faults = this.needs.flatMap((need) =>
+      faultOf(need, find(nameInUse(find, need.column, need.fallback)), columns),
+    );
     if (faults.length > 0) {
-      const problem = `${input ?? 'The record'} does not fit the rules. Its columns are ${quoteAll(columns)}.${delimiterHint(columns, this.wanted)}`;
+      const problem = `${input ?? 'The record'} does not fit the rules. Its columns are ${quoteAll(columns)}.${delimiterHint(columns, [...this.wanted, ...this.fallbacks.values()])}`;
       throw new EdqCheckError('unbound-attributes', problem, faults);
     }
     const { ruleSet, options } = this;
-    const attributes = [...this.named].filter(([, column]) => find(column).length === 1);
+    const attributes = [...this.named]
+      .map(([tag, column]) => [tag, nameInUse(find, column, this.orTags.get(tag))])
+      .filter(([, column]) => find(column).length === 1);
     const known = [...ruleSet.rules.map(({ id }) => id), ...ruleSet.disabledIds];
     return {
       input,
@@ -83,43 +100,6 @@ export class Binder {
       nulls: (options.nulls ?? []).map((word) => word.normalize('NFC')),
     };
   }
-}
-
-function faultOf(
-  { column, user, option }: Need,
-  found: readonly number[],
-  columns: readonly string[],
-): Diagnostic[] {
-  if (found.length === 1) return [];
-  const usage = (name: string): string => option + (/^[\w-]+$/.test(name) ? name : `"${name}"`);
-  if (found.length > 1) {
-    const choices = found.map((index) => usage(`#${index + 1}`)).join(' or ');
-    const message = `${counted(found.length, 'column')} could be ${quote(column)}, for ${user}. Choose one by its position: ${choices}.`;
-    return [{ code: 'ambiguous-column', message, place: null }];
-  }
-  const nearest = columnPosition(column) === undefined ? nearestName(column, columns) : undefined;
-  const general =
-    columns[0] === '#1'
-      ? `Name its column by position, as in ${usage('#1')}.`
-      : `Name its column with ${usage('COLUMN')}.`;
-  const advice = nearest === undefined ? general : `If it is ${quote(nearest)}, use ${usage(nearest)}.`;
-  return [
-    {
-      code: 'missing-column',
-      message: `There is no column ${quote(column)} for ${user}. ${advice}`,
-      place: null,
-    },
-  ];
-}
-
-/** A lone column whose name holds the wanted ones was split by a delimiter that is not detected. */
-function delimiterHint(columns: readonly string[], wanted: readonly string[]): string {
-  if (columns.length !== 1) return '';
-  const delimiter = [...':~^ '].find((character) => {
-    const parts = columns[0].split(character);
-    return parts.length > 1 && wanted.some((name) => columnFinder(parts)(name).length > 0);
-  });
-  return delimiter === undefined ? '' : ` If that is several columns, add --delimiter "${delimiter}".`;
 }
 
 function judgedTags(rules: readonly Rule[]): string[] {

@@ -95,7 +95,12 @@ async function openBound(
   chunks: AsyncIterable<Uint8Array>,
 ): Promise<{ table: Table; bound: BoundRules } | EdqCheckError> {
   try {
-    const table = await openTable(chunks, { ...options, name, wanted: binder.wanted });
+    const table = await openTable(chunks, {
+      ...options,
+      name,
+      wanted: binder.wanted,
+      fallbacks: binder.fallbacks,
+    });
     return { table, bound: binder.bind(name, table.columns) };
   } catch (error) {
     if (error instanceof EdqCheckError) return error;

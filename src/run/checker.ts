@@ -8,7 +8,6 @@ import type { Finding } from '../model/finding.js';
 import type { RuleSet } from '../model/rule-set.js';
 import type { ValueKind } from '../model/value-kind.js';
 import { Sandbox } from '../sandbox/sandbox.js';
-import { columnFinder, columnPosition } from '../tables/header.js';
 import type { Records } from '../tables/table.js';
 import { Binder } from './binder.js';
 import type { CheckerOptions } from './options.js';
@@ -36,11 +35,7 @@ export function openChecker(ruleSet: RuleSet, options: CheckerOptions): Checker 
       const names = Object.keys(record);
       const shape = JSON.stringify(names);
       if (last?.shape !== shape) {
-        const find = columnFinder(names);
-        const missing = binder.wanted.filter(
-          (name) => find(name).length === 0 && columnPosition(name) === undefined,
-        );
-        const bound = binder.bind(null, [...names, ...missing]);
+        const bound = binder.bind(null, [...names, ...binder.missingFrom(names)]);
         last = { shape, bound, maker: new FindingMaker(bound) };
       }
       const { maker } = last;

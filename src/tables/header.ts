@@ -51,6 +51,15 @@ export function columnFinder(columns: readonly string[]): (name: string) => numb
   };
 }
 
+/** The name by which a wanted column goes among those that `find` searches. */
+export function nameInUse(
+  find: (name: string) => number[],
+  name: string,
+  fallback: string | undefined,
+): string {
+  return fallback !== undefined && find(name).length === 0 && find(fallback).length > 0 ? fallback : name;
+}
+
 export function filledCells(row: Row): number {
   return row.cells.filter((cell) => !isBlank(cell)).length;
 }
@@ -66,7 +75,9 @@ export function findHeader<R extends Row>(rows: readonly R[], request: TableRequ
   const mostAreWide = rows.filter(({ cells }) => cells.length >= width).length * 2 >= rows.length;
   const judge = (row: R): Header<R> => {
     const find = columnFinder(row.cells);
-    const found = names.filter((name) => find(name).length > 0).length;
+    const found = names.filter(
+      (name) => find(nameInUse(find, name, request.fallbacks?.get(name))).length > 0,
+    ).length;
     return {
       row,
       found,

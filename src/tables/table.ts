@@ -20,6 +20,8 @@ export interface TableRequest extends ReadOptions {
   readonly name: string;
   /** The columns that the reader needs, by name or as `#3`. They pick the delimiter, sheet and header. */
   readonly wanted: readonly string[];
+  /** For some wanted names, another that serves when no column has the first. */
+  readonly fallbacks?: ReadonlyMap<string, string>;
 }
 
 /** An open file. When it lacks wanted columns, it still opens with its likeliest header. */

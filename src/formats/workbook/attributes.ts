@@ -2,7 +2,7 @@ import { quote } from '../../model/names.js';
 import type { AttributeColumn } from '../../model/rule-set.js';
 import { Catalogue } from './catalogue.js';
 import type { ATTRIBUTES } from './layouts.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import { isGiven, type Rows } from './rows.js';
 
 export function readAttributes({ rows }: Rows<typeof ATTRIBUTES>, problems: Problems): AttributeColumn[] {

@@ -1,5 +1,3 @@
-import { EdqCheckError } from '../../model/error.js';
-import { counted } from '../../model/names.js';
 import type { RuleSet } from '../../model/rule-set.js';
 import { readAttributes } from './attributes.js';
 import type { Book } from './book.js';
@@ -9,7 +7,7 @@ import { findRulesSheet, findSheet, warnOfNearSheets } from './find-sheets.js';
 import { ATTRIBUTES, CHECKS, CONDITIONS, type Layout, RULES, SETTINGS } from './layouts.js';
 import { Lists } from './lists.js';
 import { cellPlace, inCellOrder } from './places.js';
-import { Problems } from './problems.js';
+import { faultyRules, Problems } from '../problems.js';
 import { readRows, type Rows } from './rows.js';
 import { readRuleRows } from './rules.js';
 import { readSettings } from './settings.js';
@@ -56,10 +54,7 @@ export async function buildRuleSet(name: string, book: Book, options: WorkbookOp
 
   const { faults, warnings } = problems.settle();
   const order = book.sheets.map((sheet) => sheet.name);
-  if (faults.length > 0) {
-    const message = `${book.path} has ${counted(faults.length, 'fault')}, so no data was checked:`;
-    throw new EdqCheckError('faulty-rules', message, inCellOrder(faults, order));
-  }
+  if (faults.length > 0) throw faultyRules(book.path, inCellOrder(faults, order));
   const files = [...book.folder.filesRead];
   return {
     name,

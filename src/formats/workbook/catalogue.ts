@@ -1,5 +1,5 @@
 import { didYouMean, nameKey, quote } from '../../model/names.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import type { Field } from './rows.js';
 
 /** Each suggestion searches every name, so without a bound a sheet full of faults would take quadratic time. */

@@ -4,7 +4,7 @@ import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
 import type { RulesFolder } from './folder.js';
 import type { Lists } from './lists.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import type { Field } from './rows.js';
 
 const SCRIPTS = 'scripts';

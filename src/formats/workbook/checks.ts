@@ -4,9 +4,9 @@ import type { Check } from '../../model/check.js';
 import { didYouMean, quote } from '../../model/names.js';
 import { Catalogue } from './catalogue.js';
 import { checkOptions, type CheckSources, orFault } from './check-options.js';
-import { offerChoices } from './choices.js';
+import { offerChoices } from '../choices.js';
 import type { CHECKS } from './layouts.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import { type Field, isGiven, type Row, type Rows } from './rows.js';
 import { wordKey } from './spelling.js';
 

@@ -5,7 +5,7 @@ import type { Cell, Sheet, SheetRow } from '../../tables/sheets/sheet.js';
 import { cellFault } from './grid.js';
 import type { Layout } from './layouts.js';
 import { cellPlace, columnLetters } from './places.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import { knownHeader, nearHeader } from './spelling.js';
 
 export function isFilled(cell: Cell | undefined): cell is Cell {

@@ -3,11 +3,11 @@ import { quote } from '../../model/names.js';
 import type { Condition } from '../../model/rule-set.js';
 import { Catalogue } from './catalogue.js';
 import type { Checks } from './checks.js';
-import { offerChoices } from './choices.js';
+import { offerChoices } from '../choices.js';
 import type { CONDITIONS } from './layouts.js';
 import { type ConditionNode, linkConditions } from './link-conditions.js';
 import { checkNamed, conditionNamed, type Names } from './names.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import { type Field, isGiven, type Row, type Rows } from './rows.js';
 import { wordKey } from './spelling.js';
 

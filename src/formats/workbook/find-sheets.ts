@@ -5,7 +5,7 @@ import { findHeaderRow, headersIn } from './columns.js';
 import type { Grid } from './grid.js';
 import { type Layout, LAYOUTS, RULES } from './layouts.js';
 import { cellPlace } from './places.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 
 /** The sheet with this layout. One whose name is misspelt is a fault, but is read so that it causes no others. */
 export async function findSheet(book: Book, layout: Layout, problems: Problems): Promise<Grid | undefined> {

@@ -3,7 +3,7 @@ import { isAbsolute, join, relative, sep } from 'node:path';
 import { EdqCheckError } from '../../model/error.js';
 import { nameKey, quote } from '../../model/names.js';
 import { readTextFile, readWholeFile } from '../../tables/read-file.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 
 /**
  * The files beside the rules, and the record of all that were read. Names from a workbook are untrusted,

@@ -4,7 +4,7 @@ import { EdqCheckError } from '../../model/error.js';
 import { openTable } from '../../tables/open-table.js';
 import type { Cell, RulesSheet, SheetRow } from '../../tables/sheets/sheet.js';
 import type { Table, TableRequest } from '../../tables/table.js';
-import type { Diagnostics } from './problems.js';
+import type { Diagnostics } from '../problems.js';
 
 /** A sheet, or a text file laid out as one, with what went wrong in reading it. */
 export interface Grid extends RulesSheet, Diagnostics {}

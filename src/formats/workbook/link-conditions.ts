@@ -1,7 +1,7 @@
 import { LIMITS } from '../../model/limits.js';
 import { quote } from '../../model/names.js';
 import type { Condition } from '../../model/rule-set.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import type { Field } from './rows.js';
 
 const MOST_MEMBERS_NAMED = 30;

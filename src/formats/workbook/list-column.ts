@@ -4,7 +4,7 @@ import { columnFinder, filledCells, findHeader, HEADER_SEARCH_ROWS, type Row } f
 import type { SheetRow } from '../../tables/sheets/sheet.js';
 import { cellFault, type Grid } from './grid.js';
 import { cellPlace } from './places.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 
 /** The leftmost column that holds anything. */
 export function firstColumn(grid: Grid): number {

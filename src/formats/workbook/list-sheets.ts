@@ -4,7 +4,7 @@ import { type Book, type BookSheet, sheetsCalled } from './book.js';
 import type { Grid } from './grid.js';
 import { isListHeader, isWordAboveCharacters } from './headings.js';
 import { columnEntries, entriesUnder, firstColumn, readings } from './list-column.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import type { Field } from './rows.js';
 
 /** The list that Option 2 names. The name of its sheet is added to `used`. */

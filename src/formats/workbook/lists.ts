@@ -4,7 +4,7 @@ import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
 import { type Book, sheetsCalled } from './book.js';
 import { readings } from './list-column.js';
 import { readListSheet } from './list-sheets.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import { readReference } from './reference-file.js';
 import type { Field } from './rows.js';
 

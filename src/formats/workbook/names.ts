@@ -2,7 +2,7 @@ import type { Check } from '../../model/check.js';
 import { quote } from '../../model/names.js';
 import type { Catalogue } from './catalogue.js';
 import { type Checks, findCheckType } from './checks.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import type { Field } from './rows.js';
 
 /** All that a cell can name. */

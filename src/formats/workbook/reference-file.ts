@@ -9,7 +9,7 @@ import { type Grid, readTextGrid, sheetGrid } from './grid.js';
 import { looksLikeEntry } from './headings.js';
 import { columnEntries, entriesUnder, firstColumn, locateHeader, textRow } from './list-column.js';
 import { cellPlace } from './places.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 
 export interface Reference {
   readonly name: string;

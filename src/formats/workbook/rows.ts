@@ -6,7 +6,7 @@ import { findColumns, findHeaderRow, isFilled } from './columns.js';
 import { cellFault, type Grid } from './grid.js';
 import type { HeaderOf, Layout } from './layouts.js';
 import { cellPlace } from './places.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 
 export interface Field {
   readonly header: string;

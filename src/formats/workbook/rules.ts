@@ -8,7 +8,7 @@ import { RULES } from './layouts.js';
 import type { ConditionNode } from './link-conditions.js';
 import { defaultMessage, messageParts } from './message.js';
 import { checkNamed, conditionNamed, type Names } from './names.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import { type Field, isGiven, type Row, type Rows } from './rows.js';
 
 const ON = ['yes', 'y', 'true', '1', 'x'];

@@ -2,9 +2,9 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { nameKey, quote } from '../../model/names.js';
 import { Catalogue } from './catalogue.js';
-import { offerChoices } from './choices.js';
+import { offerChoices } from '../choices.js';
 import type { SETTINGS } from './layouts.js';
-import type { Problems } from './problems.js';
+import type { Problems } from '../problems.js';
 import { isGiven, type Rows } from './rows.js';
 
 /** The first value of each is its default. */

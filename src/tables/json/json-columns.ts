@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
-import { columnFinder, columnPosition, refuseTooManyColumns } from '../header.js';
+import { columnFinder, columnPosition, nameInUse, refuseTooManyColumns } from '../header.js';
 import type { TableRequest } from '../table.js';
 import { type Member, valueText } from './members.js';
 
@@ -32,16 +32,21 @@ export class JsonColumns {
   ) {
     const keys = [...new Set(sample.flatMap((members) => members.map(([key]) => key)))];
     refuseTooManyColumns(keys.length, request.name);
-    const named = request.wanted.filter((name) => columnPosition(name) === undefined);
+    const findKey = columnFinder(keys);
+    const inUse = request.wanted.map((name) => nameInUse(findKey, name, request.fallbacks?.get(name)));
+    const named = inUse.filter((name) => columnPosition(name) === undefined);
     const variants = new Set(named.flatMap((name) => variantsOf(name, keys, sample, named)));
     const names = keys.filter((key) => !variants.has(key));
     for (const name of mayGrow ? named : []) if (columnFinder(names)(name).length === 0) names.push(name);
     this.names = names;
     this.indexes = new Map(names.map((name, index) => [name, index]));
-    const wanted = [...new Set(request.wanted.flatMap(columnFinder(names)))];
+    const wanted = [...new Set(inUse.flatMap(columnFinder(names)))];
     for (const column of wanted) this.spellings.set(column, new Map());
-    const find = columnFinder(wanted.map((column) => names[column]));
-    this.findWanted = (key) => (columnPosition(key) === undefined ? wanted[find(key)[0]] : undefined);
+    const first = wanted.map((column) => names[column]);
+    // A key that the sample lacks may turn up later under its other name.
+    const find = columnFinder([...first, ...first.map((name) => request.fallbacks?.get(name) ?? name)]);
+    this.findWanted = (key) =>
+      columnPosition(key) === undefined ? wanted[find(key)[0] % wanted.length] : undefined;
   }
 
   place(members: readonly Member[], line: number): Placed {

@@ -1,4 +1,6 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import { EdqCheckError } from '../model/error.js';
+import { counted } from '../model/names.js';
 
 export interface Diagnostics {
   readonly faults: readonly Diagnostic[];
@@ -6,7 +8,7 @@ export interface Diagnostics {
 }
 
 /**
- * What is wrong with the whole workbook, or with one part of it such as a rule or a check.
+ * What is wrong with the whole rules file, or with one part of it such as a rule or a check.
  * The faults of a part stop the run only if the whole needs that part, directly or through others.
  */
 export class Problems {
@@ -57,4 +59,9 @@ export class Problems {
     const warnings = [this, ...this.parts].flatMap((part) => part.warnings).filter(isNew);
     return { faults, warnings: [...dormant, ...warnings] };
   }
+}
+
+export function faultyRules(path: string, faults: readonly Diagnostic[]): EdqCheckError {
+  const message = `${path} has ${counted(faults.length, 'fault')}, so no data was checked:`;
+  return new EdqCheckError('faulty-rules', message, faults);
 }
