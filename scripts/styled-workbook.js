@@ -14,9 +14,18 @@ const CHECK_TYPES = [
   'Invalid List Check',
   'Regex Check',
   'Invalid Regex Check',
+  'Number Check',
+  'Date Check',
+  'Format Check',
+  'Formula',
   'Script',
   'Fail',
 ];
+
+/** A hidden sheet lists the check types, which are too many to write into a dropdown itself. */
+const TYPES_SHEET = 'Dropdowns';
+
+const DIMENSIONS = ['Accuracy', 'Completeness', 'Consistency', 'Timeliness', 'Uniqueness', 'Validity'];
 
 const SETTING_VALUES = new Map([
   ['blanks', ['skip', 'check']],
@@ -48,6 +57,7 @@ export function styledWorkbook(sheets) {
     addDropdowns(sheet, sheets[name], present);
     if (name === 'Rules') greyDisabledRules(sheet, sheets[name][0]);
   }
+  book.addWorksheet(TYPES_SHEET, { state: 'hidden' }).addRows(CHECK_TYPES.map((type) => [type]));
   return book;
 }
 
@@ -88,7 +98,7 @@ function addSheet(book, name, rows) {
 
 /** Excel marks digits stored as text as a mistake, so those that a number holds exactly are numbers. */
 function cellValue(text) {
-  return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : text || null;
+  return /^(0|[1-9]\d{0,8})$/.test(text) ? Number(text) : text || null;
 }
 
 function lineCount(text, width) {
@@ -151,6 +161,8 @@ function dropdownSource(sheetName, heading, letter, present) {
       return namesOn('Checks');
     case 'Rules: Error Severity':
       return oneOf(['Error', 'Warning']);
+    case 'Rules: Dimension':
+      return oneOf(DIMENSIONS);
     case 'Conditions: Type':
       return oneOf(['Checks', 'Attributes', 'Conditions']);
     case 'Conditions: Operator':
@@ -160,7 +172,7 @@ function dropdownSource(sheetName, heading, letter, present) {
     case 'Conditions: Condition N':
       return byType({ Checks: 'Checks', Attributes: 'Attributes', Conditions: 'Conditions' });
     case 'Checks: Check Type':
-      return oneOf(CHECK_TYPES);
+      return `${TYPES_SHEET}!$A$1:$A$${CHECK_TYPES.length}`;
     default:
       return undefined;
   }

@@ -80,7 +80,7 @@ describe('the customer workbook', () => {
   test('shows every check type, condition type and operator', () => {
     const used = (sheet, heading) =>
       new Set(XLSX.utils.sheet_to_json(book.Sheets[sheet]).flatMap((row) => row[heading] ?? []));
-    expect(used('Checks', 'Check Type').size).toBe(12);
+    expect(used('Checks', 'Check Type').size).toBe(16);
     expect(used('Conditions', 'Type')).toEqual(new Set(['Checks', 'Attributes', 'Conditions']));
     expect(used('Conditions', 'Operator')).toEqual(new Set(['AND', 'OR', 'NOT']));
   });

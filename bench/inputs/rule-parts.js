@@ -12,6 +12,9 @@ export const noneOf = (...option) => ({ type: 'Invalid List Check', option });
 export const matches = (option) => ({ type: 'Regex Check', option });
 export const avoids = (option) => ({ type: 'Invalid Regex Check', option });
 export const script = (option) => ({ type: 'Script', option });
+export const formula = (option) => ({ type: 'Formula', option });
+export const number = (option, ...further) => ({ type: 'Number Check', option, further });
+export const date = (option, ...further) => ({ type: 'Date Check', option, further });
 
 export const when = (column, check) => ({ column, check, negated: false });
 export const unless = (column, check) => ({ column, check, negated: true });

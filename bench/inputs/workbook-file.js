@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import XLSX from '@e965/xlsx';
 import { workPath } from '../work-folder.js';
 import { MANY_RULES } from './many-rules.js';
-import { numbered, rule, script } from './rule-parts.js';
+import { date, formula, number, numbered, rule, script } from './rule-parts.js';
 import { USUAL_RULES } from './usual-rules.js';
 
 // The ids are nearly all different, so remembering verdicts cannot stand in for running the script.
@@ -14,6 +14,12 @@ return sum % 97 !== 0;`;
 export const WORKBOOKS = {
   usual: USUAL_RULES,
   script: [...USUAL_RULES, rule('customer_id', [script(CHECK_SUM)], 'Customer id {value} has a barred sum')],
+  typed: [
+    ...USUAL_RULES,
+    rule('ship_date', [formula('OR(ISBLANK(value), value >= order_date)')], 'Shipped before {order_date}'),
+    rule('amount', [number(0, 1990, 2)], 'The amount {value} is out of range'),
+    rule('order_date', [date('yyyy-MM-dd', '2021-01-08', '2030-12-31')], '{value} is no date in range'),
+  ],
   many: MANY_RULES,
 };
 
@@ -46,12 +52,12 @@ function numberedCells(header, values) {
 
 function sheetsOf(rules) {
   const sheets = { Rules: [], Conditions: [], Checks: [] };
-  const checkName = namer('check', (name, { type, option }) => {
+  const checkName = namer('check', (name, { type, option, further = [] }) => {
     const row = { 'Check Name': name, 'Check Type': type };
     if (Array.isArray(option)) {
       sheets[name] = option.map((Value) => ({ Value }));
       row['Option 2'] = name;
-    } else row['Option 1'] = option;
+    } else Object.assign(row, numberedCells('Option ', [option, ...further]));
     sheets.Checks.push(row);
   });
   const addCondition = (name, subject, type, operator, entries) =>

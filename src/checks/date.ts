@@ -8,6 +8,7 @@ import type { CheckOptions, CheckType, ValueTest } from './check-type.js';
 
 const ISO_FORMAT = 'yyyy-MM-dd';
 const TODAY = 'today';
+const TIME_OF_DAY = /^(?:[01]\d|2[0-3]):/;
 
 export const DATE_CHECK: CheckType = {
   name: 'Date Check',
@@ -35,7 +36,9 @@ function readBound(options: CheckOptions, number: 2 | 3, role: string): string |
   const bound = nameKey(text);
   if (bound === '') return null;
   if (/^=?today(\(\))?$/.test(bound)) return TODAY;
-  if (parseIsoDate(bound) !== undefined) return bound;
+  // A date cell whose format shows a time spells out midnight.
+  const date = bound.replace(/t00:00:00$/, '');
+  if (parseIsoDate(date) !== undefined) return date;
   options.fault(
     'bad-date',
     place,
@@ -45,19 +48,17 @@ function readBound(options: CheckOptions, number: 2 | 3, role: string): string |
 }
 
 export function dateTest(logic: LogicOf<'date'>): ValueTest {
-  const parse = dayParser(logic.format);
+  const format = compileDateFormat(logic.format);
+  if (typeof format === 'string') return () => false;
+  const isIso = logic.format.toLowerCase() === ISO_FORMAT.toLowerCase();
+  const parse = isIso ? parseIsoDate : (text: string): number | undefined => format.parse(text)?.day;
   const earliest = boundDay(logic.earliest, -Infinity);
   const latest = boundDay(logic.latest, Infinity);
   return (value, kind, clock) => {
+    if (kind === 'date' && !format.hasDate && TIME_OF_DAY.test(value)) return true;
     const day = (kind === 'date' ? parseIsoDate(value.slice(0, 10)) : undefined) ?? parse(trimBlanks(value));
     return day !== undefined && day >= earliest(clock) && day <= latest(clock);
   };
-}
-
-function dayParser(format: string): (text: string) => number | undefined {
-  if (format.toLowerCase() === ISO_FORMAT.toLowerCase()) return parseIsoDate;
-  const compiled = compileDateFormat(format);
-  return (text) => (typeof compiled === 'string' ? undefined : compiled.parse(text)?.day);
 }
 
 function boundDay(bound: string | null, otherwise: number): (clock: Clock) => number {

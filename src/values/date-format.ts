@@ -7,6 +7,8 @@ export type { DateTime } from './date-time.js';
 
 /** Names of months and days are English, and nothing depends on the machine's time zone. */
 export interface DateFormat {
+  /** False for a time of day alone. */
+  readonly hasDate: boolean;
   /** Undefined unless all of the text is a real date and time. What the mask lacks is as at 1970-01-01 00:00. */
   parse(text: string): DateTime | undefined;
   /** A moment with no offset is taken to be in UTC. */
@@ -18,6 +20,7 @@ export function compileDateFormat(mask: string, spelling: MaskSpelling = 'either
   const parts = readMask(mask, spelling);
   if (typeof parts === 'string') return parts;
   return {
+    hasDate: parts.some(({ field }) => ['year', 'month', 'day', 'dayOfYear'].includes(field)),
     parse: dateParser(parts, spelling),
     print: (moment) => parts.map((part) => printPart(part, moment)).join(''),
   };

@@ -32,6 +32,8 @@ const SCRIPTS = [
   'if (value === "a") throw new Error("an a"); value !== " "',
 ];
 
+const FORMULAS = ['value > 11', 'OR(ISBLANK(value), value + b < 23)', 'LEFT(value) = LEFT([c])', 'LEN(a & b) > 3'];
+
 const text = (characters, maxLength = 4) => fc.string({ unit: fc.constantFrom(...characters), maxLength });
 const entry = text(
   CHARACTERS.filter((character) => !/[\r\n]/.test(character)),
@@ -50,6 +52,14 @@ const check = fc.oneof(
     fc.constantFrom('List Check', 'Invalid List Check'),
     fc.constant(''),
     fc.constantFrom('Few', 'Many'),
+  ),
+  fc.tuple(fc.constant('Formula'), fc.constantFrom(...FORMULAS)),
+  fc.constantFrom(
+    ['Number Check'],
+    ['Number Check', -2, 12, 0],
+    ['Date Check', 'd'],
+    ['Date Check', 'yy', '2012-01-01'],
+    ['Format Check', 'luhn'],
   ),
   {
     weight: 3,
@@ -80,6 +90,7 @@ export function randomRules(extraChecks = []) {
         blanks: fc.constantFrom('skip', 'check'),
         'list-case': fc.constantFrom('sensitive', 'ignore'),
         'regex-match': fc.constantFrom('whole', 'anywhere'),
+        decimal: fc.constantFrom('.', ','),
         trim: fc.constantFrom('no', 'yes'),
       }),
     })

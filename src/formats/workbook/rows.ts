@@ -13,6 +13,8 @@ export interface Field {
   /** As typed; empty when the cell cannot be read. */
   readonly text: string;
   readonly trimmed: string;
+  /** For a number that its cell shows as a percentage, that percentage. */
+  readonly percentage?: string;
   /** When the sheet has no such column, the cell after its last header, where the column could be added. */
   readonly place: string;
   /** The fault of an `unreadable` cell is among those of its row. */
@@ -80,7 +82,7 @@ function rowReader<L extends Layout>(
         return { header, text: '', trimmed: '', place, state: 'unreadable' };
       const text = cells[column]?.text ?? '';
       const trimmed = trimBlanks(text);
-      return { header, text, trimmed, place, state: trimmed === '' ? 'empty' : 'filled' };
+      return { header, text, trimmed, percentage: cells[column]?.percentage, place, state: trimmed === '' ? 'empty' : 'filled' };
     };
     return {
       faults: [...columns.values()].flatMap(

@@ -113,10 +113,11 @@ function readRule(
   };
 }
 
-function readMaxFailed({ state, trimmed, place }: Field, problems: Problems): Tolerance | null {
-  const tolerance = parseTolerance(trimmed);
+function readMaxFailed({ state, trimmed, percentage, place }: Field, problems: Problems): Tolerance | null {
+  const shown = percentage ?? trimmed;
+  const tolerance = parseTolerance(shown);
   if (tolerance === undefined && state === 'filled') {
-    const message = `Max Failed cannot be ${quote(trimmed)}. Type a number of records such as 10, or a share such as 2.5%.`;
+    const message = `Max Failed cannot be ${quote(shown)}. Type a number of records such as 10, or a share such as 2.5%.`;
     problems.fault('bad-max-failed', place, message);
   }
   return tolerance ?? null;

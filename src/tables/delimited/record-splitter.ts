@@ -1,3 +1,4 @@
+import { shortAscii } from '../encoding/short-ascii.js';
 import { LIMITS } from '../../model/limits.js';
 import type { Codec } from '../encoding/codec.js';
 
@@ -111,6 +112,6 @@ export function lineEnd(bytes: Buffer, start: number): number {
 
 export function fieldText(bytes: Buffer, start: number, end: number, codec: Codec): string {
   if (end <= start) return '';
-  if (bytes[start] !== QUOTE) return codec.decode(bytes, start, end);
+  if (bytes[start] !== QUOTE) return shortAscii(bytes, start, end) ?? codec.decode(bytes, start, end);
   return codec.decode(bytes, start + 1, end - 1).replaceAll('""', '"');
 }

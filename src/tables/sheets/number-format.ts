@@ -1,6 +1,6 @@
 /** All that a cell's format changes about its text. */
 export type NumberFormat =
-  | { readonly kind: 'plain' | 'boolean' | 'date' | 'datetime' | 'time' | 'duration' }
+  | { readonly kind: 'plain' | 'percent' | 'boolean' | 'date' | 'datetime' | 'time' | 'duration' }
   /** `mask` is zeros, perhaps with separators as in `00000-0000`. */
   | { readonly kind: 'zeros'; readonly mask: string };
 
@@ -33,6 +33,7 @@ export function parseNumberFormat(fullCode: string): NumberFormat {
   if ((date || time) && !/[0#?]/.test(letters.replace(/s[.,]0+/, ''))) {
     return { kind: date ? (time ? 'datetime' : 'date') : 'time' };
   }
+  if (letters.includes('%')) return { kind: 'percent' };
   const mask = code
     .split(';')[0]
     .replace(/\[[^\]<>=]*\]|_.|["\\]/g, '')

@@ -27,6 +27,7 @@ export function odsCell(
       false,
     );
   }
+  if (type === 'percentage' && value) return numberCell(Number(value), { kind: 'percent' }, false);
   if (type !== 'string' && value) return numberCell(Number(value), type === 'float' ? format : PLAIN, false);
   const unsaved = attributes.formula !== undefined && type !== 'string' && shown === undefined;
   return unsaved ? UNSAVED : textCell(text);

@@ -65,6 +65,10 @@ function batchOf(rows: readonly SheetRow[], width: number): RecordBatch {
     faults: new Map(),
     line: (record) => rows[record].line,
     value: (record, column) => rows[record].cells[column]?.text ?? '',
+    kind: (record, column) => {
+      const kind = rows[record].cells[column]?.kind;
+      return kind === 'number' || kind === 'date' ? kind : 'text';
+    },
     copy: (records) =>
       Buffer.concat(records.map((record) => Buffer.from(csvLine(rowTexts(rows[record], width))))),
   };

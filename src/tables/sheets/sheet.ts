@@ -3,6 +3,8 @@ export interface Cell {
   readonly text: string;
   /** `unsaved` is a formula with no saved result; its text is empty. */
   readonly kind: 'text' | 'number' | 'date' | 'boolean' | 'error' | 'unsaved';
+  /** For a number shown as a percentage, that percentage: `5%` where the text is `0.05`. */
+  readonly percentage?: string;
 }
 
 export interface SheetRow {
