@@ -32,7 +32,12 @@ const scenarios = {
     referee: interpreter,
     targets: [timeAtMost(3)],
   },
-  typed: { title: 'A formula, a number check and a date check', workbook: 'typed', referee: interpreter, targets: [timeAtMost(2)] },
+  typed: {
+    title: 'A formula, a number check and a date check',
+    workbook: 'typed',
+    referee: interpreter,
+    targets: [timeAtMost(2)],
+  },
   many: { title: '300 rules', workbook: 'many', referee: interpreter, targets: [timeAtMost(3)] },
   small: { title: 'A small file', records: () => 1000, baseline: () => bareNode, targets: [timeAtMost(10)] },
   windows: { title: 'CRLF, semicolons, Windows-1252', form: 'windows', referee: interpreter },

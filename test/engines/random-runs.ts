@@ -32,7 +32,12 @@ const SCRIPTS = [
   'if (value === "a") throw new Error("an a"); value !== " "',
 ];
 
-const FORMULAS = ['value > 11', 'OR(ISBLANK(value), value + b < 23)', 'LEFT(value) = LEFT([c])', 'LEN(a & b) > 3'];
+const FORMULAS = [
+  'value > 11',
+  'OR(ISBLANK(value), value + b < 23)',
+  'LEFT(value) = LEFT([c])',
+  'LEN(a & b) > 3',
+];
 
 const text = (characters, maxLength = 4) => fc.string({ unit: fc.constantFrom(...characters), maxLength });
 const entry = text(

@@ -82,7 +82,14 @@ function rowReader<L extends Layout>(
         return { header, text: '', trimmed: '', place, state: 'unreadable' };
       const text = cells[column]?.text ?? '';
       const trimmed = trimBlanks(text);
-      return { header, text, trimmed, percentage: cells[column]?.percentage, place, state: trimmed === '' ? 'empty' : 'filled' };
+      return {
+        header,
+        text,
+        trimmed,
+        percentage: cells[column]?.percentage,
+        place,
+        state: trimmed === '' ? 'empty' : 'filled',
+      };
     };
     return {
       faults: [...columns.values()].flatMap(

@@ -89,7 +89,8 @@ function batchOf(records: readonly JsonRecord[], columns: JsonColumns, copy: Cop
     faults,
     line: (record) => records[record].line,
     value: (record, column) => columnText(rows[record].placed, column),
-    kind: (record, column) => (/^[-\d]/.test(rows[record].placed.byColumn[column]?.[1] ?? '') ? 'number' : 'text'),
+    kind: (record, column) =>
+      /^[-\d]/.test(rows[record].placed.byColumn[column]?.[1] ?? '') ? 'number' : 'text',
     copy: (chosen) => copy(chosen.map((record) => rows[record])),
   };
 }

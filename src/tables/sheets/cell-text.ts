@@ -21,7 +21,8 @@ export function numberCell(value: number, format: NumberFormat, date1904: boolea
   if (!Number.isFinite(value)) return { text: '#NUM!', kind: 'error' };
   if (format.kind === 'boolean') return booleanCell(value !== 0);
   if (format.kind === 'plain') return { text: decimalText(value), kind: 'number' };
-  if (format.kind === 'percent') return { text: decimalText(value), kind: 'number', percentage: `${decimalText(value * 100)}%` };
+  if (format.kind === 'percent')
+    return { text: decimalText(value), kind: 'number', percentage: `${decimalText(value * 100)}%` };
   if (format.kind === 'zeros') return { text: padded(decimalText(value), format.mask), kind: 'number' };
   const text = serialText(value, format, date1904);
   return text === undefined ? { text: decimalText(value), kind: 'number' } : { text, kind: 'date' };
