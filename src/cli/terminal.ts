@@ -46,11 +46,14 @@ export function printWarning({ place, message }: Diagnostic): void {
   );
 }
 
-/** Lines are wrapped only for a terminal: in a log, each fault stays on one line. */
+/**
+ * Lines are wrapped only for a terminal: in a log, each fault stays on one line.
+ * A deeply indented line is an excerpt or its caret, which must stay aligned.
+ */
 function printLabelled(painted: string, label: string, message: string): void {
   const width = isTerminal(STDERR) ? Math.max(40, Math.min(process.stderr.columns, 100)) : undefined;
   const lines = `${label} ${message}`.split('\n').flatMap((line) => {
-    if (width === undefined) return [printable(line)];
+    if (width === undefined || line.startsWith('    ')) return [printable(line)];
     const indent = line.startsWith(' ') ? '    ' : '  ';
     return wrap(line, width - indent.length).map((part, index) => (index === 0 ? part : indent + part));
   });

@@ -55,7 +55,7 @@ export class Problems {
     const dormant = this.parts
       .flatMap((part) => part.faults)
       .filter(isNew)
-      .map((fault) => ({ ...fault, message: `${fault.message} No enabled rule is affected.` }));
+      .map((fault) => ({ ...fault, message: fault.message.replace(/$/m, ' No enabled rule is affected.') }));
     const warnings = [this, ...this.parts].flatMap((part) => part.warnings).filter(isNew);
     return { faults, warnings: [...dormant, ...warnings] };
   }

@@ -6,6 +6,8 @@ export const LIMITS = {
   columns: 16_384,
   unpackedWorkbookBytes: 1024 * MIB,
   depth: 200,
+  formulaCharacters: 8192,
+  formulaTextCharacters: 32_767,
   scriptMilliseconds: 1000,
   scriptBytes: 128 * MIB,
 } as const;

@@ -42,9 +42,9 @@ export async function buildRuleSet(name: string, book: Book, options: WorkbookOp
     { settings: checkSettings, lists, folder: book.folder },
     problems,
   );
-  const names = readConditions(await rowsOf(CONDITIONS), checks, problems);
+  const names = await readConditions(await rowsOf(CONDITIONS), checks, settings.decimal, problems);
   const ruleRows = readRows(rulesSheet, RULES, problems);
-  const { rules, disabledIds } = readRuleRows(ruleRows, names, settings.blanks, problems);
+  const { rules, disabledIds } = await readRuleRows(ruleRows, names, settings.blanks, problems);
   if (rules.length === 0 && ruleRows.state === 'whole') {
     const advice = disabledIds.length > 0 ? 'Clear Disable for at least one.' : 'Add one below the header.';
     problems.fault('no-rules', cellPlace(rulesSheet.name, 0, 1), `There is no rule to run. ${advice}`);

@@ -1,10 +1,12 @@
 import type { CheckType, OptionNumber } from '../../checks/check-type.js';
 import { CHECK_TYPES } from '../../checks/check-types.js';
+import { FORMULA_CHECK } from '../../checks/formula.js';
 import type { Check } from '../../model/check.js';
 import { didYouMean, quote } from '../../model/names.js';
 import { Catalogue } from './catalogue.js';
 import { checkOptions, type CheckSources, orFault } from './check-options.js';
 import { offerChoices } from '../choices.js';
+import { addRowFaults, liveFormulaFault, warnOfBareVerdict } from './formulas.js';
 import type { CHECKS } from './layouts.js';
 import type { Problems } from '../problems.js';
 import { type Field, isGiven, type Row, type Rows } from './rows.js';
@@ -37,9 +39,12 @@ export async function readChecks(
   for (const row of rows) {
     const problems = whole.part();
     const name = row.field('Check Name');
-    problems.add(row);
+    const formula = findCheckType(row.field('Check Type').trimmed) === FORMULA_CHECK;
+    const live = formula ? liveFormulaFault(row.field('Option 1')) : undefined;
+    addRowFaults(row, live, problems);
+    if (formula && !live) warnOfBareVerdict(row.field('Option 1'), problems);
     if (!isGiven(name, problems, 'Give the check a name that rules can use.')) continue;
-    defined.define(name, await readCheck(row, sources, problems), problems);
+    defined.define(name, live ? null : await readCheck(row, sources, problems), problems);
   }
   const builtIn = new Map<string, Check>();
   for (const type of CHECK_TYPES.filter(({ options }) => options.length === 0)) {

@@ -1,9 +1,12 @@
+import { needsValue } from '../../checks/check-traits.js';
 import type { Check } from '../../model/check.js';
 import { quote } from '../../model/names.js';
 import type { Condition } from '../../model/rule-set.js';
+import type { DecimalSign } from '../../model/value-kind.js';
 import { Catalogue } from './catalogue.js';
 import type { Checks } from './checks.js';
 import { offerChoices } from '../choices.js';
+import { conditionCheck, holdsFormula } from './formulas.js';
 import type { CONDITIONS } from './layouts.js';
 import { type ConditionNode, linkConditions } from './link-conditions.js';
 import { checkNamed, conditionNamed, type Names } from './names.js';
@@ -14,12 +17,13 @@ import { wordKey } from './spelling.js';
 const TYPES = ['Checks', 'Attributes', 'Conditions'] as const;
 const OPERATORS = ['AND', 'OR', 'NOT'] as const;
 
-export function readConditions(
+export async function readConditions(
   { rows, state }: Rows<typeof CONDITIONS>,
   checks: Checks,
+  decimal: DecimalSign,
   whole: Problems,
-): Names<ConditionNode> {
-  const names = { checks, conditions: { defined: new Catalogue<ConditionNode>('condition'), state } };
+): Promise<Names<ConditionNode>> {
+  const names = { checks, decimal, conditions: { defined: new Catalogue<ConditionNode>('condition'), state } };
   const named = rows.flatMap((row) => {
     const problems = whole.part();
     const name = row.field('Condition Name');
@@ -30,12 +34,12 @@ export function readConditions(
     names.conditions.defined.define(name, node, problems);
     return [{ row, node }];
   });
-  for (const { row, node } of named) readEntries(row, node, names);
+  for (const { row, node } of named) await readEntries(row, node, names);
   linkConditions(named.map(({ node }) => node));
   return names;
 }
 
-function readEntries(row: Row<typeof CONDITIONS>, node: ConditionNode, names: Names<ConditionNode>): void {
+async function readEntries(row: Row<typeof CONDITIONS>, node: ConditionNode, names: Names<ConditionNode>): Promise<void> {
   const { problems } = node;
   isGiven(row.field('Type'), problems, 'Type Checks, Attributes or Conditions, to say what the entries are.');
   const type = readChoice(row.field('Type'), TYPES, 'unknown-condition-type', problems);
@@ -45,7 +49,12 @@ function readEntries(row: Row<typeof CONDITIONS>, node: ConditionNode, names: Na
   );
   if (type === 'Checks') {
     isGiven(subject, problems, 'Type the attribute that the checks apply to.');
-    node.tests = entries.flatMap((entry) => test(checkNamed(entry, names, problems), subject));
+    const checks = entries.map(async (entry) =>
+      entry.trimmed.startsWith('=') && !names.checks.defined.has(entry.trimmed)
+        ? conditionCheck(entry, names, problems)
+        : checkNamed(entry, names, problems),
+    );
+    node.tests = (await Promise.all(checks)).flatMap((check) => test(check, subject));
   } else if (type === 'Attributes') {
     const given = isGiven(subject, problems, 'Type the check to apply to the attributes.');
     const check = given ? checkNamed(subject, names, problems) : null;
@@ -55,11 +64,23 @@ function readEntries(row: Row<typeof CONDITIONS>, node: ConditionNode, names: Na
       const message = `${subject.header} is not used when the Type is Conditions. Clear the cell, or change the Type.`;
       problems.warn('unused-cell', subject.place, message);
     }
+    const formulas = entries.filter((entry) => holdsFormula(entry, names));
+    node.tests = await Promise.all(formulas.map((entry) => formulaTest(entry, names, problems)));
     node.links = entries.flatMap((entry) => {
+      if (holdsFormula(entry, names)) return [];
       const target = conditionNamed(entry, names, problems);
       return target === null ? [] : [{ target, place: entry.place }];
     });
   }
+}
+
+async function formulaTest(entry: Field, names: Names<unknown>, problems: Problems): Promise<Condition> {
+  const check = await conditionCheck(entry, names, problems);
+  if (needsValue(check.logic)) {
+    const message = 'There is no value here, since the Type is Conditions. Name the attribute in the formula instead.';
+    problems.fault('bad-formula', entry.place, message);
+  }
+  return { kind: 'check', check, attribute: null };
 }
 
 function test(check: Check | null, attribute: Field): Condition[] {

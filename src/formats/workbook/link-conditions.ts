@@ -6,7 +6,7 @@ import type { Field } from './rows.js';
 
 const MOST_MEMBERS_NAMED = 30;
 
-/** A row of Conditions. Its entries are either `tests` of attributes or `links` to other rows. */
+/** A row of Conditions. Its entries are `tests` of attributes and `links` to other rows. */
 export interface ConditionNode {
   readonly name: Field;
   readonly operator: 'AND' | 'OR' | 'NOT';

@@ -1,5 +1,6 @@
 import type { Check } from '../../model/check.js';
 import { quote } from '../../model/names.js';
+import type { DecimalSign } from '../../model/value-kind.js';
 import type { Catalogue } from './catalogue.js';
 import { type Checks, findCheckType } from './checks.js';
 import type { Problems } from '../problems.js';
@@ -8,6 +9,8 @@ import type { Field } from './rows.js';
 /** All that a cell can name. */
 export interface Names<Definition> {
   readonly checks: Checks;
+  /** For a formula that stands in place of a name. */
+  readonly decimal: DecimalSign;
   readonly conditions: { readonly defined: Catalogue<Definition>; readonly state: Checks['state'] };
 }
 
@@ -50,7 +53,10 @@ export function conditionNamed<Definition>(
     const message = `${quote(name)} is a check, but a condition is needed here. Add a row to Conditions with the Type Checks, the attribute to test in Attribute or Check, and ${quote(name)} in Condition1. Then use that row's name here.`;
     problems.fault('check-as-condition', place, message);
   } else {
-    const hint = conditions.defined.suggest(name) || adviceToAdd('Conditions', conditions.state);
+    const hint =
+      conditions.defined.suggest(name) ||
+      (/[<>=(]/.test(name) ? ' If it is a formula, start it with =, and type it as text.' : '') ||
+      adviceToAdd('Conditions', conditions.state);
     problems.fault('unknown-condition', place, `There is no condition called ${quote(name)}.${hint}`);
   }
   return null;

@@ -1,7 +1,7 @@
 import { trimBlanks } from '../../model/blank.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { quote, quoteAll } from '../../model/names.js';
-import type { SheetRow } from '../../tables/sheets/sheet.js';
+import type { Cell, SheetRow } from '../../tables/sheets/sheet.js';
 import { findColumns, findHeaderRow, isFilled } from './columns.js';
 import { cellFault, type Grid } from './grid.js';
 import type { HeaderOf, Layout } from './layouts.js';
@@ -13,12 +13,11 @@ export interface Field {
   /** As typed; empty when the cell cannot be read. */
   readonly text: string;
   readonly trimmed: string;
-  /** For a number that its cell shows as a percentage, that percentage. */
-  readonly percentage?: string;
   /** When the sheet has no such column, the cell after its last header, where the column could be added. */
   readonly place: string;
   /** The fault of an `unreadable` cell is among those of its row. */
   readonly state: 'filled' | 'empty' | 'unreadable' | 'no-column';
+  readonly cell?: Cell;
 }
 
 export interface Row<L extends Layout> {
@@ -78,18 +77,11 @@ function rowReader<L extends Layout>(
       if (column === undefined)
         return { header, text: '', trimmed: '', place: nextHeaderPlace, state: 'no-column' };
       const place = cellPlace(sheet, column, line);
-      if (cellFault(cells[column], place))
-        return { header, text: '', trimmed: '', place, state: 'unreadable' };
-      const text = cells[column]?.text ?? '';
+      const cell = cells[column];
+      if (cellFault(cell, place)) return { header, text: '', trimmed: '', place, state: 'unreadable', cell };
+      const text = cell?.text ?? '';
       const trimmed = trimBlanks(text);
-      return {
-        header,
-        text,
-        trimmed,
-        percentage: cells[column]?.percentage,
-        place,
-        state: trimmed === '' ? 'empty' : 'filled',
-      };
+      return { header, text, trimmed, place, state: trimmed === '' ? 'empty' : 'filled', cell };
     };
     return {
       faults: [...columns.values()].flatMap(

@@ -1,9 +1,10 @@
 import { needsValue } from '../../checks/check-traits.js';
 import type { Check } from '../../model/check.js';
 import { nameKey, quote } from '../../model/names.js';
-import type { Rule, RuleSet } from '../../model/rule-set.js';
+import type { Condition, Rule, RuleSet } from '../../model/rule-set.js';
 import { parseTolerance, type Tolerance } from '../../model/tolerance.js';
 import { findCheckType } from './checks.js';
+import { addRowFaults, conditionCheck, holdsFormula, liveConditionFault } from './formulas.js';
 import { RULES } from './layouts.js';
 import type { ConditionNode } from './link-conditions.js';
 import { defaultMessage, messageParts } from './message.js';
@@ -17,19 +18,20 @@ const READS_VALUE = /(?<![\w$.'"])(value|input1)(?![\w$])/;
 
 type RuleRow = Row<typeof RULES>;
 
-export function readRuleRows(
+export async function readRuleRows(
   { rows, above = [] }: Rows<typeof RULES>,
   names: Names<ConditionNode>,
   blanks: Rule['blanks'],
   whole: Problems,
-): Pick<RuleSet, 'rules' | 'disabledIds'> {
+): Promise<Pick<RuleSet, 'rules' | 'disabledIds'>> {
   for (const row of above) reportRuleAboveHeader(row, names, whole);
-  const read = rows.filter(holdsRule).map((row) => {
+  const reading = rows.filter(holdsRule).map(async (row) => {
     const problems = whole.part();
     const disabled = isDisabled(row.field('Disable'), whole);
     if (!disabled) whole.needs(problems);
-    return { disabled, problems, rule: readRule(row, names, blanks, problems) };
+    return { disabled, problems, rule: await readRule(row, names, blanks, problems) };
   });
+  const read = await Promise.all(reading);
   const enabled = read.filter(({ disabled }) => !disabled);
   const places = new Map<string, string>();
   const disabledIds: string[] = [];
@@ -73,16 +75,17 @@ function isDisabled({ trimmed, place }: Field, problems: Problems): boolean {
   return ON.includes(key);
 }
 
-function readRule(
+async function readRule(
   row: RuleRow,
   names: Names<ConditionNode>,
   blanks: Rule['blanks'],
   problems: Problems,
-): Rule {
+): Promise<Rule> {
   const [id, attribute] = [row.field('Rule ID'), row.field('Apply to Attribute')];
   const [condition, message] = [row.field('Condition'), row.field('Error Message')];
   const label = row.field('Rule Label').trimmed || null;
-  problems.add(row);
+  const live = liveConditionFault(condition, names);
+  addRowFaults(row, live, problems);
   isGiven(id, problems, 'Give the rule an id of its own, such as a number.');
   const checks = row
     .series()
@@ -100,8 +103,7 @@ function readRule(
     label,
     place: id.place,
     attribute: attribute.trimmed || null,
-    condition:
-      condition.state === 'filled' ? (conditionNamed(condition, names, problems)?.condition ?? null) : null,
+    condition: live ? null : await readCondition(condition, attribute, names, problems),
     checks,
     blanks,
     code: row.field('Error Code').trimmed || null,
@@ -113,8 +115,22 @@ function readRule(
   };
 }
 
-function readMaxFailed({ state, trimmed, percentage, place }: Field, problems: Problems): Tolerance | null {
-  const shown = percentage ?? trimmed;
+async function readCondition(
+  field: Field,
+  attribute: Field,
+  names: Names<ConditionNode>,
+  problems: Problems,
+): Promise<Condition | null> {
+  if (field.state !== 'filled') return null;
+  if (!holdsFormula(field, names)) return conditionNamed(field, names, problems)?.condition ?? null;
+  const check = await conditionCheck(field, names, problems);
+  if (!needsValue(check.logic)) return { kind: 'check', check, attribute: null };
+  isGiven(attribute, problems, `Type the attribute that value stands for at ${field.place}.`);
+  return { kind: 'check', check, attribute: attribute.trimmed };
+}
+
+function readMaxFailed({ state, trimmed, cell, place }: Field, problems: Problems): Tolerance | null {
+  const shown = cell?.percentage ?? trimmed;
   const tolerance = parseTolerance(shown);
   if (tolerance === undefined && state === 'filled') {
     const message = `Max Failed cannot be ${quote(shown)}. Type a number of records such as 10, or a share such as 2.5%.`;

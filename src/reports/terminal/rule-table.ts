@@ -1,7 +1,8 @@
 import { type Finding, STRUCTURE } from '../../model/finding.js';
 import { formatCount } from '../../model/names.js';
 import type { RuleSummary, Summary } from '../../model/summary.js';
-import { clip, fit, type Paint, textWidth, wrap } from './terminal-text.js';
+import { textWidth } from '../../model/text-width.js';
+import { clip, fit, type Paint, wrap } from './terminal-text.js';
 
 export const WIDTH = 80;
 

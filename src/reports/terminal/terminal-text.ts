@@ -1,8 +1,7 @@
-import { eastAsianWidth } from 'get-east-asian-width';
+import { characterWidth, textWidth } from '../../model/text-width.js';
 
 const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\u00A0]/gu;
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
-const COMBINING = /[\p{Mn}\p{Me}]/u;
 
 /** Users' text with every character that could steer the terminal, or hide in it, spelt out. */
 export function printable(text: string): string {
@@ -10,17 +9,6 @@ export function printable(text: string): string {
     const hex = (character.codePointAt(0) ?? 0).toString(16).toUpperCase();
     return ESCAPES[character] ?? `\\u${hex.padStart(4, '0')}`;
   });
-}
-
-function characterWidth(character: string): number {
-  if (character < '\u0300') return 1;
-  return COMBINING.test(character) ? 0 : eastAsianWidth(character.codePointAt(0) ?? 0);
-}
-
-export function textWidth(text: string): number {
-  let width = 0;
-  for (const character of text) width += characterWidth(character);
-  return width;
 }
 
 function takeWidth(text: string, width: number): string {

@@ -1,0 +1,52 @@
+import { readFormula } from '../../checks/formula.js';
+import type { Check } from '../../model/check.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Names } from './names.js';
+import type { Problems } from '../problems.js';
+import type { Field } from './rows.js';
+
+const AS_TEXT = "Type it again with an apostrophe in front, as in '=value > 0, so that Excel keeps it as text.";
+
+/**
+ * A formula for us is text, so any other kind of cell is one that the spreadsheet has worked out for itself.
+ * One that gives text is left alone: it may well build a formula from other cells.
+ */
+export function liveFormulaFault({ cell, place }: Field): Diagnostic | undefined {
+  if (cell === undefined || cell.kind === 'text') return undefined;
+  const sign = cell.kind === 'unsaved' ? 'holds a live formula with no saved result' : `shows ${cell.text}`;
+  const message = `The cell ${sign}, so Excel has taken the formula as one of its own. ${AS_TEXT}`;
+  return { code: 'live-formula', message, place };
+}
+
+/** Where a condition is expected. A condition may have a number as its name. */
+export function liveConditionFault(field: Field, { conditions }: Names<unknown>): Diagnostic | undefined {
+  const named = field.state === 'filled' && conditions.defined.has(field.trimmed);
+  return named || (field.cell?.kind === 'number' && conditions.state === 'partial')
+    ? undefined
+    : liveFormulaFault(field);
+}
+
+/** The faults of a row, where that of a live formula stands in for any other of its cell. */
+export function addRowFaults(
+  { faults }: { readonly faults: readonly Diagnostic[] },
+  live: Diagnostic | undefined,
+  problems: Problems,
+): void {
+  problems.add({ faults: live ? [live, ...faults.filter(({ place }) => place !== live.place)] : faults });
+}
+
+/** A sheet saved as CSV keeps only the result of a live formula, and no sign that there was one. */
+export function warnOfBareVerdict({ trimmed, place }: Field, problems: Problems): void {
+  if (!/^(true|false)$/i.test(trimmed)) return;
+  const message = `The formula is just ${trimmed}, whatever the data. Excel may have put its own result in place of your formula. ${AS_TEXT}`;
+  problems.warn('live-formula', place, message);
+}
+
+export function holdsFormula({ trimmed }: Field, { conditions }: Names<unknown>): boolean {
+  return trimmed.startsWith('=') && !conditions.defined.has(trimmed);
+}
+
+/** The check behind a formula that stands where the name of a condition is expected. */
+export async function conditionCheck(field: Field, { decimal }: Names<unknown>, problems: Problems): Promise<Check> {
+  return { name: field.trimmed, place: field.place, logic: await readFormula(field, decimal, problems) };
+}

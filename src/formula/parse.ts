@@ -1,0 +1,32 @@
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import type * as Chevrotain from 'chevrotain';
+import type { Expression } from '../model/expression.js';
+import { LIMITS } from '../model/limits.js';
+import { formatCount } from '../model/names.js';
+import { FormulaFault } from './syntax/fault.js';
+import type { Node } from './syntax/nodes.js';
+
+export type ParsedFormula = { readonly expression: Expression } | { readonly code: string; readonly message: string };
+
+let parser: Promise<(source: string) => Node> | undefined;
+
+/** The package's entry loads hundreds of lodash-es modules. Its one-file build, which it does not export, is over 20 times quicker. */
+async function loadParser(): Promise<(source: string) => Node> {
+  const entry = pathToFileURL(createRequire(import.meta.url).resolve('chevrotain'));
+  const library = (await import(new URL('../chevrotain.min.mjs', entry).href)) as typeof Chevrotain;
+  return (await import('./syntax/grammar.js')).createParser(library);
+}
+
+/** Gives the expression, or the first fault. */
+export async function parseFormula(source: string): Promise<ParsedFormula> {
+  const parse = await (parser ??= loadParser());
+  try {
+    if (source.length <= LIMITS.formulaCharacters) return { expression: parse(source).expression };
+    const message = `The formula is longer than ${formatCount(LIMITS.formulaCharacters)} characters, which is the limit. Split it into several checks, or use a List Check.`;
+    throw new FormulaFault(LIMITS.formulaCharacters, message);
+  } catch (error) {
+    if (!(error instanceof FormulaFault)) throw error;
+    return { code: error.code, message: error.describe(source) };
+  }
+}
