@@ -1,5 +1,6 @@
 import type { LogicOf } from '../model/check.js';
 import { quote } from '../model/names.js';
+import { codePointCount } from '../values/code-points.js';
 import type { CheckType, ValueTest } from './check-type.js';
 
 function lengthCheck(name: string, bound: 'min' | 'max'): CheckType {
@@ -22,12 +23,6 @@ function lengthCheck(name: string, bound: 'min' | 'max'): CheckType {
 }
 
 export const LENGTH_CHECKS = [lengthCheck('Min Length Check', 'min'), lengthCheck('Max Length Check', 'max')];
-
-function codePointCount(value: string): number {
-  let count = 0;
-  for (let at = 0; at < value.length; count++) at += (value.codePointAt(at) ?? 0) > 0xffff ? 2 : 1;
-  return count;
-}
 
 export function fitsLength({ bound, length }: LogicOf<'length'>, codePoints: number): boolean {
   return bound === 'min' ? codePoints >= length : codePoints <= length;

@@ -7,7 +7,8 @@ import { formatCount } from '../model/names.js';
 import { FormulaFault } from './syntax/fault.js';
 import type { Node } from './syntax/nodes.js';
 
-export type ParsedFormula = { readonly expression: Expression } | { readonly code: string; readonly message: string };
+export type ParsedFormula =
+  { readonly expression: Expression } | { readonly code: string; readonly message: string };
 
 let parser: Promise<(source: string) => Node> | undefined;
 

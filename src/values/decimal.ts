@@ -3,6 +3,7 @@ import type { DecimalSign } from '../model/value-kind.js';
 
 /** Text with more digits, or a greater exponent, is not taken for a number, so no sum can take long. */
 const MOST_DIGITS = 1000;
+const GREATEST = 10n ** BigInt(2 * MOST_DIGITS);
 const QUOTIENT_DIGITS = 34;
 const SAFE_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
@@ -123,6 +124,12 @@ export class Decimal {
 
   isNegative(): boolean {
     return this.units < 0;
+  }
+
+  /** Whether it has over 2,000 digits or decimal places. */
+  isOversized(): boolean {
+    const { units, scale } = this;
+    return scale > 2 * MOST_DIGITS || (typeof units === 'bigint' && (units > GREATEST || -units > GREATEST));
   }
 
   isInteger(): boolean {

@@ -23,7 +23,11 @@ export async function readConditions(
   decimal: DecimalSign,
   whole: Problems,
 ): Promise<Names<ConditionNode>> {
-  const names = { checks, decimal, conditions: { defined: new Catalogue<ConditionNode>('condition'), state } };
+  const names = {
+    checks,
+    decimal,
+    conditions: { defined: new Catalogue<ConditionNode>('condition'), state },
+  };
   const named = rows.flatMap((row) => {
     const problems = whole.part();
     const name = row.field('Condition Name');
@@ -39,7 +43,11 @@ export async function readConditions(
   return names;
 }
 
-async function readEntries(row: Row<typeof CONDITIONS>, node: ConditionNode, names: Names<ConditionNode>): Promise<void> {
+async function readEntries(
+  row: Row<typeof CONDITIONS>,
+  node: ConditionNode,
+  names: Names<ConditionNode>,
+): Promise<void> {
   const { problems } = node;
   isGiven(row.field('Type'), problems, 'Type Checks, Attributes or Conditions, to say what the entries are.');
   const type = readChoice(row.field('Type'), TYPES, 'unknown-condition-type', problems);
@@ -77,7 +85,8 @@ async function readEntries(row: Row<typeof CONDITIONS>, node: ConditionNode, nam
 async function formulaTest(entry: Field, names: Names<unknown>, problems: Problems): Promise<Condition> {
   const check = await conditionCheck(entry, names, problems);
   if (needsValue(check.logic)) {
-    const message = 'There is no value here, since the Type is Conditions. Name the attribute in the formula instead.';
+    const message =
+      'There is no value here, since the Type is Conditions. Name the attribute in the formula instead.';
     problems.fault('bad-formula', entry.place, message);
   }
   return { kind: 'check', check, attribute: null };

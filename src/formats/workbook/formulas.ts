@@ -5,7 +5,8 @@ import type { Names } from './names.js';
 import type { Problems } from '../problems.js';
 import type { Field } from './rows.js';
 
-const AS_TEXT = "Type it again with an apostrophe in front, as in '=value > 0, so that Excel keeps it as text.";
+const AS_TEXT =
+  "Type it again with an apostrophe in front, as in '=value > 0, so that Excel keeps it as text.";
 
 /**
  * A formula for us is text, so any other kind of cell is one that the spreadsheet has worked out for itself.
@@ -47,6 +48,10 @@ export function holdsFormula({ trimmed }: Field, { conditions }: Names<unknown>)
 }
 
 /** The check behind a formula that stands where the name of a condition is expected. */
-export async function conditionCheck(field: Field, { decimal }: Names<unknown>, problems: Problems): Promise<Check> {
+export async function conditionCheck(
+  field: Field,
+  { decimal }: Names<unknown>,
+  problems: Problems,
+): Promise<Check> {
   return { name: field.trimmed, place: field.place, logic: await readFormula(field, decimal, problems) };
 }

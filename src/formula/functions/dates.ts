@@ -46,21 +46,36 @@ const UNITS = new Map<string, (start: number, end: number) => number>([
 
 const UNIT = prepared(
   'unit',
-  (unit) => UNITS.get(unit.toUpperCase()) ?? `DATEDIF has no unit ${quote(unit)}. Use "Y", "M", "D", "YM", "MD" or "YD".`,
+  (unit) =>
+    UNITS.get(unit.toUpperCase()) ??
+    `DATEDIF has no unit ${quote(unit)}. Use "Y", "M", "D", "YM", "MD" or "YD".`,
 );
 
 export const DATE_FUNCTIONS: readonly FormulaFunction[] = [
   eager('DATE', [whole('year', 0), whole('month'), whole('day')], (year, month, day) =>
     dateOn(dayNumber(year < 100 ? year + 1900 : year, month, day)),
   ),
-  eager('DATEVALUE', [anything('text'), optional(prepared('format', dateReader), ISO)], (value, format, decimal) => {
-    const read = value instanceof DateValue ? value : format.parse(trimBlanks(toText(value, decimal)));
-    return read ? new DateValue(read.day) : isNot(value, `a date in the form ${format.mask}`, decimal);
-  }),
+  eager(
+    'DATEVALUE',
+    [anything('text'), optional(prepared('format', dateReader), ISO)],
+    (value, format, decimal) => {
+      const read = value instanceof DateValue ? value : format.parse(trimBlanks(toText(value, decimal)));
+      return read ? new DateValue(read.day) : isNot(value, `a date in the form ${format.mask}`, decimal);
+    },
+  ),
   eager('YEAR', [DATE], ({ day }) => Decimal.of(dateParts(day).year)),
   eager('MONTH', [DATE], ({ day }) => Decimal.of(dateParts(day).month)),
   eager('DAY', [DATE], ({ day }) => Decimal.of(dateParts(day).day)),
-  { ...lazy('TODAY', [], () => ({ clock }) => dateOn(parseIsoDate(clock.today) ?? NaN)), readsClock: true },
+  {
+    ...lazy(
+      'TODAY',
+      [],
+      () =>
+        ({ clock }) =>
+          dateOn(parseIsoDate(clock.today) ?? NaN),
+    ),
+    readsClock: true,
+  },
   eager('DATEDIF', [date('start'), date('end'), UNIT], (start, end, count) =>
     start.day <= end.day
       ? Decimal.of(count(start.day, end.day))

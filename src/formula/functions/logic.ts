@@ -12,15 +12,26 @@ export const LOGIC_FUNCTIONS: readonly FormulaFunction[] = [
   folding('AND', TEST, (_, next) => next, false),
   folding('OR', TEST, (_, next) => next, true),
   eager('NOT', [TEST], (test) => !test),
-  lazy('IF', [TEST, anything('then'), optional(anything('otherwise'), false)], ([test, then, otherwise]) => (inputs) => {
-    const truth = test(inputs);
-    return truth === true ? then(inputs) : truth === false ? otherwise(inputs) : truth;
-  }),
+  lazy(
+    'IF',
+    [TEST, anything('then'), optional(anything('otherwise'), false)],
+    ([test, then, otherwise]) =>
+      (inputs) => {
+        const truth = test(inputs);
+        return truth === true ? then(inputs) : truth === false ? otherwise(inputs) : truth;
+      },
+  ),
   lazy('IFERROR', [VALUE, anything('otherwise')], ([value, otherwise]) => (inputs) => {
     const result = value(inputs);
     return result instanceof ErrorValue ? otherwise(inputs) : result;
   }),
-  lazy('ISERROR', [VALUE], ([value]) => (inputs) => value(inputs) instanceof ErrorValue),
+  lazy(
+    'ISERROR',
+    [VALUE],
+    ([value]) =>
+      (inputs) =>
+        value(inputs) instanceof ErrorValue,
+  ),
   lazy('ISBLANK', [VALUE], ([value]) => (inputs) => {
     const result = value(inputs);
     return typeof result === 'string' && isBlank(result);

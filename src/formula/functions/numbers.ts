@@ -29,7 +29,9 @@ export const NUMBER_FUNCTIONS: readonly FormulaFunction[] = [
   eager('ROUNDUP', [NUMBER, PLACES], (value, places) =>
     bounded(value.isNegative() ? value.floor(places) : value.ceiling(places)),
   ),
-  eager('INT', [term('number')], (value) => (value instanceof Decimal ? value.floor() : new DateValue(value.day))),
+  eager('INT', [term('number')], (value) =>
+    value instanceof Decimal ? value.floor() : new DateValue(value.day),
+  ),
   eager('MOD', [NUMBER, number('divisor')], (value, divisor) => value.modulo(divisor) ?? DIVISION_BY_ZERO),
   extreme('MIN', -1),
   extreme('MAX', 1),

@@ -14,6 +14,9 @@ const LONGEST_WILDCARD = 255;
 const MOST_STEPS = LIMITS.formulaTextCharacters ** 2;
 const TOO_MANY_STEPS = new ErrorValue('#VALUE!', 'the texts are too long to search');
 
+/** The instance that stands for all of them. No text is long enough to have one of this number. */
+const EVERY = 1e15 - 1;
+
 const TEXT = text('text');
 const START = optional(whole('start', 1), Decimal.ONE);
 
@@ -65,7 +68,7 @@ function substitute(within: string, old: string, replacement: string, instance: 
   if (old === '') return within;
   if (old.length * within.length > MOST_STEPS) return TOO_MANY_STEPS;
   const pieces = within.split(old);
-  const every = instance === Infinity;
+  const every = instance === EVERY;
   if (!every && instance >= pieces.length) return within;
   const growth = (replacement.length - old.length) * (every ? pieces.length - 1 : 1);
   if (growth > 0 && within.length + growth > LIMITS.formulaTextCharacters) return TEXT_TOO_LONG;
@@ -83,24 +86,12 @@ function matchers(source: string): ((ignoreCase: boolean) => Matcher) | string {
   );
 }
 
-/** No typed number is taken for this one, since it is known by its identity. */
-const EVERY = Decimal.of(0);
-const INSTANCE = whole('instance', 1);
-
 export const SEARCH_FUNCTIONS: readonly FormulaFunction[] = [
   eager('FIND', [prepared('sought', exactly), TEXT, START], position),
   eager('SEARCH', [prepared('sought', withWildcards), TEXT, START], position),
   eager(
     'SUBSTITUTE',
-    [
-      TEXT,
-      text('old'),
-      text('new'),
-      {
-        ...optional(INSTANCE, EVERY),
-        read: (value, decimal) => (value === EVERY ? Infinity : INSTANCE.read(value, decimal)),
-      },
-    ],
+    [TEXT, text('old'), text('new'), optional(whole('instance', 1), Decimal.of(EVERY))],
     substitute,
   ),
   eager(

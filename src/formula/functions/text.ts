@@ -20,7 +20,9 @@ export function join(left: string, right: string): string | ErrorValue {
 
 export const TEXT_FUNCTIONS: readonly FormulaFunction[] = [
   eager('LEN', [TEXT], (value) => Decimal.of(codePointCount(value))),
-  eager('LEFT', [TEXT, optional(COUNT, Decimal.ONE)], (value, count) => value.slice(0, offsetAfter(value, 0, count))),
+  eager('LEFT', [TEXT, optional(COUNT, Decimal.ONE)], (value, count) =>
+    value.slice(0, offsetAfter(value, 0, count)),
+  ),
   eager('RIGHT', [TEXT, optional(COUNT, Decimal.ONE)], (value, count) =>
     value.slice(offsetAfter(value, 0, codePointCount(value) - count)),
   ),

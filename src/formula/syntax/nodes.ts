@@ -84,7 +84,9 @@ function checkCount({ name, parameters, repeats }: FormulaFunction, count: numbe
   const least = parameters.filter(({ fallback }) => fallback === undefined).length;
   const most = repeats ? Infinity : parameters.length;
   if (count >= least && count <= most) return;
-  const names = parameters.map((parameter, index) => (index < least ? parameter.name : `[${parameter.name}]`));
+  const names = parameters.map((parameter, index) =>
+    index < least ? parameter.name : `[${parameter.name}]`,
+  );
   const range = repeats ? `at least ${least}` : `${least} or ${most}`;
   const wanted = least === most ? counted(least, 'argument') : `${range} argument${repeats ? '' : 's'}`;
   const usage = `${name}(${[...names, ...(repeats ? ['…'] : [])].join(', ')})`;
@@ -94,7 +96,11 @@ function checkCount({ name, parameters, repeats }: FormulaFunction, count: numbe
 function branch(name: string, offset: number, parts: readonly Node[]): Node {
   const depth = 1 + parts.reduce((most, part) => Math.max(most, part.depth), 0);
   if (depth > LIMITS.depth) throw tooDeep(offset);
-  return { expression: { kind: 'call', name, arguments: parts.map((part) => part.expression) }, offset, depth };
+  return {
+    expression: { kind: 'call', name, arguments: parts.map((part) => part.expression) },
+    offset,
+    depth,
+  };
 }
 
 export function tooDeep(offset: number): FormulaFault {

@@ -22,7 +22,10 @@ export type TokenTypes = Readonly<Record<keyof typeof PATTERNS, Chevrotain.Token
 
 const STRAY_ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^"/, 'This quotation mark is never closed. Add " after the text, and double any " within it.'],
-  [/^[“”„‘’«»']/, 'Put text between straight double quotes, as in "GB". Curly and single quotes will not do.'],
+  [
+    /^[“”„‘’«»']/,
+    'Put text between straight double quotes, as in "GB". Curly and single quotes will not do.',
+  ],
   [/^\[/, 'Put the name of a column between [ and ], as in [Order Date].'],
   [/^!=|^≠/, 'Write <> for "is not equal to".'],
   [/^[≤≥]/, 'Write <= or >= instead.'],
@@ -30,7 +33,10 @@ const STRAY_ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^[−–—]/, 'This dash is not a minus sign. Type - instead.'],
   [/^[$:!]/, 'A formula cannot refer to cells or ranges. Name a column instead, as in [Order Date].'],
   [/^\{/, 'A formula has no lists in braces. Write OR(value = "a", value = "b"), or use a List Check.'],
-  [/^#/, 'This looks like an error that Excel showed in place of a formula. Type the formula again, as text.'],
+  [
+    /^#/,
+    'This looks like an error that Excel showed in place of a formula. Type the formula again, as text.',
+  ],
   [/^\d/, 'This is not a number. If it is a column, put its name in square brackets, as in [2nd Line].'],
 ];
 
