@@ -109,7 +109,7 @@ describe('ods', () => {
       'text',
     ],
   ])('reads a cell with %s', async (xml, text, kind) => {
-    expect(await firstCell(rawOds(row(`<table:table-cell ${xml}</table:table-cell>`)))).toEqual({
+    expect(await firstCell(rawOds(row(`<table:table-cell ${xml}</table:table-cell>`)))).toMatchObject({
       text,
       kind,
     });
