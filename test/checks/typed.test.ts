@@ -75,7 +75,7 @@ test.each([
   ['luhn', ['79927398713', '4111-1111-1111-1111'], ['0', '79927398710', '-18']],
 ])('the format %s', async (format, good, bad) => {
   const rules = await load(withCheck('Format Check', format));
-  const long = ['1', 'a.', 'http://é'].map((start) => start.padEnd(200_000, start.slice(-2)));
+  const long = ['1', 'a.', 'http://éü'].map((start) => start.padEnd(200_000, start.slice(-2)));
   expect(await passing(rules, [...good, ...bad, ...long])).toEqual(good);
 });
 
