@@ -5,7 +5,7 @@ import { EdqCheckError } from '../model/error.js';
 import { didYouMean, quote, quoteAll } from '../model/names.js';
 
 const RULES_FOLDERS = ['businessrules', fileURLToPath(new URL('../../businessrules', import.meta.url))];
-const EXTENSIONS = ['.xlsx', '.xlsm', '.xls', '.ods'];
+const EXTENSIONS = ['.xlsx', '.xlsm', '.xls', '.ods', '.xml'];
 
 export async function findRules(name: string): Promise<{ path: string; isFolder: boolean }> {
   const folders = name !== '' && basename(name) === name ? RULES_FOLDERS : [];
@@ -32,15 +32,15 @@ async function notFound(name: string, folders: readonly string[]): Promise<EdqCh
   const listings = await Promise.all(
     [dirname(name), ...folders].map((path) => readdir(path).catch(() => [])),
   );
-  const workbooks = [...new Set(listings.flat())].filter(
+  const candidates = [...new Set(listings.flat())].filter(
     (file) => EXTENSIONS.includes(extname(file).toLowerCase()) && !file.startsWith('~$'),
   );
   const hint =
-    didYouMean(basename(name) + (extname(name) === '' ? EXTENSIONS[0] : ''), workbooks) ||
-    (workbooks.length > 0 ? ` These workbooks were found: ${quoteAll(workbooks, 10)}.` : '');
+    didYouMean(basename(name) + (extname(name) === '' ? EXTENSIONS[0] : ''), candidates) ||
+    (candidates.length > 0 ? ` These files were found: ${quoteAll(candidates, 10)}.` : '');
   const where = folders.length > 0 ? ', here or in businessrules/' : '';
   return new EdqCheckError(
     'rules-not-found',
-    `There are no rules at ${quote(name)}${where}. Give --rules the path of a rules workbook.${hint}`,
+    `There are no rules at ${quote(name)}${where}. Give --rules the path of a rules workbook or a Boomi model.${hint}`,
   );
 }

@@ -2,34 +2,50 @@ import { basename, dirname } from 'node:path';
 import { EdqCheckError } from '../model/error.js';
 import { nameKey } from '../model/names.js';
 import type { RuleSet } from '../model/rule-set.js';
+import { ByteWindow } from '../tables/byte-window.js';
 import { fileChunks } from '../tables/read-file.js';
 import { isWorkbook } from '../tables/sheets/signature.js';
+import { isXml } from '../tables/xml/signature.js';
 import { findRules } from './find-rules.js';
-import { openCsvFolder, openWorkbook } from './workbook/book.js';
-import { buildRuleSet, type WorkbookOptions } from './workbook/build-rule-set.js';
+import type { RulesOptions } from './rules-options.js';
 
-/** Throws `faulty-rules` with every fault when the rules cannot be run. */
-export async function readRules(name: string, options: WorkbookOptions): Promise<RuleSet> {
+const HEAD_BYTES = 4096;
+
+/** Tells the format by content. Throws `faulty-rules` with every fault when the rules cannot be run. */
+export async function readRules(name: string, options: RulesOptions): Promise<RuleSet> {
   const { path, isFolder } = await findRules(name);
-  const book = isFolder ? await openCsvFolder(path) : await openWorkbook(path, await workbookBytes(path));
-  return buildRuleSet(name, book, options);
+  if (isFolder) return readBook(name, path, null, options);
+  const chunks = fileChunks(path);
+  const window = new ByteWindow(chunks);
+  try {
+    // Only the head, since a data file given by mistake can be huge.
+    await window.fill(HEAD_BYTES);
+    if (isWorkbook(window.bytes)) {
+      await window.fill(Infinity);
+      return await readBook(name, path, window.bytes, options);
+    }
+    if (!isXml(window.bytes)) throw notRules(path, window.bytes.length === 0);
+    const { readBoomi } = await import('./boomi/read-boomi.js');
+    return await readBoomi(name, path, window, options);
+  } finally {
+    await chunks.return(undefined);
+  }
 }
 
-/** Stops at the first chunk of anything else, since a data file given by mistake can be huge. */
-async function workbookBytes(path: string): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  for await (const chunk of fileChunks(path)) {
-    chunks.push(Buffer.from(chunk));
-    if (!isWorkbook(chunks[0])) break;
-  }
-  if (chunks.length > 0 && isWorkbook(chunks[0])) return Buffer.concat(chunks);
+/** With no bytes, the path is a folder of CSV files. */
+async function readBook(name: string, path: string, bytes: Buffer | null, options: RulesOptions): Promise<RuleSet> {
+  const [{ openCsvFolder, openWorkbook }, { buildRuleSet }] = await Promise.all([
+    import('./workbook/book.js'),
+    import('./workbook/build-rule-set.js'),
+  ]);
+  return buildRuleSet(name, await (bytes === null ? openCsvFolder(path) : openWorkbook(path, bytes)), options);
+}
+
+function notRules(path: string, isEmpty: boolean): EdqCheckError {
   const advice =
     nameKey(basename(path)) === 'rules.csv'
       ? `For rules kept as CSV files, give the folder that holds them: --rules ${dirname(path)}`
-      : 'Rules are a workbook (.xlsx, .xls or .ods), or a folder with Rules.csv and Checks.csv. ' +
+      : 'Rules are a workbook (.xlsx, .xls or .ods), a folder with Rules.csv and Checks.csv, or a Boomi model (.xml). ' +
         `If this is the data to check, put it last: edq-check --rules rules.xlsx ${path}`;
-  throw new EdqCheckError(
-    'not-rules',
-    `${path} is ${chunks.length > 0 ? 'not a workbook' : 'empty'}. ${advice}`,
-  );
+  return new EdqCheckError('not-rules', `${path} is ${isEmpty ? 'empty' : 'not a rules file'}. ${advice}`);
 }

@@ -17,6 +17,13 @@ const MAX_STACK = FRAME * 2 ** 23;
 const STEPS_BEFORE_MEMORY = 10_000;
 const MAX_REMEMBERED = 1_000_000;
 
+export interface Match {
+  readonly start: number;
+  readonly end: number;
+  /** The text of a kept group, empty if it took no part. Valid until the next match is asked for. */
+  group(number: number): string;
+}
+
 /**
  * Tries a pattern's choices in Java's order. Choices not yet tried wait on a stack of frames:
  * an instruction, a position and a lowest position; or a register (negative) and its old content.
@@ -39,22 +46,42 @@ export class Backtracker {
   }
 
   test(value: string): boolean {
+    this.begin(value);
+    return this.programs.some((program) => this.search(program, 0) !== undefined);
+  }
+
+  /** Each match of the first program, as Java finds them. All draw on one allowance of work. */
+  *matches(value: string): Generator<Match> {
+    const [program] = this.programs;
+    this.begin(value);
+    for (let span = this.search(program, 0); span !== undefined; ) {
+      const [start, end] = span;
+      const group = (number: number): string => {
+        const register = program.groupRegisters.get(number)!;
+        return value.slice(this.registers[register], this.registers[register + 1]);
+      };
+      yield { start, end, group };
+      span = this.search(program, end > start ? end : end + widthOf(value.codePointAt(end) ?? 0));
+    }
+  }
+
+  private begin(value: string): void {
     this.value = value;
     this.steps = 0;
     this.top = 0;
     if (this.stack.length > SMALL_STACK) this.stack = new Int32Array(SMALL_STACK);
-    return this.programs.some((program) => this.search(program));
   }
 
-  private search({ instructions, start, registerCount }: Program): boolean {
+  private search({ instructions, start, registerCount }: Program, first: number): [number, number] | undefined {
     this.instructions = instructions;
     this.registers.fill(NO_MATCH, 0, registerCount);
     if (this.tried.size > 0) this.tried.clear();
     const last = this.anywhere ? this.value.length : 0;
-    for (let from = 0; from <= last; from += widthOf(this.value.codePointAt(from) ?? 0)) {
-      if (this.match(start, from) !== NO_MATCH) return true;
+    for (let from = first; from <= last; from += widthOf(this.value.codePointAt(from) ?? 0)) {
+      const end = this.match(start, from);
+      if (end !== NO_MATCH) return [from, end];
     }
-    return false;
+    return undefined;
   }
 
   /** Where the first match ends. It recurses only as deep as look-arounds and atomic groups nest. */

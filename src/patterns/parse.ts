@@ -22,6 +22,16 @@ const MAX_LOOK_BEHIND = 2 ** 30;
 
 /** Throws a PatternSyntaxError for what Java rejects, and for what cannot be given its meaning. */
 export function parsePattern(source: string): Tree {
+  return parseWithGroups(source).tree;
+}
+
+export interface ParsedPattern {
+  readonly tree: Tree;
+  readonly groupCount: number;
+  readonly groupNames: ReadonlyMap<string, number>;
+}
+
+export function parseWithGroups(source: string): ParsedPattern {
   if (source.length > MAX_LENGTH) {
     throw new PatternSyntaxError(
       'The pattern is longer than 32,767 characters. Split it into a list of shorter patterns.',
@@ -41,7 +51,7 @@ class Parser {
 
   constructor(private readonly scanner: Scanner) {}
 
-  parse(): Tree {
+  parse(): ParsedPattern {
     const { scanner } = this;
     const tree = this.choice();
     if (scanner.peek()) {
@@ -63,7 +73,7 @@ class Parser {
         );
       }
     }
-    return tree;
+    return { tree, groupCount: this.groupCount, groupNames: this.groupNames };
   }
 
   private choice(): Tree {

@@ -63,14 +63,18 @@ export class Program {
   readonly start: number;
   registerCount = 0;
   /** Each group that is referred to has three registers: start, end, and start while open. */
-  private readonly groupRegisters = new Map<number, number>();
+  readonly groupRegisters = new Map<number, number>();
+  private readonly refersBack: boolean;
   private depth = 0;
 
-  constructor(tree: Tree, anywhere: boolean) {
+  /** `kept` are groups whose text is wanted after a match. */
+  constructor(tree: Tree, anywhere: boolean, kept: readonly number[] = []) {
     someNode(tree, (node) => {
       if (node.kind === 'reference') this.groupRegisters.set(node.group, this.reserve(3));
       return false;
     });
+    this.refersBack = this.groupRegisters.size > 0;
+    for (const group of kept) this.groupRegisters.set(group, this.reserve(3));
     const end = anywhere ? SUCCEED : this.build({ kind: 'anchor', anchor: 'end' }, SUCCEED);
     this.start = this.build(tree, end);
   }
@@ -119,7 +123,7 @@ export class Program {
     }
     // The count of rounds, then where the current round began.
     const register = this.reserve(2);
-    const memorable = this.depth === 0 && max === Infinity && this.groupRegisters.size === 0;
+    const memorable = this.depth === 0 && max === Infinity && !this.refersBack;
     const loop = this.add('loop', next, { register, min, max, lazy, memorable });
     const round = this.buildInner(hasAtomicRounds(repeat) ? atomicRound(body) : body, loop);
     this.instructions[loop].other = this.add('round', round, { register });

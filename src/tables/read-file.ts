@@ -32,8 +32,17 @@ export function readWholeFile(path: string): Promise<Buffer> {
   return readFile(path).catch((error: unknown) => Promise.reject(unreadable(path, error)));
 }
 
-export async function readTextFile(path: string): Promise<{ text: string; warnings: Diagnostic[] }> {
-  const { window, text } = await openText(new ByteWindow(fileChunks(path)), path, undefined);
+export interface WholeText {
+  readonly text: string;
+  readonly warnings: Diagnostic[];
+}
+
+export function readTextFile(path: string): Promise<WholeText> {
+  return readText(new ByteWindow(fileChunks(path)), path, undefined);
+}
+
+export async function readText(raw: ByteWindow, path: string, encoding: string | undefined): Promise<WholeText> {
+  const { window, text } = await openText(raw, path, encoding);
   await window.fill(Infinity);
   await text.settle(window);
   if (!text.isSound(window.bytes)) {

@@ -1,4 +1,5 @@
 import type { RuleSet } from '../../model/rule-set.js';
+import type { RulesOptions } from '../rules-options.js';
 import { readAttributes } from './attributes.js';
 import type { Book } from './book.js';
 import { readChecks } from './checks.js';
@@ -12,14 +13,7 @@ import { readRows, type Rows } from './rows.js';
 import { readRuleRows } from './rules.js';
 import { readSettings } from './settings.js';
 
-export interface WorkbookOptions {
-  /** The files of reference data, by name. */
-  readonly refs?: Readonly<Record<string, string>>;
-  /** These override the Settings sheet. */
-  readonly settings?: Readonly<Record<string, string>>;
-}
-
-export async function buildRuleSet(name: string, book: Book, options: WorkbookOptions): Promise<RuleSet> {
+export async function buildRuleSet(name: string, book: Book, options: RulesOptions): Promise<RuleSet> {
   const problems = new Problems();
   const lists = new Lists(book, options.refs ?? {});
   const rulesSheet = await findRulesSheet(book, problems);

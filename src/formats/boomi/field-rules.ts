@@ -1,0 +1,73 @@
+import type { CheckLogic } from '../../model/check.js';
+import { counted, quote, quoteAll } from '../../model/names.js';
+import type { Rule } from '../../model/rule-set.js';
+import { patternFault } from '../../patterns/pattern.js';
+import { attributeOf, elementsAt, type XmlElement } from '../../tables/xml/element.js';
+import type { Problems } from '../problems.js';
+import { choose, isRequired } from './choose.js';
+import { FIELD_TYPES } from './field-types.js';
+import type { Field } from './fields.js';
+import { makeRule } from './make-rule.js';
+
+/** `complaint` follows the name of the field. */
+type Constraint = { readonly logic: CheckLogic; readonly complaint: string } | undefined;
+
+const CONSTRAINTS: Readonly<Record<string, (field: XmlElement, problems: Problems) => Constraint>> = {
+  required(field, problems) {
+    if (!isRequired(field, false, problems)) return undefined;
+    return { logic: { kind: 'length', bound: 'min', length: 1 }, complaint: 'is required' };
+  },
+  type(field, problems) {
+    const choice = { attribute: 'type', names: Object.keys(FIELD_TYPES), code: 'unknown-type', otherwise: 'STRING' };
+    const type = FIELD_TYPES[choose(field, choice, problems) ?? 'STRING'];
+    return type === null ? undefined : { logic: emptyOr(type.pattern), complaint: `is not ${type.noun}` };
+  },
+  minLength(field, problems) {
+    const length = lengthIn(field, 'minLength', problems);
+    if (length === undefined) return undefined;
+    return { logic: emptyOr(`(?s).{${length},}`), complaint: `is shorter than ${counted(length, 'character')}` };
+  },
+  maxLength(field, problems) {
+    const length = lengthIn(field, 'maxLength', problems);
+    if (length === undefined) return undefined;
+    return { logic: { kind: 'length', bound: 'max', length }, complaint: `is longer than ${counted(length, 'character')}` };
+  },
+  regex(field, problems) {
+    const pattern = attributeOf(field, 'regex') || (elementsAt(field, 'regex').at(0)?.text.trim() ?? '');
+    if (pattern === '') return undefined;
+    const fault = patternFault(pattern);
+    if (fault !== undefined) problems.fault('bad-pattern', field.place, fault);
+    return { logic: emptyOr(pattern), complaint: `does not match the pattern ${quote(pattern)}` };
+  },
+  value(field, problems) {
+    const values = [...elementsAt(field, 'value'), ...elementsAt(field, 'values', 'value')].map(({ text }) => text.trim());
+    if (values.length > 0) {
+      const logic = { kind: 'list', entries: ['', ...values], ignoreCase: false, forbidden: false } as const;
+      return { logic, complaint: `is not one of ${quoteAll(values, 10)}` };
+    }
+    if (attributeOf(field, 'type').toUpperCase() === 'ENUMERATION')
+      problems.warn('no-values', field.place, 'This enumeration lists no <value>, so any value passes. Add its values.');
+    return undefined;
+  },
+};
+
+export function fieldRules({ id, path, element }: Field, problems: Problems): Rule[] {
+  return Object.entries(CONSTRAINTS).flatMap(([what, read]) => {
+    const constraint = read(element, problems);
+    if (constraint === undefined) return [];
+    const message = [{ kind: 'text', text: `${path} ${constraint.complaint}` }] as const;
+    const parts = { id: `field:${id}:${what}`, label: null, place: element.place, attribute: id, message };
+    return makeRule({ ...parts, severity: 'quarantine' }, constraint.logic);
+  });
+}
+
+function emptyOr(pattern: string): CheckLogic {
+  return { kind: 'regex', patterns: ['', pattern], anywhere: false, forbidden: false };
+}
+
+function lengthIn(field: XmlElement, attribute: string, problems: Problems): number | undefined {
+  const given = attributeOf(field, attribute).trim();
+  if (/^\d+$/.test(given) && Number(given) < 2 ** 31) return Number(given);
+  if (given !== '') problems.fault('bad-length', field.place, `${attribute} cannot be ${quote(given)}. Give a whole number, such as 10.`);
+  return undefined;
+}

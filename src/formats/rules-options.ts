@@ -1,0 +1,23 @@
+import { EdqCheckError } from '../model/error.js';
+import { quote, quoteAll } from '../model/names.js';
+import type { Problems } from './problems.js';
+
+export interface RulesOptions {
+  /** The files of reference data, by name. */
+  readonly refs?: Readonly<Record<string, string>>;
+  /** These override the Settings sheet. */
+  readonly settings?: Readonly<Record<string, string>>;
+}
+
+/** For a format with neither settings nor reference data. `format` is in the plural: `Boomi rules`. */
+export function rejectOptions({ refs = {}, settings = {} }: RulesOptions, format: string, problems: Problems): void {
+  const names = Object.keys(settings);
+  if (names.length > 0) {
+    const message = `--set gives ${quoteAll(names)}, but ${format} have no settings. Leave it out.`;
+    throw new EdqCheckError('unknown-setting', message);
+  }
+  for (const name of Object.keys(refs)) {
+    const message = `--ref gives ${quote(name)}, but ${format} use no reference data. Leave it out.`;
+    problems.warn('unused-reference', null, message);
+  }
+}
