@@ -45,8 +45,9 @@ class RuleJudge {
       : { passed: scope, reasons: NO_REASONS };
     const column = this.columnOf(rule.attribute);
     const emptiesBlanks = rule.blanks === 'check';
+    const keepsBlanks = rule.blanks === 'keep';
     const blanks =
-      column === undefined || emptiesBlanks ? this.none : this.evidence.blanks(column, gate.passed);
+      column === undefined || rule.blanks !== 'skip' ? this.none : this.evidence.blanks(column, gate.passed);
     let passed = rule.checks.some(({ logic }) => judgesBlanks(logic))
       ? gate.passed
       : without(gate.passed, blanks);
@@ -54,7 +55,7 @@ class RuleJudge {
     let { reasons } = gate;
     for (const check of rule.checks) {
       const spared = judgesBlanks(check.logic) ? this.none : both(passed, blanks);
-      const outcome = await this.evidence.judge({ check, column, emptiesBlanks }, without(passed, spared));
+      const outcome = await this.evidence.judge({ check, column, emptiesBlanks, keepsBlanks }, without(passed, spared));
       passed = either(outcome.passed, spared);
       reasons = merge(reasons, outcome.reasons);
     }

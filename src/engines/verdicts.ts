@@ -18,6 +18,8 @@ export interface Trial {
   readonly column: number | undefined;
   /** Whether a value of only white space is given to the check as the empty string. */
   readonly emptiesBlanks: boolean;
+  /** Whether the verdict on such a value can differ from that on the empty string. */
+  readonly keepsBlanks?: boolean;
 }
 
 /** What an engine knows of one batch. Rules and conditions are built on these two questions. */

@@ -34,8 +34,11 @@ export interface Rule {
   readonly attribute: string | null;
   readonly condition: Condition | null;
   readonly checks: readonly Check[];
-  /** `skip`: only checks made for blanks judge one. `check`: every check judges it, as the empty string. */
-  readonly blanks: 'skip' | 'check';
+  /**
+   * `skip`: only checks made for blanks judge one. `check`: every check judges it, as the empty string.
+   * `keep`: every check judges it as it stands, white space and all.
+   */
+  readonly blanks: 'skip' | 'check' | 'keep';
   readonly code: string | null;
   readonly severity: string | null;
   readonly message: readonly MessagePart[];

@@ -4,7 +4,7 @@ import { type ParsedPattern, parseWithGroups } from './parse.js';
 import { Program } from './program.js';
 import { PatternSyntaxError } from './scanner.js';
 
-/** Gives undefined when the result would be longer than a record may be. Throws SlowPatternError. */
+/** Gives undefined when the result would grow beyond the limit on text. Throws SlowPatternError. */
 export type Replacer = (value: string) => string | undefined;
 
 /** Java's `replaceAll`, or else why the pattern or the replacement cannot be used, as sentences. */
@@ -30,7 +30,7 @@ function replaceAll(backtracker: Backtracker, parts: readonly (string | number)[
     for (const part of parts) {
       if (typeof part === 'string') result += part;
       else result += part === 0 ? value.slice(match.start, match.end) : match.group(part);
-      if (result.length > LIMITS.recordBytes) return undefined;
+      if (result.length > Math.max(value.length, LIMITS.formulaTextCharacters)) return undefined;
     }
   }
   return result + value.slice(copied);

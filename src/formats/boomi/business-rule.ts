@@ -5,7 +5,6 @@ import { elementsAt } from '../../tables/xml/element.js';
 import type { Problems } from '../problems.js';
 import { onlyChildren, refuseRepeats } from './choose.js';
 import { readGroup } from './conditions.js';
-import { call } from './expressions.js';
 import type { Fields } from './fields.js';
 import { makeRule } from './make-rule.js';
 import { RuleInputs } from './rule-inputs.js';
@@ -22,7 +21,7 @@ export function readBusinessRule({ rule, id, severity, message }: Site, fields: 
     return undefined;
   }
   const parts = elementsAt(rule, 'errorMessage').flatMap((element) => inputs.message(element));
-  const expression = severity === 'quarantine' ? truth : call('NOT', truth);
+  const expression: Expression = severity === 'quarantine' ? truth : { kind: 'call', name: 'NOT', arguments: [truth] };
   return makeRule(
     { id, label: null, place: rule.place, attribute: subjectOf(truth), severity, message: parts.length > 0 ? parts : [{ kind: 'text', text: message }] },
     { kind: 'formula', source: id, expression, decimal: '.' },

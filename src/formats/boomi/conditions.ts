@@ -30,7 +30,7 @@ export function readGroup(group: XmlElement, inputs: RuleInputs, problems: Probl
   // Over one part, both operators mean the same.
   const otherwise = parts.length === 1 ? 'AND' : undefined;
   const operator = choose(group, { attribute, names: ['AND', 'OR'], code: OPERATOR.code, otherwise }, problems);
-  return parts.length === 1 ? parts[0] : { kind: 'call', name: `boomi:${operator}`, arguments: parts };
+  return parts.length === 1 ? parts[0] : { kind: 'call', name: operator ?? 'AND', arguments: parts };
 }
 
 function readCondition(condition: XmlElement, inputs: RuleInputs, problems: Problems): Expression {
