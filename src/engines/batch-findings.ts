@@ -1,8 +1,10 @@
 import { compileFormula } from '../formula/compile.js';
+import { EdqCheckError } from '../model/error.js';
 import type { Expression } from '../model/expression.js';
 import { type Finding, STRUCTURE } from '../model/finding.js';
 import { nameKey } from '../model/names.js';
 import type { MessagePart, Rule } from '../model/rule-set.js';
+import { SlowPatternError } from '../patterns/pattern.js';
 import type { Records } from '../tables/table.js';
 import type { BoundRules } from './bound-rules.js';
 import { RECORDS_PER_WORD } from './record-set.js';
@@ -25,7 +27,7 @@ export class FindingMaker {
     this.forms = bound.rules.map((rule) => {
       const column = rule.attribute === null ? undefined : bound.attributes.get(nameKey(rule.attribute));
       const bind = (part: MessagePart): string | number | Filler => {
-        if (part.kind === 'expression') return filler(part.expression, bound);
+        if (part.kind === 'expression') return filler(part.expression, rule, bound);
         if (part.kind === 'text') return part.text;
         return part.kind === 'value'
           ? (column ?? '')
@@ -120,12 +122,17 @@ export class FindingMaker {
   }
 }
 
-function filler(expression: Expression, { attributes, clock }: BoundRules): Filler {
+function filler(expression: Expression, rule: Rule, { attributes, clock }: BoundRules): Filler {
   const formula = compileFormula(expression, '.');
   const columns = formula.tags.map((tag) => attributes.get(nameKey(tag ?? '')));
   const kinds = columns.map(() => 'text' as const);
   return (batch, record) => {
     const texts = columns.map((column) => (column === undefined ? '' : batch.value(record, column)));
-    return formula.text({ texts, kinds, clock });
+    try {
+      return formula.text({ texts, kinds, clock });
+    } catch (error) {
+      if (!(error instanceof SlowPatternError)) throw error;
+      throw new EdqCheckError('pattern-too-slow', `The message of the rule at ${rule.place} cannot be made. ${error.message}`);
+    }
   };
 }

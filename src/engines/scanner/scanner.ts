@@ -50,7 +50,8 @@ export class Scanner {
       async judge(trial, among) {
         const answer =
           trial.column === undefined ? undefined : answersOn(trial.column)?.passed.get(trial.check);
-        const { yes, unknown } = within(answer, among);
+        const blank = answer && trial.keepsBlanks ? answersOn(trial.column!)?.blank : undefined;
+        const { yes, unknown } = within(answer && blank ? unsureOf(answer, blank.yes) : answer, among);
         if (isEmpty(unknown)) return { passed: yes, reasons: NO_REASONS };
         const { passed, reasons } = await interpreter.judge(trial, unknown);
         return { passed: either(yes, passed), reasons };
@@ -65,6 +66,11 @@ function scannedForm(check: Check): ScannedCheck[] {
   return automaton !== null || (logic.kind === 'length' && logic.length <= MOST_LENGTH)
     ? [{ check, automaton }]
     : [];
+}
+
+/** The scanner judges every blank value as the empty string. */
+function unsureOf({ yes, unknown }: Answer, blanks: RecordSet): Answer {
+  return { yes: without(yes, blanks), unknown: either(unknown, blanks) };
 }
 
 function within(answer: Answer | undefined, among: RecordSet): Answer {

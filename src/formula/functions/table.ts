@@ -1,3 +1,4 @@
+import { BOOMI_FUNCTIONS } from './boomi.js';
 import { DATE_FUNCTIONS } from './dates.js';
 import type { FormulaFunction } from './definition.js';
 import { LOGIC_FUNCTIONS } from './logic.js';
@@ -16,7 +17,7 @@ export const FORMULA_FUNCTIONS: readonly FormulaFunction[] = [
 ];
 
 /** All that an expression can call, whichever format it came from. */
-const CALLABLE = [...FORMULA_FUNCTIONS, ...OPERATORS];
+const CALLABLE = [...FORMULA_FUNCTIONS, ...OPERATORS, ...BOOMI_FUNCTIONS];
 
 export function functionCalled(name: string): FormulaFunction {
   const definition = CALLABLE.find((candidate) => candidate.name === name);
