@@ -132,7 +132,10 @@ function filler(expression: Expression, rule: Rule, { attributes, clock }: Bound
       return formula.text({ texts, kinds, clock });
     } catch (error) {
       if (!(error instanceof SlowPatternError)) throw error;
-      throw new EdqCheckError('pattern-too-slow', `The message of the rule at ${rule.place} cannot be made. ${error.message}`);
+      throw new EdqCheckError(
+        'pattern-too-slow',
+        `The message of the rule at ${rule.place} cannot be made. ${error.message}`,
+      );
     }
   };
 }

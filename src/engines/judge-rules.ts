@@ -55,7 +55,10 @@ class RuleJudge {
     let { reasons } = gate;
     for (const check of rule.checks) {
       const spared = judgesBlanks(check.logic) ? this.none : both(passed, blanks);
-      const outcome = await this.evidence.judge({ check, column, emptiesBlanks, keepsBlanks }, without(passed, spared));
+      const outcome = await this.evidence.judge(
+        { check, column, emptiesBlanks, keepsBlanks },
+        without(passed, spared),
+      );
       passed = either(outcome.passed, spared);
       reasons = merge(reasons, outcome.reasons);
     }

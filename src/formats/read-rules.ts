@@ -33,12 +33,21 @@ export async function readRules(name: string, options: RulesOptions): Promise<Ru
 }
 
 /** With no bytes, the path is a folder of CSV files. */
-async function readBook(name: string, path: string, bytes: Buffer | null, options: RulesOptions): Promise<RuleSet> {
+async function readBook(
+  name: string,
+  path: string,
+  bytes: Buffer | null,
+  options: RulesOptions,
+): Promise<RuleSet> {
   const [{ openCsvFolder, openWorkbook }, { buildRuleSet }] = await Promise.all([
     import('./workbook/book.js'),
     import('./workbook/build-rule-set.js'),
   ]);
-  return buildRuleSet(name, await (bytes === null ? openCsvFolder(path) : openWorkbook(path, bytes)), options);
+  return buildRuleSet(
+    name,
+    await (bytes === null ? openCsvFolder(path) : openWorkbook(path, bytes)),
+    options,
+  );
 }
 
 function notRules(path: string, isEmpty: boolean): EdqCheckError {

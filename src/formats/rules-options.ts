@@ -10,7 +10,11 @@ export interface RulesOptions {
 }
 
 /** For a format with neither settings nor reference data. `format` is in the plural: `Boomi rules`. */
-export function rejectOptions({ refs = {}, settings = {} }: RulesOptions, format: string, problems: Problems): void {
+export function rejectOptions(
+  { refs = {}, settings = {} }: RulesOptions,
+  format: string,
+  problems: Problems,
+): void {
   const names = Object.keys(settings);
   if (names.length > 0) {
     const message = `--set gives ${quoteAll(names)}, but ${format} have no settings. Leave it out.`;

@@ -54,7 +54,7 @@ export class Backtracker {
   *matches(value: string): Generator<Match> {
     const [program] = this.programs;
     this.begin(value);
-    for (let span = this.search(program, 0); span !== undefined; ) {
+    for (let span = this.search(program, 0); span !== undefined;) {
       const [start, end] = span;
       const group = (number: number): string => {
         const register = program.groupRegisters.get(number)!;
@@ -72,7 +72,10 @@ export class Backtracker {
     if (this.stack.length > SMALL_STACK) this.stack = new Int32Array(SMALL_STACK);
   }
 
-  private search({ instructions, start, registerCount }: Program, first: number): [number, number] | undefined {
+  private search(
+    { instructions, start, registerCount }: Program,
+    first: number,
+  ): [number, number] | undefined {
     this.instructions = instructions;
     this.registers.fill(NO_MATCH, 0, registerCount);
     if (this.tried.size > 0) this.tried.clear();

@@ -21,7 +21,11 @@ export function compileReplacer(source: string, replacement: string): Replacer |
   }
 }
 
-function replaceAll(backtracker: Backtracker, parts: readonly (string | number)[], value: string): string | undefined {
+function replaceAll(
+  backtracker: Backtracker,
+  parts: readonly (string | number)[],
+  value: string,
+): string | undefined {
   let result = '';
   let copied = 0;
   for (const match of backtracker.matches(value)) {
@@ -37,7 +41,10 @@ function replaceAll(backtracker: Backtracker, parts: readonly (string | number)[
 }
 
 /** Text, and the numbers of groups. */
-function replacementParts(replacement: string, { groupCount, groupNames }: ParsedPattern): (string | number)[] {
+function replacementParts(
+  replacement: string,
+  { groupCount, groupNames }: ParsedPattern,
+): (string | number)[] {
   const tokens = replacement.matchAll(/\\(.)|\$(\d+)|\$\{(\w+)\}|([^\\$]+)|./gs);
   return [...tokens].flatMap(([token, escaped, digits, name, text]) => {
     if (escaped !== undefined || text !== undefined) return [escaped ?? text];

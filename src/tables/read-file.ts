@@ -41,7 +41,11 @@ export function readTextFile(path: string): Promise<WholeText> {
   return readText(new ByteWindow(fileChunks(path)), path, undefined);
 }
 
-export async function readText(raw: ByteWindow, path: string, encoding: string | undefined): Promise<WholeText> {
+export async function readText(
+  raw: ByteWindow,
+  path: string,
+  encoding: string | undefined,
+): Promise<WholeText> {
   const { window, text } = await openText(raw, path, encoding);
   await window.fill(Infinity);
   await text.settle(window);

@@ -14,7 +14,8 @@ export function compileNumberFormat(text: string): NumberFormat | string {
   const multiplier = Decimal.of(mask.multiplier);
   const share = Decimal.of(1 / mask.multiplier);
   return {
-    parse: (value) => (unsigned(value, mask.positive, mask) ?? unsigned(value, mask.negative, mask)?.negated())?.times(share),
+    parse: (value) =>
+      (unsigned(value, mask.positive, mask) ?? unsigned(value, mask.negative, mask)?.negated())?.times(share),
     print(number) {
       const { prefix, suffix } = number.isNegative() ? mask.negative : mask.positive;
       const size = number.abs().times(multiplier);
@@ -35,7 +36,11 @@ function plain(size: Decimal, mask: NumberMask): string {
   const fraction = places.padEnd(mask.fewestPlaces, '0');
   const whole = (units === '0' && fraction !== '' ? '' : units).padStart(mask.fewestWhole, '0');
   const startsGroup = (at: number): boolean => at > 0 && (whole.length - at) % mask.groupSize === 0;
-  return joined([...whole].map((digit, at) => (startsGroup(at) ? `,${digit}` : digit)).join(''), fraction, mask);
+  return joined(
+    [...whole].map((digit, at) => (startsGroup(at) ? `,${digit}` : digit)).join(''),
+    fraction,
+    mask,
+  );
 }
 
 function scientific(size: Decimal, mask: NumberMask): string {

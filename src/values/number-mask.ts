@@ -31,13 +31,17 @@ const MASK = new RegExp(`^${HALF}(?:;(?:${HALF})?)?$`);
 /** The mask, or a sentence that says what is wrong with it. */
 export function readNumberMask(mask: string): NumberMask | string {
   const match = mask.length > MOST_CHARACTERS ? null : MASK.exec(mask);
-  const [, prefix = '', number = '', exponent = '', suffix = '', minusPrefix, , , minusSuffix = ''] = match ?? [];
+  const [, prefix = '', number = '', exponent = '', suffix = '', minusPrefix, , , minusSuffix = ''] =
+    match ?? [];
   const digits = withOneZero(number.replaceAll(',', ''));
   if (!/^(#*0*|#*0+\.0*#*|#*\.0+#*)$/.test(digits) || digits === '' || /,(\.|$)|\..*,/.test(number))
     return `The number mask ${quote(mask)} cannot be read. Write it like #,##0.00, with other text in single quotes.`;
   const [whole, fraction] = digits.split('.') as [string, string?];
   const positive = { prefix: literal(prefix), suffix: literal(suffix) };
-  const negative = { prefix: literal(minusPrefix ?? prefix), suffix: literal(minusPrefix === undefined ? suffix : minusSuffix) };
+  const negative = {
+    prefix: literal(minusPrefix ?? prefix),
+    suffix: literal(minusPrefix === undefined ? suffix : minusSuffix),
+  };
   const isSame = negative.prefix === positive.prefix && negative.suffix === positive.suffix;
   const signs = (prefix + suffix).replace(/'[^']*'/g, '');
   return {

@@ -3,18 +3,25 @@ import { condition, findingsOn, functionInput, input, load, MANUAL, model, rule,
 
 const FIELD = '<field name="value" uniqueId="V"/>';
 const FILLED = rule(input(1, 'V'), condition('IS_NOT_EMPTY'));
-const using = (type, given = {}, attributes = '', operand = '') => rule(functionInput(type, given, attributes), condition('IS_EMPTY', 1, '', operand));
+const using = (type, given = {}, attributes = '', operand = '') =>
+  rule(functionInput(type, given, attributes), condition('IS_EMPTY', 1, '', operand));
 const TEXT = { 'Original String': '' };
 
 function expectOne(diagnostics, code, words) {
-  expect(diagnostics).toMatchObject([{ code, place: expect.stringMatching(/m\.xml:1$/), message: expect.stringContaining(words) }]);
+  expect(diagnostics).toMatchObject([
+    { code, place: expect.stringMatching(/m\.xml:1$/), message: expect.stringContaining(words) },
+  ]);
   expect(MANUAL).toContain(`\`${code}\``);
 }
 
 test.each([
   ['unknown-key', 'the key "42". Use one of "1"', rule(input(1, 'V'), condition('IS_EMPTY', 42))],
   ['bad-key', 'has the key "1"', rule(input(1, 'V') + input(1, 'W'), condition('IS_EMPTY'))],
-  ['unknown-field', 'has the uniqueId "V"', model(FIELD, step('s', rule(input(1, 'value'), condition('IS_EMPTY'))))],
+  [
+    'unknown-field',
+    'has the uniqueId "V"',
+    model(FIELD, step('s', rule(input(1, 'value'), condition('IS_EMPTY')))),
+  ],
   ['duplicate-field', 'also used', model(FIELD + FIELD, step('s', FILLED))],
   ['unknown-operator', 'Did you mean "CONTAINS"', rule(input(1, 'V'), condition('CONTAIN'))],
   ['unknown-operator', 'no topLevelOperator', rule(input(1, 'V'), condition('IS_EMPTY').repeat(2), '', '')],
@@ -24,9 +31,21 @@ test.each([
   ['missing-input', '"Fix to Length"', using('LeftTrim', TEXT)],
   ['bad-argument', 'whole number', using('LeftTrim', { ...TEXT, 'Fix to Length': 'four' })],
   ['bad-argument', 'of the pattern', using('StringReplace', { ...TEXT, 'String to Search': '(' })],
-  ['bad-argument', '$2 stands for no group', using('StringReplace', { ...TEXT, 'String to Search': '(a)', 'String to Replace': '$2' })],
-  ['bad-argument', 'number mask', using('NumberFormat', { 'Number String': '', 'Input Mask': '0', 'Output Mask': '0.0.0' })],
-  ['unknown-output', 'Did you mean "two"', using('StringSplit', TEXT, 'delimiter=","', 'outputFieldName="twoo"')],
+  [
+    'bad-argument',
+    '$2 stands for no group',
+    using('StringReplace', { ...TEXT, 'String to Search': '(a)', 'String to Replace': '$2' }),
+  ],
+  [
+    'bad-argument',
+    'number mask',
+    using('NumberFormat', { 'Number String': '', 'Input Mask': '0', 'Output Mask': '0.0.0' }),
+  ],
+  [
+    'unknown-output',
+    'Did you mean "two"',
+    using('StringSplit', TEXT, 'delimiter=","', 'outputFieldName="twoo"'),
+  ],
   ['missing-operand', '<firstInput>', rule('', '<condition operator="IS_EMPTY"/>')],
   ['unknown-element', 'Did you mean "condition"', rule('', '<conditon/>')],
   ['repeated-element', '<conditions>', FILLED.replace('<errorMessage>', '<conditions/>$&')],
@@ -37,26 +56,53 @@ test.each([
   ['bad-pattern', 'of the pattern', model('<field uniqueId="V" regex="["/>')],
   ['misplaced-rule', 'would not be run', model(FIELD, FILLED)],
   ['no-rules', 'no rule to run', '<businessRule/>'],
-])('%s: %s', async (code, words, xml) => expectOne((await load(xml).catch((error) => error)).diagnostics, code, words));
+])('%s: %s', async (code, words, xml) =>
+  expectOne((await load(xml).catch((error) => error)).diagnostics, code, words),
+);
 
 test.each([
-  ['outside-step', 'LOQATE', step('t', '<fields><field uniqueId="X" required="true"/></fields><sources/>', 'LOQATE'), ''],
+  [
+    'outside-step',
+    'LOQATE',
+    step('t', '<fields><field uniqueId="X" required="true"/></fields><sources/>', 'LOQATE'),
+    '',
+  ],
   ['empty-rule', '"t" has no condition', step('t', '<businessRule/>'), ''],
-  ['empty-group', 'left out', step('t', rule(input(1, 'V'), `${condition('IS_EMPTY')}<conditionGroup/>`)), ''],
+  [
+    'empty-group',
+    'left out',
+    step('t', rule(input(1, 'V'), `${condition('IS_EMPTY')}<conditionGroup/>`)),
+    '',
+  ],
   ['duplicate-rule-id', '"s#2"', step('s', FILLED), ''],
   ['unknown-key', '{9}', step('t', rule(input(1, 'V'), condition('IS_EMPTY'), '{9}')), ''],
-  ['approval-off', 'not required', '', `<sources><source><createApproval required="false">${FILLED}</createApproval></source></sources>`],
-])('the warning %s', async (code, words, steps, rest) => expectOne((await load(model(FIELD, step('s', FILLED) + steps, rest))).warnings, code, words));
+  [
+    'approval-off',
+    'not required',
+    '',
+    `<sources><source><createApproval required="false">${FILLED}</createApproval></source></sources>`,
+  ],
+])('the warning %s', async (code, words, steps, rest) =>
+  expectOne((await load(model(FIELD, step('s', FILLED) + steps, rest))).warnings, code, words),
+);
 
 test('every fault is given at once, in the order of its line', async () => {
   const xml = `\n<?xml version="1.0"?>\r\n${rule(`\n${input(1, '')}`, `\n${condition('NOPE', 7).replace(' operator', '\noperator')}`)}`;
   const { diagnostics } = await load(xml).catch((error) => error);
-  expect(diagnostics.map(({ code, place }) => `${code}${place.slice(-2)}`)).toEqual(['unknown-field:4', 'unknown-operator:5', 'unknown-key:6']);
+  expect(diagnostics.map(({ code, place }) => `${code}${place.slice(-2)}`)).toEqual([
+    'unknown-field:4',
+    'unknown-operator:5',
+    'unknown-key:6',
+  ]);
 });
 
 test('--set is refused, and --ref is warned of', async () => {
-  await expect(load(FILLED, { settings: { trim: 'yes' } })).rejects.toMatchObject({ code: 'unknown-setting' });
-  expect((await load(FILLED, { refs: { a: 'a.csv' } })).warnings).toMatchObject([{ code: 'unused-reference' }]);
+  await expect(load(FILLED, { settings: { trim: 'yes' } })).rejects.toMatchObject({
+    code: 'unknown-setting',
+  });
+  expect((await load(FILLED, { refs: { a: 'a.csv' } })).warnings).toMatchObject([
+    { code: 'unused-reference' },
+  ]);
 });
 
 describe('the XML', () => {

@@ -11,19 +11,34 @@ import { RuleInputs } from './rule-inputs.js';
 import type { Site } from './sites.js';
 
 /** Undefined for a rule with no condition. */
-export function readBusinessRule({ rule, id, severity, message }: Site, fields: Fields, problems: Problems): Rule | undefined {
+export function readBusinessRule(
+  { rule, id, severity, message }: Site,
+  fields: Fields,
+  problems: Problems,
+): Rule | undefined {
   refuseRepeats(onlyChildren(rule, ['inputs', 'conditions', 'errorMessage'], problems), problems);
   const inputs = new RuleInputs(rule, fields, problems);
-  const truth = elementsAt(rule, 'conditions').map((group) => readGroup(group, inputs, problems)).at(0);
+  const truth = elementsAt(rule, 'conditions')
+    .map((group) => readGroup(group, inputs, problems))
+    .at(0);
   if (truth === undefined) {
     // In a source, an empty rule is DataHub's way to say "always".
-    if (severity !== 'approval') problems.warn('empty-rule', rule.place, `The rule ${quote(id)} has no condition, so it is left out.`);
+    if (severity !== 'approval')
+      problems.warn('empty-rule', rule.place, `The rule ${quote(id)} has no condition, so it is left out.`);
     return undefined;
   }
   const parts = elementsAt(rule, 'errorMessage').flatMap((element) => inputs.message(element));
-  const expression: Expression = severity === 'quarantine' ? truth : { kind: 'call', name: 'NOT', arguments: [truth] };
+  const expression: Expression =
+    severity === 'quarantine' ? truth : { kind: 'call', name: 'NOT', arguments: [truth] };
   return makeRule(
-    { id, label: null, place: rule.place, attribute: subjectOf(truth), severity, message: parts.length > 0 ? parts : [{ kind: 'text', text: message }] },
+    {
+      id,
+      label: null,
+      place: rule.place,
+      attribute: subjectOf(truth),
+      severity,
+      message: parts.length > 0 ? parts : [{ kind: 'text', text: message }],
+    },
     { kind: 'formula', source: id, expression, decimal: '.' },
   );
 }

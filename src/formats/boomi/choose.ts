@@ -22,13 +22,20 @@ export function choose<Name extends string>(
   const chosen = given === '' ? otherwise : names.find((name) => nameKey(name) === nameKey(given));
   if (chosen !== undefined) return chosen;
   const problem =
-    given === '' ? `<${element.name}> has no ${attribute}.` : `The ${attribute} of <${element.name}> cannot be ${quote(given)}.`;
+    given === ''
+      ? `<${element.name}> has no ${attribute}.`
+      : `The ${attribute} of <${element.name}> cannot be ${quote(given)}.`;
   problems.fault(code, element.place, problem + offerChoices(given, names));
   return undefined;
 }
 
 export function isRequired(element: XmlElement, otherwise: boolean, problems: Problems): boolean {
-  const choice = { attribute: 'required', names: ['true', 'false', '1', '0'], code: 'bad-attribute', otherwise: String(otherwise) };
+  const choice = {
+    attribute: 'required',
+    names: ['true', 'false', '1', '0'],
+    code: 'bad-attribute',
+    otherwise: String(otherwise),
+  };
   return ['true', '1'].includes(choose(element, choice, problems) ?? '');
 }
 
@@ -36,7 +43,11 @@ export function isRequired(element: XmlElement, otherwise: boolean, problems: Pr
 export function onlyChildren(parent: XmlElement, names: readonly string[], problems: Problems): XmlElement[] {
   return parent.children.filter(({ name, place }) => {
     if (names.includes(name)) return true;
-    problems.fault('unknown-element', place, `<${parent.name}> cannot hold <${name}>.${offerChoices(name, names)}`);
+    problems.fault(
+      'unknown-element',
+      place,
+      `<${parent.name}> cannot hold <${name}>.${offerChoices(name, names)}`,
+    );
     return false;
   });
 }
@@ -46,6 +57,7 @@ export function refuseRepeats(elements: readonly XmlElement[], problems: Problem
   for (const { name, place } of elements) {
     const first = seen.get(name);
     if (first === undefined) seen.set(name, place);
-    else problems.fault('repeated-element', place, `There is already a <${name}> at ${first}. Keep only one.`);
+    else
+      problems.fault('repeated-element', place, `There is already a <${name}> at ${first}. Keep only one.`);
   }
 }

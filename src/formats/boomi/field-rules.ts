@@ -18,19 +18,30 @@ const CONSTRAINTS: Readonly<Record<string, (field: XmlElement, problems: Problem
     return { logic: { kind: 'length', bound: 'min', length: 1 }, complaint: 'is required' };
   },
   type(field, problems) {
-    const choice = { attribute: 'type', names: Object.keys(FIELD_TYPES), code: 'unknown-type', otherwise: 'STRING' };
+    const choice = {
+      attribute: 'type',
+      names: Object.keys(FIELD_TYPES),
+      code: 'unknown-type',
+      otherwise: 'STRING',
+    };
     const type = FIELD_TYPES[choose(field, choice, problems) ?? 'STRING'];
     return type === null ? undefined : { logic: emptyOr(type.pattern), complaint: `is not ${type.noun}` };
   },
   minLength(field, problems) {
     const length = lengthIn(field, 'minLength', problems);
     if (length === undefined) return undefined;
-    return { logic: emptyOr(`(?s).{${length},}`), complaint: `is shorter than ${counted(length, 'character')}` };
+    return {
+      logic: emptyOr(`(?s).{${length},}`),
+      complaint: `is shorter than ${counted(length, 'character')}`,
+    };
   },
   maxLength(field, problems) {
     const length = lengthIn(field, 'maxLength', problems);
     if (length === undefined) return undefined;
-    return { logic: { kind: 'length', bound: 'max', length }, complaint: `is longer than ${counted(length, 'character')}` };
+    return {
+      logic: { kind: 'length', bound: 'max', length },
+      complaint: `is longer than ${counted(length, 'character')}`,
+    };
   },
   regex(field, problems) {
     const pattern = attributeOf(field, 'regex') || (elementsAt(field, 'regex').at(0)?.text.trim() ?? '');
@@ -40,13 +51,19 @@ const CONSTRAINTS: Readonly<Record<string, (field: XmlElement, problems: Problem
     return { logic: emptyOr(pattern), complaint: `does not match the pattern ${quote(pattern)}` };
   },
   value(field, problems) {
-    const values = [...elementsAt(field, 'value'), ...elementsAt(field, 'values', 'value')].map(({ text }) => text.trim());
+    const values = [...elementsAt(field, 'value'), ...elementsAt(field, 'values', 'value')].map(({ text }) =>
+      text.trim(),
+    );
     if (values.length > 0) {
       const logic = { kind: 'list', entries: ['', ...values], ignoreCase: false, forbidden: false } as const;
       return { logic, complaint: `is not one of ${quoteAll(values, 10)}` };
     }
     if (attributeOf(field, 'type').toUpperCase() === 'ENUMERATION')
-      problems.warn('no-values', field.place, 'This enumeration lists no <value>, so any value passes. Add its values.');
+      problems.warn(
+        'no-values',
+        field.place,
+        'This enumeration lists no <value>, so any value passes. Add its values.',
+      );
     return undefined;
   },
 };
@@ -68,6 +85,11 @@ function emptyOr(pattern: string): CheckLogic {
 function lengthIn(field: XmlElement, attribute: string, problems: Problems): number | undefined {
   const given = attributeOf(field, attribute).trim();
   if (/^\d+$/.test(given) && Number(given) < 2 ** 31) return Number(given);
-  if (given !== '') problems.fault('bad-length', field.place, `${attribute} cannot be ${quote(given)}. Give a whole number, such as 10.`);
+  if (given !== '')
+    problems.fault(
+      'bad-length',
+      field.place,
+      `${attribute} cannot be ${quote(given)}. Give a whole number, such as 10.`,
+    );
   return undefined;
 }

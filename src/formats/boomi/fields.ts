@@ -38,23 +38,36 @@ export class Fields {
   columns(): AttributeColumn[] {
     const { all } = this;
     const keys = all.map(({ name }) => nameKey(name));
-    const columns = all.map(({ name, path }, at) => (keys.indexOf(keys[at]) === keys.lastIndexOf(keys[at]) ? name : path));
+    const columns = all.map(({ name, path }, at) =>
+      keys.indexOf(keys[at]) === keys.lastIndexOf(keys[at]) ? name : path,
+    );
     const find = columnFinder(columns);
-    return all.map(({ id }, at) => ({ tag: id, column: columns[at], orTag: find(id).every((other) => other === at) }));
+    return all.map(({ id }, at) => ({
+      tag: id,
+      column: columns[at],
+      orTag: find(id).every((other) => other === at),
+    }));
   }
 
   /** The value of the field with this id, which `user` names. */
   value(id: string, user: XmlElement): Expression {
     const field = this.byId.get(nameKey(id));
-    if (field === undefined && (this.areDeclared || id === '')) this.problems.fault('unknown-field', user.place, this.whyUnknown(id));
+    if (field === undefined && (this.areDeclared || id === ''))
+      this.problems.fault('unknown-field', user.place, this.whyUnknown(id));
     return { kind: 'attribute', tag: field?.id ?? id };
   }
 
   private whyUnknown(id: string): string {
     if (id === '') return 'This input names no field. Give it a fieldUniqueId.';
-    if (this.groupIds.has(nameKey(id))) return `${quote(id)} is a group of fields, which has no value. Name one of its fields.`;
+    if (this.groupIds.has(nameKey(id)))
+      return `${quote(id)} is a group of fields, which has no value. Name one of its fields.`;
     const named = this.all.find(({ name }) => nameKey(name) === nameKey(id));
-    const hint = named ? ` The field of that name has the uniqueId ${quote(named.id)}.` : didYouMean(id, this.all.map((field) => field.id));
+    const hint = named
+      ? ` The field of that name has the uniqueId ${quote(named.id)}.`
+      : didYouMean(
+          id,
+          this.all.map((field) => field.id),
+        );
     return `The model has no field with the uniqueId ${quote(id)}.${hint || ' Add it to <fields>, or name another.'}`;
   }
 
@@ -75,7 +88,11 @@ export class Fields {
     const { id, element } = field;
     const first = this.byId.get(nameKey(id));
     if (id === '') {
-      this.problems.fault('bad-attribute', element.place, 'This field has no uniqueId. Give it one, and a name.');
+      this.problems.fault(
+        'bad-attribute',
+        element.place,
+        'This field has no uniqueId. Give it one, and a name.',
+      );
     } else if (first !== undefined) {
       const message = `The uniqueId ${quote(id)} is also used at ${first.element.place}. Give each field its own.`;
       this.problems.fault('duplicate-field', element.place, message);

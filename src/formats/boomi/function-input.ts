@@ -19,8 +19,17 @@ export interface RuleInput {
 /** Stands in once a fault is noted, so that what uses the input adds no second fault. */
 export const FAULTY_INPUT: RuleInput = { value: text('') };
 
-const FUNCTION = { attribute: 'type', names: Object.keys({ ...SIGNATURES, ...FUNCTION_SPELLINGS }), code: 'unknown-function' };
-const SPLIT_BY = { attribute: 'splitBy', names: ['Delimiter', 'FixedLength'], code: 'bad-attribute', otherwise: 'Delimiter' };
+const FUNCTION = {
+  attribute: 'type',
+  names: Object.keys({ ...SIGNATURES, ...FUNCTION_SPELLINGS }),
+  code: 'unknown-function',
+};
+const SPLIT_BY = {
+  attribute: 'splitBy',
+  names: ['Delimiter', 'FixedLength'],
+  code: 'bad-attribute',
+  otherwise: 'Delimiter',
+};
 
 /** Reads one `<function>`. */
 export class FunctionReader {
@@ -64,11 +73,25 @@ export class FunctionReader {
       const at = parameters.findIndex(({ names }) => names.some((one) => nameKey(one) === nameKey(typed)));
       const value = this.argument(input);
       if (at < 0) {
-        const advice = parameters.length === 0 ? ' Remove it.' : offerChoices(typed, parameters.map(({ names }) => names[0]));
-        this.problems.fault('unknown-input', input.place, `${name} has no input called ${quote(typed)}.${advice}`);
+        const advice =
+          parameters.length === 0
+            ? ' Remove it.'
+            : offerChoices(
+                typed,
+                parameters.map(({ names }) => names[0]),
+              );
+        this.problems.fault(
+          'unknown-input',
+          input.place,
+          `${name} has no input called ${quote(typed)}.${advice}`,
+        );
         hasStranger = true;
       } else if (given.has(at)) {
-        this.problems.fault('repeated-element', input.place, `${name} is given ${quote(typed)} twice. Keep only one.`);
+        this.problems.fault(
+          'repeated-element',
+          input.place,
+          `${name} is given ${quote(typed)} twice. Keep only one.`,
+        );
       } else {
         given.set(at, value);
         if (value.kind === 'text') this.refuse(input, typed, parameters[at].fault?.(value.text));
@@ -76,7 +99,11 @@ export class FunctionReader {
     }
     return parameters.map(({ names, optional }, at) => {
       if (!given.has(at) && !optional && !hasStranger)
-        this.problems.fault('missing-input', this.element.place, `${name} needs an input called ${quote(names[0])}. Add it.`);
+        this.problems.fault(
+          'missing-input',
+          this.element.place,
+          `${name} needs an input called ${quote(names[0])}. Add it.`,
+        );
       return given.get(at) ?? text('');
     });
   }
@@ -101,8 +128,15 @@ export class FunctionReader {
     const { element, problems } = this;
     const attribute = (name: string): string => attributeOf(element, name);
     const byLength = choose(element, SPLIT_BY, problems) === 'FixedLength';
-    const cut = byLength ? attribute('fixToLength') || attribute('value') || attribute('delimiter') : attribute('delimiter') || attribute('value');
-    if (byLength) this.refuse(element, 'fixToLength', Number(cut) === 0 ? 'Give a length of 1 or more.' : countFault(cut));
+    const cut = byLength
+      ? attribute('fixToLength') || attribute('value') || attribute('delimiter')
+      : attribute('delimiter') || attribute('value');
+    if (byLength)
+      this.refuse(
+        element,
+        'fixToLength',
+        Number(cut) === 0 ? 'Give a length of 1 or more.' : countFault(cut),
+      );
     else if (cut === '') this.refuse(element, 'delimiter', 'It is empty. Give the text between the pieces.');
     const names = elementsAt(element, 'outputs', 'output').map((output) => attributeOf(output, 'name'));
     if (names.length === 0) {
@@ -111,7 +145,13 @@ export class FunctionReader {
     }
     const outputs = names.map((name, at) => ({
       name,
-      value: call(byLength ? 'splitByLength' : 'splitByDelimiter', original, text(cut), text(`${names.length}`), text(`${at}`)),
+      value: call(
+        byLength ? 'splitByLength' : 'splitByDelimiter',
+        original,
+        text(cut),
+        text(`${names.length}`),
+        text(`${at}`),
+      ),
     }));
     return { value: outputs[0].value, outputs };
   }
@@ -125,6 +165,7 @@ export class FunctionReader {
   }
 
   private refuse({ place }: XmlElement, name: string, fault: string | undefined): void {
-    if (fault !== undefined) this.problems.fault('bad-argument', place, `${quote(name)} cannot be used. ${fault}`);
+    if (fault !== undefined)
+      this.problems.fault('bad-argument', place, `${quote(name)} cannot be used. ${fault}`);
   }
 }

@@ -13,12 +13,20 @@ import { findSites } from './sites.js';
 
 const ROOTS = ['CreateModelRequest', 'UpdateModelRequest', 'GetModelResponse', 'businessRule'];
 
-export async function readBoomi(name: string, path: string, window: ByteWindow, options: RulesOptions): Promise<RuleSet> {
+export async function readBoomi(
+  name: string,
+  path: string,
+  window: ByteWindow,
+  options: RulesOptions,
+): Promise<RuleSet> {
   const problems = new Problems();
   const { root, warnings: guesses } = await readXml(window, path);
   if (!ROOTS.includes(root.name)) {
     const message = `${path} is XML, but not Boomi rules: it starts with ${quote(root.name)}, where they have one of ${quoteAll(ROOTS)}.`;
-    throw new EdqCheckError('not-rules', message + (didYouMean(root.name, ROOTS) || ' Check that it is the right file.'));
+    throw new EdqCheckError(
+      'not-rules',
+      message + (didYouMean(root.name, ROOTS) || ' Check that it is the right file.'),
+    );
   }
   problems.add({ warnings: guesses });
   rejectOptions(options, 'Boomi rules', problems);
@@ -31,10 +39,22 @@ export async function readBoomi(name: string, path: string, window: ByteWindow, 
     problems,
   );
   if (rules.length === 0 && !problems.faulty)
-    problems.fault('no-rules', root.place, 'There is no rule to run. Add a business rule with a condition, or a constraint on a field.');
+    problems.fault(
+      'no-rules',
+      root.place,
+      'There is no rule to run. Add a business rule with a condition, or a constraint on a field.',
+    );
   const { faults, warnings } = problems.settle();
   if (faults.length > 0) throw faultyRules(path, inLineOrder(faults));
-  return { name, rules, disabledIds: [], attributes: fields.columns(), trim: false, files: [path], warnings: inLineOrder(warnings) };
+  return {
+    name,
+    rules,
+    disabledIds: [],
+    attributes: fields.columns(),
+    trim: false,
+    files: [path],
+    warnings: inLineOrder(warnings),
+  };
 }
 
 /** The second rule with an id becomes `ID#2`. */

@@ -21,10 +21,13 @@ export class RuleInputs {
     private readonly fields: Fields,
     private readonly problems: Problems,
   ) {
-    for (const element of elementsAt(rule, 'inputs').flatMap((list) => onlyChildren(list, ['input'], problems))) {
+    for (const element of elementsAt(rule, 'inputs').flatMap((list) =>
+      onlyChildren(list, ['input'], problems),
+    )) {
       const key = attributeOf(element, 'key').trim();
       if (key === '' || this.byKey.has(key)) {
-        const problem = key === '' ? 'This input has no key.' : `Another input of this rule has the key ${quote(key)}.`;
+        const problem =
+          key === '' ? 'This input has no key.' : `Another input of this rule has the key ${quote(key)}.`;
         problems.fault('bad-key', element.place, `${problem} Give each input a number of its own.`);
       }
       this.byKey.set(key, this.read(element));
@@ -46,7 +49,11 @@ export class RuleInputs {
 
   /** The parts of an `<errorMessage>`, on one line. */
   message({ text: typed, place }: XmlElement): MessagePart[] {
-    const line = typed.split('\n').map((part) => part.trim()).filter(Boolean).join(' ');
+    const line = typed
+      .split('\n')
+      .map((part) => part.trim())
+      .filter(Boolean)
+      .join(' ');
     return line.split(/\{(\d+)\}/).flatMap((part, index): MessagePart[] => {
       if (index % 2 === 0) return part === '' ? [] : [{ kind: 'text', text: part }];
       const input = this.byKey.get(part);
@@ -59,25 +66,44 @@ export class RuleInputs {
   private read(element: XmlElement): RuleInput {
     const type = choose(element, INPUT_TYPE, this.problems);
     if (type === undefined) return FAULTY_INPUT;
-    if (type === 'Field') return { value: this.fields.value(attributeOf(element, 'fieldUniqueId').trim(), element) };
+    if (type === 'Field')
+      return { value: this.fields.value(attributeOf(element, 'fieldUniqueId').trim(), element) };
     const definition = elementsAt(element, 'function').at(0);
     if (definition !== undefined) return new FunctionReader(definition, this.fields, this.problems).read();
-    this.problems.fault('unknown-function', element.place, 'This input is of type Function but holds no <function>. Add one.');
+    this.problems.fault(
+      'unknown-function',
+      element.place,
+      'This input is of type Function but holds no <function>. Add one.',
+    );
     return FAULTY_INPUT;
   }
 
   private output({ value, outputs }: RuleInput, operand: XmlElement): Expression {
     const wanted = attributeOf(operand, 'outputFieldName');
     if (outputs === undefined || (wanted === '' && outputs.length === 1)) return value;
-    const output = outputs.find(({ name }) => name === wanted) ?? outputs.find(({ name }) => nameKey(name) === nameKey(wanted));
+    const output =
+      outputs.find(({ name }) => name === wanted) ??
+      outputs.find(({ name }) => nameKey(name) === nameKey(wanted));
     if (output !== undefined) return output.value;
-    const problem = wanted === '' ? 'This operand needs an outputFieldName.' : `StringSplit has no output called ${quote(wanted)}.`;
-    this.problems.fault('unknown-output', operand.place, problem + offerChoices(wanted, outputs.map(({ name }) => name)));
+    const problem =
+      wanted === ''
+        ? 'This operand needs an outputFieldName.'
+        : `StringSplit has no output called ${quote(wanted)}.`;
+    this.problems.fault(
+      'unknown-output',
+      operand.place,
+      problem +
+        offerChoices(
+          wanted,
+          outputs.map(({ name }) => name),
+        ),
+    );
     return value;
   }
 
   private noInput(key: string): string {
-    const advice = this.byKey.size === 0 ? 'Add one to <inputs>.' : `Use one of ${quoteAll([...this.byKey.keys()])}.`;
+    const advice =
+      this.byKey.size === 0 ? 'Add one to <inputs>.' : `Use one of ${quoteAll([...this.byKey.keys()])}.`;
     return `${key === '' ? 'This operand has no key.' : `The rule has no input with the key ${quote(key)}.`} ${advice}`;
   }
 }

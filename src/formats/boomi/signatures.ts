@@ -33,7 +33,10 @@ const ORIGINAL: Parameter = { names: ['Original String'] };
 const LENGTH: Parameter = { names: ['Fix to Length'], fault: countFault };
 const VALUE: Parameter = { names: ['Value', 'Original String'], fault: numberFault };
 
-const arithmetic = (verb: string): Parameter[] => [VALUE, { names: [`Value to ${verb}`], fault: numberFault }];
+const arithmetic = (verb: string): Parameter[] => [
+  VALUE,
+  { names: [`Value to ${verb}`], fault: numberFault },
+];
 
 /** The inputs of each function, in the order of its arguments. StringConcat takes any. */
 export const SIGNATURES: Readonly<Record<string, readonly Parameter[]>> = {
@@ -45,7 +48,11 @@ export const SIGNATURES: Readonly<Record<string, readonly Parameter[]>> = {
   StringAppend: [ORIGINAL, LENGTH, { names: ['Char to Append'] }],
   StringPrepend: [ORIGINAL, LENGTH, { names: ['Char to Prepend'] }],
   StringConcat: [],
-  StringReplace: [ORIGINAL, { names: ['String to Search'], fault: patternFault }, { names: ['String to Replace'], optional: true }],
+  StringReplace: [
+    ORIGINAL,
+    { names: ['String to Search'], fault: patternFault },
+    { names: ['String to Replace'], optional: true },
+  ],
   StringRemove: [ORIGINAL, { names: ['String to Remove'], fault: patternFault }],
   StringSplit: [ORIGINAL],
   MathAbsoluteValue: [VALUE],
@@ -61,6 +68,9 @@ export const SIGNATURES: Readonly<Record<string, readonly Parameter[]>> = {
   CurrentDate: [],
 };
 
-export const FUNCTION_SPELLINGS: Readonly<Record<string, string>> = { MathCeiling: 'MathCeil', GetCurrentDate: 'CurrentDate' };
+export const FUNCTION_SPELLINGS: Readonly<Record<string, string>> = {
+  MathCeiling: 'MathCeil',
+  GetCurrentDate: 'CurrentDate',
+};
 
 export const STATEFUL_FUNCTIONS = ['RunningTotal', 'Sum', 'Count', 'LineItemIncrement', 'SequentialValue'];

@@ -24,10 +24,13 @@ const SOURCE_OUTCOMES = new Map<string, (field: string) => string>([
 export function findSites(root: XmlElement, problems: Problems): Site[] {
   if (root.name === 'businessRule') return [stepSite(root, root)];
   const sites = root.children.flatMap((section) => {
-    if (section.name === 'dataQualitySteps') return elementsAt(section, 'step').flatMap((step) => stepSites(step, problems));
+    if (section.name === 'dataQualitySteps')
+      return elementsAt(section, 'step').flatMap((step) => stepSites(step, problems));
     if (section.name === 'tags') return elementsAt(section, 'tag').flatMap((tag) => tagSites(tag, problems));
     if (section.name !== 'sources') return [];
-    return elementsAt(section, 'source').flatMap((source) => sourceSites(source, attributeOf(source, 'id'), problems));
+    return elementsAt(section, 'source').flatMap((source) =>
+      sourceSites(source, attributeOf(source, 'id'), problems),
+    );
   });
   refuseStrayRules(root, problems);
   return sites;
@@ -46,18 +49,28 @@ function rulesIn(owner: XmlElement, problems: Problems): XmlElement[] {
   const rules = elementsAt(owner, 'businessRule');
   if (rules.length === 0) {
     onlyChildren(owner, ['businessRule', 'description', 'fields', 'sources'], problems);
-    problems.warn('empty-rule', owner.place, `This <${owner.name}> holds no <businessRule>, so it is left out.`);
+    problems.warn(
+      'empty-rule',
+      owner.place,
+      `This <${owner.name}> holds no <businessRule>, so it is left out.`,
+    );
   }
   return rules;
 }
 
 function stepSites(step: XmlElement, problems: Problems): Site[] {
   const type = attributeOf(step, 'type').trim();
-  if (type === '' || nameKey(type) === 'business_rule') return rulesIn(step, problems).map((rule) => stepSite(step, rule));
+  if (type === '' || nameKey(type) === 'business_rule')
+    return rulesIn(step, problems).map((rule) => stepSite(step, rule));
   const subject = `The step ${quote(attributeOf(step, 'name'))} is of type ${quote(type)}`;
   if (elementsAt(step, 'businessRule', 'conditions').some(({ children }) => children.length > 0))
     problems.fault('unknown-type', step.place, `${subject} but holds a rule. Make its type BUSINESS_RULE.`);
-  else problems.warn('outside-step', step.place, `${subject}, which calls an outside service, so it is left out.`);
+  else
+    problems.warn(
+      'outside-step',
+      step.place,
+      `${subject}, which calls an outside service, so it is left out.`,
+    );
   return [];
 }
 
@@ -73,11 +86,20 @@ function sourceSites(element: XmlElement, source: string, problems: Problems): S
   if (outcome === undefined) return element.children.flatMap((child) => sourceSites(child, source, problems));
   const rules = elementsAt(element, 'businessRule');
   if (rules.some(({ children }) => children.length > 0) && !isRequired(element, true, problems)) {
-    problems.warn('approval-off', element.place, `This <${element.name}> is not required, so its rule is left out.`);
+    problems.warn(
+      'approval-off',
+      element.place,
+      `This <${element.name}> is not required, so its rule is left out.`,
+    );
     return [];
   }
   const message = `${outcome(attributeOf(element, 'uniqueId') || 'a field')} when it comes from ${source}`;
-  return rules.map((rule) => ({ rule, id: `source:${source}:${element.name}`, severity: 'approval', message }));
+  return rules.map((rule) => ({
+    rule,
+    id: `source:${source}:${element.name}`,
+    severity: 'approval',
+    message,
+  }));
 }
 
 const SOURCE_ROUTE = `sources/source/(.+/)?(${[...SOURCE_OUTCOMES.keys()].join('|')})`;

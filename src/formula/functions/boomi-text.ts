@@ -21,7 +21,9 @@ function last(value: string, length: number): string {
 
 function padding(value: string, length: number, pad: string): string {
   const missing = length - codePointCount(value);
-  return missing <= 0 || pad === '' ? '' : first(pad.repeat(Math.ceil(missing / codePointCount(pad))), missing);
+  return missing <= 0 || pad === ''
+    ? ''
+    : first(pad.repeat(Math.ceil(missing / codePointCount(pad))), missing);
 }
 
 function padder(name: string, fit: (value: string, pad: string, length: number) => string): FormulaFunction {
@@ -64,7 +66,10 @@ function replacing(name: string): FormulaFunction {
 }
 
 function tooManyPieces(value: string, outputs: number): ErrorValue {
-  return new ErrorValue('#VALUE!', `${quote(value)} splits into more pieces than the ${counted(outputs, 'output')} of StringSplit`);
+  return new ErrorValue(
+    '#VALUE!',
+    `${quote(value)} splits into more pieces than the ${counted(outputs, 'output')} of StringSplit`,
+  );
 }
 
 const OUTPUTS = whole('number of outputs');

@@ -10,7 +10,9 @@ const NUMBER = number('number');
 const QUOTIENT_PLACES = 10;
 const DIVIDED_BY_ZERO = new ErrorValue('#DIV/0!', 'MathDivide divided by zero');
 
-function mask<Format extends object>(compile: (mask: string) => Format | string): Parameter<Format & { source: string }> {
+function mask<Format extends object>(
+  compile: (mask: string) => Format | string,
+): Parameter<Format & { source: string }> {
   return prepared('mask', (source) => {
     const format = compile(source);
     return typeof format === 'string' ? format : { ...format, source };
@@ -34,7 +36,11 @@ export const BOOMI_VALUE_FUNCTIONS: readonly FormulaFunction[] = [
   eager('MathAdd', [NUMBER, NUMBER], (left, right) => left.plus(right)),
   eager('MathSubtract', [NUMBER, NUMBER], (left, right) => left.minus(right)),
   eager('MathMultiply', [NUMBER, NUMBER], (left, right) => left.times(right)),
-  eager('MathDivide', [NUMBER, NUMBER], (left, right) => left.dividedBy(right, QUOTIENT_PLACES) ?? DIVIDED_BY_ZERO),
+  eager(
+    'MathDivide',
+    [NUMBER, NUMBER],
+    (left, right) => left.dividedBy(right, QUOTIENT_PLACES) ?? DIVIDED_BY_ZERO,
+  ),
   eager('MathSetPrecision', [NUMBER, whole('precision', 0)], (value, places) => value.toFixed(places)),
   eager('NumberFormat', [text('number'), NUMBER_MASK, NUMBER_MASK], (value, input, output, decimal) => {
     const read = input.parse(value);

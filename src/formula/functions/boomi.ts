@@ -33,6 +33,8 @@ const BOOMI_OPERATORS = [
 ];
 
 /** The prefix keeps them apart from the names that a formula can spell. */
-export const BOOMI_FUNCTIONS: readonly FormulaFunction[] = [...BOOMI_OPERATORS, ...BOOMI_TEXT_FUNCTIONS, ...BOOMI_VALUE_FUNCTIONS].map(
-  (definition) => ({ ...definition, name: `boomi:${definition.name}` }),
-);
+export const BOOMI_FUNCTIONS: readonly FormulaFunction[] = [
+  ...BOOMI_OPERATORS,
+  ...BOOMI_TEXT_FUNCTIONS,
+  ...BOOMI_VALUE_FUNCTIONS,
+].map((definition) => ({ ...definition, name: `boomi:${definition.name}` }));

@@ -14,7 +14,10 @@ interface OpenElement extends XmlElement {
 }
 
 /** Prefixes need no declaration. A DOCTYPE is passed over, so only XML's five own entities exist. */
-export async function readXml(window: ByteWindow, path: string): Promise<{ root: XmlElement; warnings: Diagnostic[] }> {
+export async function readXml(
+  window: ByteWindow,
+  path: string,
+): Promise<{ root: XmlElement; warnings: Diagnostic[] }> {
   await window.fill(LIMITS.xmlBytes + 1);
   if (window.bytes.length > LIMITS.xmlBytes) {
     const message = `${path} is larger than ${LIMITS.xmlBytes / MIB} MiB, the limit for an XML file. Check that it is the right file.`;
@@ -60,7 +63,8 @@ function parse(text: string, path: string): XmlElement {
   parser.on('attribute', ({ name, value }) => {
     open[open.length - 1].attributes.set(name.toLowerCase(), value.normalize('NFC'));
   });
-  for (const event of ['text', 'cdata'] as const) parser.on(event, (part) => (open[open.length - 1].text += part));
+  for (const event of ['text', 'cdata'] as const)
+    parser.on(event, (part) => (open[open.length - 1].text += part));
   parser.on('closetag', () => {
     closed = open.pop() ?? document;
     closed.text = closed.text.normalize('NFC');
@@ -80,7 +84,8 @@ function newElement(name: string, place: string): OpenElement {
 function explain(problem: string, closed: XmlElement, current: XmlElement): string {
   if (problem.includes('entity'))
     return `${problem}. Write &amp; for an ampersand. Entities from a DOCTYPE are never read: type their text instead.`;
-  if (problem === 'unexpected close tag') return `<${closed.name}> at ${closed.place} is not closed. Add or correct its end tag.`;
+  if (problem === 'unexpected close tag')
+    return `<${closed.name}> at ${closed.place} is not closed. Add or correct its end tag.`;
   // A bare ampersand swallows the rest of the file, unless a semicolon follows.
   if (problem.startsWith('unclosed tag'))
     return `the file ends inside <${current.name}> at ${current.place}. Check that the file is whole, and that each ampersand is written &amp;.`;
