@@ -3,6 +3,8 @@ import { quote } from '../model/names.js';
 import { type Decimal, parseDecimal } from '../values/decimal.js';
 import type { CheckOptions, CheckType, ValueTest } from './check-type.js';
 
+const THOUSANDS = /^\s*-?[1-9]\d{0,2}\.\d\d0\s*$/;
+
 export const NUMBER_CHECK: CheckType = {
   name: 'Number Check',
   options: [1, 2, 3],
@@ -29,8 +31,10 @@ export const NUMBER_CHECK: CheckType = {
 function readBound(options: CheckOptions, number: 1 | 2, role: string): Decimal | undefined {
   const { text, place } = options.option(number);
   if (text.trim() === '') return undefined;
-  // A cell that holds a real number has a point, whatever the setting.
-  const bound = parseDecimal(text, options.settings.decimal) ?? parseDecimal(text, '.');
+  // A cell that holds a real number has a point, whatever the setting, but never zeros at its end.
+  const bound =
+    parseDecimal(text, options.settings.decimal) ??
+    (THOUSANDS.test(text) ? undefined : parseDecimal(text, '.'));
   if (bound === undefined) {
     options.fault(
       'bad-number',

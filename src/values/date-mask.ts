@@ -84,6 +84,8 @@ function inJavaSpelling(pieces: readonly string[]): string[] {
       case 't':
         return piece.length === 1 ? `'${piece}'` : 'a';
       case 'd':
+        // With no day of the month beside it, DDD is Java's day of the year.
+        if (piece === 'DDD' && !(before + after).includes('d')) return piece;
         return as(piece.length > 2 ? 'E' : 'd');
       case 'h':
         return as(/a/.test(before + after) || pieces.includes('tt') ? 'h' : 'H');

@@ -104,6 +104,9 @@ test('with the decimal comma, real numbers pass and their range is checked', asy
   expect(await findingsIn(rules, 'a.json', JSON.stringify(values.map((v) => ({ v }))))).toEqual(failing);
 });
 
+test('with the decimal comma, a limit of 1.000 is not taken for 1', () =>
+  expectFaults(load({ ...withCheck('Number Check', '1.000'), ...COMMA }), [['bad-number', 'Checks!C2']]));
+
 test('real dates suit any format, as values and as limits', async () => {
   const limits = [dateCell(LEAP_DAY_2024, 'dd/mm/yyyy hh:mm'), dateCell(LEAP_DAY_2024 + 1)];
   const rules = await load(withCheck('Date Check', 'dd/mm/yyyy', ...limits));

@@ -62,6 +62,7 @@ test.each([
   ],
   ['ddd d mmm yyyy', 'FRI 9 feb 2024', ['Sat 9 Feb 2024', 'Fri 9 February 2024']],
   ['h:mm AM/PM', '12:00 am', ['13:00 PM', '0:30 AM', '1:60 PM']],
+  ['yyyyDDD', '2024366', ['2023366']],
   ['dd/mm', '29/02', ['30/02']],
   ['HH:mm z', '10:00 CET', ['10:00 ABC', '10:00 +25:00']],
 ])('%s reads %s and is strict', (mask, good, bad) => {
