@@ -7,6 +7,7 @@ const GREATEST = 10n ** BigInt(2 * MOST_DIGITS);
 const QUOTIENT_DIGITS = 34;
 const SAFE_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const BIG_POWERS: bigint[] = [];
 
 type Rounding = 'half-away' | 'floor' | 'ceiling' | 'truncate';
 
@@ -203,7 +204,7 @@ function limited(places: number): number {
 }
 
 function tenTo(power: number): bigint {
-  return 10n ** BigInt(power);
+  return power < 100 ? (BIG_POWERS[power] ??= 10n ** BigInt(power)) : 10n ** BigInt(power);
 }
 
 function digitsOf(units: number | bigint): string {

@@ -22,9 +22,9 @@ export function liveFormulaFault({ cell, place }: Field): Diagnostic | undefined
 /** Where a condition is expected. A condition may have a number as its name. */
 export function liveConditionFault(field: Field, { conditions }: Names<unknown>): Diagnostic | undefined {
   const named = field.state === 'filled' && conditions.defined.has(field.trimmed);
-  return named || (field.cell?.kind === 'number' && conditions.state === 'partial')
-    ? undefined
-    : liveFormulaFault(field);
+  const fault = named ? undefined : liveFormulaFault(field);
+  if (fault === undefined || field.cell?.kind !== 'number') return fault;
+  return { ...fault, message: `${fault.message} If it is the name of a condition, add that to Conditions.` };
 }
 
 /** The faults of a row, where that of a live formula stands in for any other of its cell. */

@@ -32,6 +32,9 @@ export function checkNamed(
   } else if (type !== undefined) {
     const message = `${quote(name)} is a type of check that needs options. Add a row of that type to Checks, and use its Check Name here.`;
     problems.fault('unknown-check', place, message);
+  } else if (name.startsWith('=')) {
+    const message = `${quote(name)} is a formula, but the name of a check is needed here. Add a row of the type Formula to Checks, and use its Check Name.`;
+    problems.fault('unknown-check', place, message);
   } else {
     const hint =
       checks.defined.suggest(name, [...checks.builtIn.keys()]) || adviceToAdd('Checks', checks.state);

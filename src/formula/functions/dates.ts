@@ -1,4 +1,5 @@
 import { trimBlanks } from '../../model/blank.js';
+import type { Clock } from '../../model/clock.js';
 import { quote } from '../../model/names.js';
 import { compileDateFormat } from '../../values/date-format.js';
 import type { DateTime } from '../../values/date-time.js';
@@ -7,7 +8,7 @@ import { Decimal } from '../../values/decimal.js';
 import { DateValue, parseIsoMoment } from '../date-value.js';
 import { ErrorValue, isNot, toText } from '../value.js';
 import { dateOn } from './arithmetic.js';
-import { eager, type FormulaFunction, lazy } from './definition.js';
+import { eager, type Evaluate, type FormulaFunction, lazy } from './definition.js';
 import { anything, date, optional, prepared, whole } from './parameters.js';
 
 const ISO = 'yyyy-MM-dd';
@@ -22,6 +23,14 @@ function dateReader(mask: string): DateReader | string {
   if (mask.toLowerCase() === ISO.toLowerCase()) return { mask, parse: parseIsoMoment };
   const format = compileDateFormat(mask);
   return typeof format === 'string' ? format : { mask, parse: (text) => format.parse(text) };
+}
+
+function today(): Evaluate {
+  let last: { clock: Clock; date: DateValue | ErrorValue } | undefined;
+  return ({ clock }) => {
+    if (last?.clock !== clock) last = { clock, date: dateOn(parseIsoDate(clock.today) ?? NaN) };
+    return last.date;
+  };
 }
 
 function wholeMonths(start: number, end: number): number {
@@ -66,16 +75,7 @@ export const DATE_FUNCTIONS: readonly FormulaFunction[] = [
   eager('YEAR', [DATE], ({ day }) => Decimal.of(dateParts(day).year)),
   eager('MONTH', [DATE], ({ day }) => Decimal.of(dateParts(day).month)),
   eager('DAY', [DATE], ({ day }) => Decimal.of(dateParts(day).day)),
-  {
-    ...lazy(
-      'TODAY',
-      [],
-      () =>
-        ({ clock }) =>
-          dateOn(parseIsoDate(clock.today) ?? NaN),
-    ),
-    readsClock: true,
-  },
+  { ...lazy('TODAY', [], today), readsClock: true },
   eager('DATEDIF', [date('start'), date('end'), UNIT], (start, end, count) =>
     start.day <= end.day
       ? Decimal.of(count(start.day, end.day))

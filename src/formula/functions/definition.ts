@@ -45,6 +45,10 @@ export function once<Result>(evaluate: Evaluate<Result>): Evaluate<Result> {
   return (inputs) => (result ??= evaluate(inputs));
 }
 
+export function asItIs(value: Value): Value {
+  return value;
+}
+
 /** The argument as its parameter reads it. */
 export function argument<Read>(
   { read, fallback = '' }: Parameter<Read>,
@@ -52,6 +56,7 @@ export function argument<Read>(
   decimal: DecimalSign,
 ): Evaluate<Read> {
   const { evaluate, constant } = operand ?? { evaluate: () => fallback, constant: true };
+  if (Object.is(read, asItIs)) return evaluate as Evaluate<Read>;
   const evaluateAndRead: Evaluate<Read> = (inputs) => {
     const value = evaluate(inputs);
     return value instanceof ErrorValue ? value : read(value, decimal);

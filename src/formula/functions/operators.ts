@@ -1,7 +1,7 @@
 import type { DecimalSign } from '../../model/value-kind.js';
-import { held, toText, type Value } from '../value.js';
+import { ErrorValue, held, toText, type Value } from '../value.js';
 import { add, bounded, compare, DIVISION_BY_ZERO, HUNDREDTH, subtract } from './arithmetic.js';
-import { eager, type FormulaFunction, type Parameter } from './definition.js';
+import { eager, type FormulaFunction, lazy, type Parameter } from './definition.js';
 import { measure, number, term, text } from './parameters.js';
 import { join } from './text.js';
 
@@ -19,8 +19,12 @@ function isEqual(left: Value, right: Value, decimal: DecimalSign): boolean {
 
 function ordering(sign: '<' | '<=' | '>' | '>='): FormulaFunction {
   const [below, level, above] = ['<', '=', '>'].map((part) => sign.includes(part));
-  return eager(sign, [SIDE, SIDE], (left, right, decimal) => {
-    const order = compare(left, right, decimal);
+  // Not `eager`, whose one call site for all functions is slower, and this is in nearly every formula.
+  return lazy(sign, [SIDE, SIDE], ([first, second], decimal) => (inputs) => {
+    const left = first(inputs);
+    if (left instanceof ErrorValue) return left;
+    const right = second(inputs);
+    const order = right instanceof ErrorValue ? right : compare(left, right, decimal);
     return typeof order !== 'number' ? order : order < 0 ? below : order > 0 ? above : level;
   });
 }

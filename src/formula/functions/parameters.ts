@@ -2,7 +2,7 @@ import type { DecimalSign } from '../../model/value-kind.js';
 import { Decimal, parseDecimal } from '../../values/decimal.js';
 import { DateValue } from '../date-value.js';
 import { ErrorValue, held, heldTruth, isNot, toText, type Value } from '../value.js';
-import type { Parameter } from './definition.js';
+import { asItIs, type Parameter } from './definition.js';
 
 export type Measure = Decimal | DateValue;
 
@@ -11,7 +11,7 @@ export function optional<Read>(parameter: Parameter<Read>, fallback: Value): Par
 }
 
 export function anything(name: string): Parameter<Value> {
-  return { name, read: (value) => value };
+  return { name, read: asItIs };
 }
 
 export function text(name: string): Parameter<string> {

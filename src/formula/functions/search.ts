@@ -12,6 +12,7 @@ import { TEXT_TOO_LONG } from './text.js';
 const LONGEST_WILDCARD = 255;
 /** A search can take as many steps as the product of the two lengths. */
 const MOST_STEPS = LIMITS.formulaTextCharacters ** 2;
+const MOST_PIECES = LIMITS.formulaTextCharacters + 1;
 const TOO_MANY_STEPS = new ErrorValue('#VALUE!', 'the texts are too long to search');
 
 /** The instance that stands for all of them. No text is long enough to have one of this number. */
@@ -67,7 +68,8 @@ function withWildcards(sought: string): Sought | string {
 function substitute(within: string, old: string, replacement: string, instance: number): string | ErrorValue {
   if (old === '') return within;
   if (old.length * within.length > MOST_STEPS) return TOO_MANY_STEPS;
-  const pieces = within.split(old);
+  const pieces = within.split(old, MOST_PIECES + 1);
+  if (pieces.length > MOST_PIECES) return TOO_MANY_STEPS;
   const every = instance === EVERY;
   if (!every && instance >= pieces.length) return within;
   const growth = (replacement.length - old.length) * (every ? pieces.length - 1 : 1);

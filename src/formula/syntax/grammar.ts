@@ -78,7 +78,7 @@ export function createParser(library: typeof Chevrotain): (source: string) => No
       this.CONSUME(types.close);
       return this.ACTION(() => {
         const node = callNode(name, parts);
-        refuseCommaInNumber(name, separators);
+        refuseCommaInNumber(name, parts, separators);
         return node;
       });
     });
@@ -113,10 +113,14 @@ function isInNumber(before: Token, comma: Token, after: Token | undefined): bool
 }
 
 /** `OR(ISBLANK(value), value < 1,500)` would otherwise have a third argument, 500, and always be TRUE. */
-function refuseCommaInNumber(name: Token, separators: readonly Separator[]): void {
-  const suspect = /^(and|or)$/i.test(name.image) || separators.some(({ token }) => token.image === ';');
-  const comma = separators.find(({ inNumber }) => inNumber);
-  if (suspect && comma !== undefined) throw new FormulaFault(comma.token.startOffset, NUMBER_ADVICE);
+function refuseCommaInNumber(name: Token, parts: readonly Node[], separators: readonly Separator[]): void {
+  const mixed = separators.some(({ token }) => token.image === ';');
+  const splitsTest = (index: number): boolean =>
+    /^(and|or)$/i.test(name.image) &&
+    parts[index].comparison === true &&
+    parts[index + 1].expression.kind === 'number';
+  const comma = separators.find(({ inNumber }, index) => inNumber && (mixed || splitsTest(index)));
+  if (comma !== undefined) throw new FormulaFault(comma.token.startOffset, NUMBER_ADVICE);
 }
 
 function misplaced(tokens: readonly Token[], at: number, types: TokenTypes): string {

@@ -38,7 +38,7 @@ function leaf({ image, tokenType, startOffset }: Token): Expression {
 
 export function operatorNode({ image, startOffset }: Token, parts: readonly Node[]): Node {
   const comparison = COMPARISONS.includes(image);
-  if (comparison && parts[0].comparison) {
+  if (comparison && parts[0].comparison && parts[1].expression.kind !== 'boolean') {
     const message = 'Comparisons cannot be chained. Join them with AND, as in AND(0 < value, value < 10).';
     throw new FormulaFault(startOffset, message);
   }
