@@ -52,6 +52,7 @@ test.each([
   ['unknown-type', 'Did you mean "INTEGER"', model('<field uniqueId="V" type="INTEGR"/>')],
   ['unknown-type', 'Make its type BUSINESS_RULE', model(FIELD, step('s', FILLED, 'BUSINESSRULE'))],
   ['bad-attribute', '"yes"', model('<field uniqueId="V" required="yes"/>')],
+  ['unknown-element', 'in <fields>', model('', '', '<feilds><field uniqueId="V" required="true"/></feilds>')],
   ['bad-length', '"-1"', model('<field uniqueId="V" maxLength="-1"/>')],
   ['bad-pattern', 'of the pattern', model('<field uniqueId="V" regex="["/>')],
   ['misplaced-rule', 'would not be run', model(FIELD, FILLED)],
@@ -85,6 +86,14 @@ test.each([
 ])('the warning %s', async (code, words, steps, rest) =>
   expectOne((await load(model(FIELD, step('s', FILLED) + steps, rest))).warnings, code, words),
 );
+
+test.each([
+  ['misspelt-attribute', '"maxLength"', 'maxLenght="3" repeatable="false" masked="ALL"'],
+  ['no-values', 'any value passes', 'type="ENUMERATION"'],
+])('the warning %s on a field', async (code, words, attributes) => {
+  const { warnings } = await load(model(`<field name="v" uniqueId="V" required="true" ${attributes}/>`));
+  expectOne(warnings, code, words);
+});
 
 test('every fault is given at once, in the order of its line', async () => {
   const xml = `\n<?xml version="1.0"?>\r\n${rule(`\n${input(1, '')}`, `\n${condition('NOPE', 7).replace(' operator', '\noperator')}`)}`;

@@ -1,5 +1,5 @@
 import type { CheckLogic } from '../../model/check.js';
-import { counted, quote, quoteAll } from '../../model/names.js';
+import { counted, nameKey, nearestName, quote, quoteAll } from '../../model/names.js';
 import type { Rule } from '../../model/rule-set.js';
 import { patternFault } from '../../patterns/pattern.js';
 import { attributeOf, elementsAt, type XmlElement } from '../../tables/xml/element.js';
@@ -69,6 +69,7 @@ const CONSTRAINTS: Readonly<Record<string, (field: XmlElement, problems: Problem
 };
 
 export function fieldRules({ id, path, element }: Field, problems: Problems): Rule[] {
+  warnOfNearAttributes(element, problems);
   return Object.entries(CONSTRAINTS).flatMap(([what, read]) => {
     const constraint = read(element, problems);
     if (constraint === undefined) return [];
@@ -76,6 +77,19 @@ export function fieldRules({ id, path, element }: Field, problems: Problems): Ru
     const parts = { id: `field:${id}:${what}`, label: null, place: element.place, attribute: id, message };
     return makeRule({ ...parts, severity: 'quarantine' }, constraint.logic);
   });
+}
+
+/** A field has many attributes that mean nothing here, so only a near miss can be told from them. */
+function warnOfNearAttributes({ attributes, place }: XmlElement, problems: Problems): void {
+  for (const name of attributes.keys()) {
+    const meant = nearestName(name, ['required', 'type', 'minLength', 'maxLength', 'regex']);
+    if (meant !== undefined && !attributes.has(nameKey(meant)))
+      problems.warn(
+        'misspelt-attribute',
+        place,
+        `The attribute ${quote(name)} is not checked. Did you mean ${quote(meant)}?`,
+      );
+  }
 }
 
 function emptyOr(pattern: string): CheckLogic {

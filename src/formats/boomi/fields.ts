@@ -1,5 +1,5 @@
 import type { Expression } from '../../model/expression.js';
-import { didYouMean, nameKey, quote } from '../../model/names.js';
+import { didYouMean, nameKey, nearestName, quote } from '../../model/names.js';
 import type { AttributeColumn } from '../../model/rule-set.js';
 import { columnFinder, refuseTooManyColumns } from '../../tables/header.js';
 import { attributeOf, elementsAt, type XmlElement } from '../../tables/xml/element.js';
@@ -27,6 +27,14 @@ export class Fields {
     const lists = elementsAt(root, 'fields');
     this.areDeclared = lists.length > 0;
     for (const list of lists) this.collect(list, '');
+    for (const { name, place } of root.children) {
+      if (name === 'field' || name === 'fieldGroup' || (name !== 'fields' && nearestName(name, ['fields'])))
+        problems.fault(
+          'unknown-element',
+          place,
+          `<${name}> would not be read here. Put every field in <fields>.`,
+        );
+    }
     refuseTooManyColumns(this.byId.size, root.place);
   }
 
