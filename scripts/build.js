@@ -5,6 +5,13 @@ import { ROOT, runNode } from './npm.js';
 
 runNode([join(ROOT, 'node_modules/typescript/bin/tsc')]);
 
+const kernel = '-o dist/kernel/kernel.wasm -O3 --enable simd --runtime stub';
+runNode([
+  join(ROOT, 'node_modules/assemblyscript/bin/asc.js'),
+  'src/kernel/assembly/index.ts',
+  ...kernel.split(' '),
+]);
+
 // Loading each module by itself would take a third of a short run, so the command line is bundled.
 // Threads and child processes are found by file name beside the code that starts them, and dist/bundle
 // lies as deep as the other folders of dist, so paths relative to a module hold in both forms.

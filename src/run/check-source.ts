@@ -68,7 +68,7 @@ export async function checkSource(
       if (splits[output] !== undefined) files[output] = await outputs.create(splits[output], table.head);
     }
     const plan = planInput(table, source.path, options);
-    for await (const result of await resultsOf(run, plan, table, bound, (bytes) => (bytesRead = bytes))) {
+    for await (const result of resultsOf(run, plan, table, bound, (bytes) => (bytesRead = bytes))) {
       if (result.kind === 'unreadable') {
         for (const file of [files.valid, files.invalid]) if (file) await outputs.withdraw(file);
         return { engine: plan.engine, readAs: null, warnings: [], error: result.error };
@@ -103,22 +103,27 @@ async function openBound(
   }
 }
 
-async function resultsOf(
+async function* resultsOf(
   { demand, sandbox, options: { now, signal } }: RunContext,
   plan: Plan,
   table: Table,
   bound: BoundRules,
   onRead: (bytes: number) => void,
-): Promise<AsyncIterable<BatchResult>> {
-  if (plan.engine === 'scanner' && plan.spread !== undefined) {
+): AsyncGenerator<BatchResult> {
+  if (plan.engine === 'interpreter')
+    return yield* new BatchChecker(bound, demand, sandbox, undefined).check(numbered(table));
+  if (plan.spread !== undefined) {
     const { checkInThreads } = await import('./threads/check-in-threads.js');
-    return checkInThreads(plan.spread, { bound, demand, now: now ?? null }, signal, onRead);
+    return yield* checkInThreads(plan.spread, { bound, demand, now: now ?? null }, signal, onRead);
   }
-  const scanner =
-    plan.engine === 'scanner'
-      ? new (await import('../engines/scanner/scanner.js')).Scanner(bound)
-      : undefined;
-  return new BatchChecker(bound, demand, sandbox, scanner).check(numbered(table));
+  const { Scanner } = await import('../engines/scanner/scanner.js');
+  const scanner = new Scanner(plan.kernel, bound);
+  table.delimited?.reader.useKernel(plan.kernel);
+  try {
+    yield* new BatchChecker(bound, demand, sandbox, scanner).check(numbered(table));
+  } finally {
+    scanner.close();
+  }
 }
 
 async function* numbered({ batches }: Table): AsyncGenerator<NumberedBatch> {

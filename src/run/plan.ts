@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { type Kernel, loadKernel } from '../kernel/kernel.js';
 import { EdqCheckError } from '../model/error.js';
 import { MIB } from '../model/limits.js';
 import { didYouMean, quote } from '../model/names.js';
@@ -8,7 +9,8 @@ import type { Table } from '../tables/table.js';
 import type { CheckOptions } from './options.js';
 
 export type Plan =
-  { readonly engine: 'interpreter' } | { readonly engine: 'scanner'; readonly spread?: Spread };
+  | { readonly engine: 'interpreter' }
+  | { readonly engine: 'scanner'; readonly kernel: Kernel; readonly spread?: Spread };
 
 /** A file that several threads read at once. */
 export interface Spread {
@@ -42,11 +44,13 @@ export function planInput({ delimited: text }: Table, path: string | undefined, 
   const { engine = 'auto' } = options;
   const pays = engine === 'scanner' || (engine === 'auto' && text?.isLong);
   if (!pays || text === undefined || text.text.codec.kind === 'double-byte') return { engine: 'interpreter' };
+  const kernel = loadKernel();
+  if (kernel === null) return { engine: 'interpreter' };
   const stats = path !== undefined && text.isDirect ? statSync(path, { throwIfNoEntry: false }) : undefined;
-  if (path === undefined || !stats?.isFile()) return { engine: 'scanner' };
+  if (path === undefined || !stats?.isFile()) return { engine: 'scanner', kernel };
   const { size } = stats;
   const threads =
     options.threads ??
     Math.min(availableParallelism(), MOST_DEFAULT_THREADS, Math.ceil(size / BYTES_PER_THREAD));
-  return { engine: 'scanner', spread: threads > 1 ? { text, path, size, threads } : undefined };
+  return { engine: 'scanner', kernel, spread: threads > 1 ? { text, path, size, threads } : undefined };
 }

@@ -4,8 +4,8 @@ import { gzipSync } from 'node:zlib';
 import { check } from 'edq-check';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { folder } from '../support/cli.js';
-import { checkRow, load, ruleRow, run } from '../support/rules.js';
+import { cli, folder } from '../support/cli.js';
+import { checkRow, load, ruleRow, run, workbook } from '../support/rules.js';
 import { showing } from '../support/values.js';
 import { everything } from './compare.js';
 import { randomData, randomOptions, randomRules } from './random-runs.js';
@@ -55,6 +55,7 @@ test.each([
     `a,b\n${`1,${'x'.repeat(20_000)}\n`.repeat(30)}${',1\n'.repeat(120_000)}`,
     120_030,
   ],
+  ['a record too long for the kernel', `a,b\n2,3\n${'1'.repeat(2 << 20)},x\n2,3\n`, 3],
   ['only a header', 'a,b\n', 0],
 ])('threads agree on %s', async (_, data, records) => {
   const rules = await load({
@@ -107,6 +108,14 @@ test('a fault in a thread names its line, and leaves no output', async () => {
   await expect(run(rules, join(path, 'loops.csv'), options)).rejects.toThrow(/"k".*loops.csv:30002/);
   await expect(run(rules, join(path, 'huge.csv'), options)).rejects.toThrow(/huge.csv:30002 .* 16 MiB/);
   expect(readdirSync(path).sort()).toEqual(['huge.csv', 'loops.csv']);
+});
+
+test('without WebAssembly, the interpreter takes a long file', async () => {
+  const path = folder({ 'rules.xlsx': workbook({ Rules: [ruleRow(1, 'a', ['Fail'])] }), 'data.csv': LONG });
+  const { stdout } = await cli(['-r', 'rules.xlsx', '--json', 'data.csv'], path, {
+    env: { NODE_OPTIONS: '--jitless' },
+  });
+  expect(JSON.parse(stdout)).toMatchObject({ engine: 'interpreter', invalid: 30_000 });
 });
 
 test('a run in threads can be aborted', async () => {

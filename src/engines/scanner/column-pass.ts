@@ -1,11 +1,13 @@
 import { fitsLength } from '../../checks/length.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import { isBlankCharacter } from '../../model/blank.js';
 import type { Check } from '../../model/check.js';
 import type { Automaton } from '../../patterns/automaton.js';
 import type { DelimitedBatch } from '../../tables/delimited/delimited-batch.js';
 import { QUOTE } from '../../tables/delimited/record-splitter.js';
+import { noRecords, type RecordSet } from '../record-set.js';
 import { codePointAt, isStable, sequenceLength } from './code-points.js';
-import { MISS, Product, type StateBudget, VERDICT } from './product.js';
+import { MISS, Product } from './product.js';
 
 /** A verdict is a word of bits: these two, then one for each check that passed. */
 export const BLANK_BIT = 0;
@@ -26,10 +28,10 @@ export interface ScannedCheck {
 }
 
 export interface PassSettings {
+  readonly kernel: Kernel;
   readonly trim: boolean;
   /** A value is blank when any of these accepts it. */
   readonly blanks: readonly Automaton[];
-  readonly budget: StateBudget;
 }
 
 /** Judges some checks on one column in one pass over its bytes, building no strings. */
@@ -59,49 +61,36 @@ export class ColumnPass {
       if (accepted.slice(0, settings.blanks.length).includes(true)) return ofBlank;
       return bits(({ automaton }) => automaton !== null && accepted[automata.indexOf(automaton)]);
     };
-    this.product = new Product(automata, verdictOf, settings.budget);
+    this.product = new Product(settings.kernel, automata, verdictOf);
   }
 
-  /** Writes a verdict for each record of the batch. */
-  run(batch: DelimitedBatch, verdicts: Int32Array): void {
-    const { bytes, offsets, count } = batch;
-    const { product, lengthVerdicts } = this;
-    const { trim } = this.settings;
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const stride = batch.width + 1;
-    const longest = lengthVerdicts.length - 1;
-    const first = product.start;
-    const { table } = product;
-    for (let record = 0, field = this.column; record < count; record++, field += stride) {
-      let start = offsets[field];
-      let end = offsets[field + 1] - 1;
-      const quoted = start < end && bytes[start] === QUOTE;
-      if (quoted) {
-        start++;
-        end--;
-      }
-      if (trim) {
-        while (start < end && isBlankAscii(bytes[start])) start++;
-        while (start < end && isBlankAscii(bytes[end - 1])) end--;
-      }
-      let state = first;
-      let at = start;
-      for (; at + 4 <= end; at += 4) {
-        const word = view.getInt32(at, true);
-        state = table[(state + (word & 0xff)) | 0];
-        state = table[(state + ((word >> 8) & 0xff)) | 0];
-        state = table[(state + ((word >> 16) & 0xff)) | 0];
-        state = table[(state + (word >>> 24)) | 0];
-      }
-      for (; at < end; at++) state = table[(state + bytes[at]) | 0];
-      if (state === MISS) {
-        verdicts[record] = batch.faults.has(record) ? UNKNOWN : this.walk(batch, start, end, quoted);
-      } else {
-        const verdict = table[state + VERDICT];
-        verdicts[record] =
-          verdict & BLANK ? verdict : verdict | lengthVerdicts[Math.min(end - start, longest)];
-      }
+  /** For each bit of the verdicts, the records that have it; bits past the last record mean nothing. */
+  run(batch: DelimitedBatch): RecordSet[] {
+    const { column, lengthVerdicts } = this;
+    const { kernel, trim } = this.settings;
+    const { loops, missed, starts, sizes, verdicts } = kernel;
+    kernel.lengths.set(lengthVerdicts);
+    const misses = loops.scanColumn(
+      column,
+      batch.width,
+      batch.count,
+      this.product.start,
+      lengthVerdicts.length - 1,
+      trim,
+    );
+    for (let at = 0; at < misses; at++) {
+      const record = missed[at];
+      const start = starts[record];
+      const end = start + sizes[record];
+      const quoted = batch.bytes[batch.offsets[record * (batch.width + 1) + column]] === QUOTE;
+      verdicts[record] = end < 0 || batch.faults.has(record) ? UNKNOWN : this.walk(batch, start, end, quoted);
     }
+    const sets = Array.from({ length: FIRST_CHECK_BIT + this.checks.length }, () => noRecords(batch.count));
+    loops.gatherBits(sets[0].length, sets.length);
+    sets.forEach((set, bit) => {
+      for (let word = 0; word < set.length; word++) set[word] = kernel.sets[bit * set.length + word];
+    });
+    return sets;
   }
 
   /** The slow way, by code points: for a step not yet made, a quote, or a byte outside ASCII. */
@@ -112,26 +101,23 @@ export class ColumnPass {
     quoted: boolean,
   ): number {
     const { product, lengthVerdicts } = this;
+    const { kernel, trim } = this.settings;
     let state = product.start;
     let length = 0;
     for (let at = start; at < end && state !== MISS; length++) {
       const byte = bytes[at];
       if (byte < 0x80) {
-        state = product.table[(state + byte) | 0] || product.step(state, byte);
+        state = kernel.table[state + byte] || product.step(state, byte);
         at += quoted && byte === QUOTE ? 2 : 1;
       } else {
         const codePoint = codePointAt(bytes, at, codec);
-        if (!isStable(codePoint) || (this.settings.trim && isBlankCharacter(codePoint))) return UNKNOWN;
+        if (!isStable(codePoint) || (trim && isBlankCharacter(codePoint))) return UNKNOWN;
         state = product.step(state, codePoint);
         at += sequenceLength(byte, codec);
       }
     }
     if (state === MISS) return UNKNOWN;
-    const verdict = product.table[state + VERDICT];
+    const verdict = kernel.table[state + kernel.verdictColumn];
     return verdict & BLANK ? verdict : verdict | lengthVerdicts[Math.min(length, lengthVerdicts.length - 1)];
   }
-}
-
-function isBlankAscii(byte: number): boolean {
-  return byte < 0x80 && isBlankCharacter(byte);
 }

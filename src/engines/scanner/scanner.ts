@@ -1,6 +1,7 @@
 import { checkAutomaton } from '../../checks/check-types.js';
 import { listAutomaton } from '../../checks/list.js';
 import { populationAutomaton } from '../../checks/presence.js';
+import type { Kernel } from '../../kernel/kernel.js';
 import type { Check } from '../../model/check.js';
 import { nameKey } from '../../model/names.js';
 import { checkUses } from '../../model/rule-uses.js';
@@ -9,9 +10,7 @@ import type { BoundRules } from '../bound-rules.js';
 import { both, either, isEmpty, type RecordSet, without } from '../record-set.js';
 import { type Evidence, NO_REASONS } from '../verdicts.js';
 import { MOST_LENGTH, type ScannedCheck } from './column-pass.js';
-import { type Answer, type ColumnAnswers, ColumnScanner } from './column-scanner.js';
-
-const STATE_BUDGET = 16_384;
+import { type Answer, ColumnScanner } from './column-scanner.js';
 
 /**
  * Judges delimited text straight from its bytes: the checks on a column are one automaton, whose final
@@ -20,10 +19,13 @@ const STATE_BUDGET = 16_384;
 export class Scanner {
   private readonly columns = new Map<number, ColumnScanner>();
 
-  constructor({ rules, attributes, trim, nulls }: BoundRules) {
+  constructor(
+    private readonly kernel: Kernel,
+    { rules, attributes, trim, nulls }: BoundRules,
+  ) {
     const isNull = listAutomaton({ kind: 'list', entries: nulls, ignoreCase: false, forbidden: false });
     if (isNull === null) return;
-    const settings = { trim, blanks: [populationAutomaton(false), isNull], budget: { left: STATE_BUDGET } };
+    const settings = { kernel, trim, blanks: [populationAutomaton(false), isNull] };
     const scanned = new Map<Check, ScannedCheck[]>();
     const byColumn = new Map<number, Set<ScannedCheck>>();
     for (const { check, attribute } of checkUses(rules)) {
@@ -37,19 +39,24 @@ export class Scanner {
       this.columns.set(column, new ColumnScanner(column, [...checks], settings));
   }
 
-  /** A column is scanned when the rules first ask about it. */
+  /** Gives back the kernel's memory. */
+  close(): void {
+    for (const column of this.columns.values()) column.release();
+  }
+
   evidence(batch: DelimitedBatch, interpreter: Evidence): Evidence {
-    const answers: (ColumnAnswers | undefined)[] = [];
-    const answersOn = (column: number): ColumnAnswers | undefined =>
-      (answers[column] ??= this.columns.get(column)?.scan(batch));
+    const { bytes, offsets } = this.kernel;
+    bytes.set(batch.bytes.subarray(0, Math.min(batch.ends[batch.count - 1], bytes.length)));
+    offsets.set(batch.offsets.subarray(0, batch.count * (batch.width + 1)));
+    const answers = new Map([...this.columns].map(([column, scanner]) => [column, scanner.scan(batch)]));
     return {
       blanks(column, among) {
-        const { yes, unknown } = within(answersOn(column)?.blank, among);
+        const { yes, unknown } = within(answers.get(column)?.blank, among);
         return isEmpty(unknown) ? yes : either(yes, interpreter.blanks(column, unknown));
       },
       async judge(trial, among) {
         const answer =
-          trial.column === undefined ? undefined : answersOn(trial.column)?.passed.get(trial.check);
+          trial.column === undefined ? undefined : answers.get(trial.column)?.passed.get(trial.check);
         const { yes, unknown } = within(answer, among);
         if (isEmpty(unknown)) return { passed: yes, reasons: NO_REASONS };
         const { passed, reasons } = await interpreter.judge(trial, unknown);

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { MessagePort } from 'node:worker_threads';
 import type { BoundRules } from '../../engines/bound-rules.js';
 import { Scanner } from '../../engines/scanner/scanner.js';
+import { loadKernel } from '../../kernel/kernel.js';
 import { EdqCheckError } from '../../model/error.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
 import { type ChunkedFile, ChunkReader, type ReadingNotes } from '../../tables/delimited/chunk-reader.js';
@@ -39,6 +40,9 @@ const MOST_UNTAKEN = 12;
 
 /** Checks one chunk after another until none is left. It runs the same in a worker and in the main thread. */
 export async function runLane({ file, bound, demand, ...job }: LaneJob, port: MessagePort): Promise<void> {
+  const kernel = loadKernel();
+  // With no room for another kernel, the other threads take this one's share.
+  if (kernel === null) return;
   const relay = new Relay(job.relay);
   const sandbox = new Sandbox(job.now);
   let untaken = 0;
@@ -51,14 +55,16 @@ export async function runLane({ file, bound, demand, ...job }: LaneJob, port: Me
     wake();
   });
   const send = async (message: LaneMessage): Promise<void> => {
-    port.postMessage(message, message.results.flatMap(ownStorage));
+    // Bytes are copied: once any buffer has been transferred, V8 checks every typed array before each use.
+    port.postMessage(message);
     untaken++;
     await setImmediate();
     while (untaken >= MOST_UNTAKEN && !stopped) await new Promise<void>((resolve) => (wake = resolve));
   };
 
-  const reader = new ChunkReader(file, relay);
-  const checker = new BatchChecker(bound, demand, sandbox, new Scanner(bound));
+  const reader = new ChunkReader(file, relay, kernel);
+  const scanner = new Scanner(kernel, bound);
+  const checker = new BatchChecker(bound, demand, sandbox, scanner);
   for (let chunk; !stopped && (chunk = relay.claim()) < file.chunkCount;) {
     const results: BatchResult[] = [];
     let failure: LaneFailure | undefined;
@@ -74,13 +80,8 @@ export async function runLane({ file, bound, demand, ...job }: LaneJob, port: Me
     await send({ chunk, results, notes: reader.notes, failure });
     if (failure !== undefined) break;
   }
+  scanner.close();
   await sandbox.close();
-}
-
-/** Bytes that fill their own storage are handed over, not copied. */
-function ownStorage(result: BatchResult): ArrayBuffer[] {
-  if (result.kind !== 'bytes' || result.bytes.length !== result.bytes.buffer.byteLength) return [];
-  return [result.bytes.buffer as ArrayBuffer];
 }
 
 function describe(error: unknown, ofInput: boolean): LaneFailure {

@@ -16,7 +16,7 @@ export interface Dialect {
 export class BatchCursor {
   readonly batch: DelimitedBatch;
   readonly oddities: Oddities = new Map();
-  private readonly reader: RecordReader;
+  readonly reader: RecordReader;
   private used = 0;
 
   constructor(

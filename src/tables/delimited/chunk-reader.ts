@@ -1,4 +1,5 @@
 import { readSync } from 'node:fs';
+import type { Kernel } from '../../kernel/kernel.js';
 import { EdqCheckError } from '../../model/error.js';
 import { ByteWindow } from '../byte-window.js';
 import { UTF8 } from '../encoding/codec.js';
@@ -45,11 +46,13 @@ export class ChunkReader {
   constructor(
     private readonly file: ChunkedFile,
     private readonly relay: Relay,
+    kernel: Kernel,
   ) {
     this.storage = Buffer.allocUnsafeSlow(file.chunkBytes + OVERHANG_BYTES);
     this.window = new ByteWindow(this.bytesFrom(0));
     this.text = new TextForm(file.body.name, Buffer.alloc(0), undefined);
     this.cursor = new BatchCursor(file.body, this.window, this.text);
+    this.cursor.reader.useKernel(kernel);
   }
 
   get notes(): ReadingNotes {

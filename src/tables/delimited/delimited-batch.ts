@@ -3,6 +3,7 @@ import type { RecordBatch } from '../table.js';
 import type { Oddity } from './oddities.js';
 import { fieldText } from './record-splitter.js';
 
+// The kernel's arrays are laid out for these sizes.
 /** A batch takes no row that starts later. Its bytes then stay in the processor's cache while it is judged. */
 export const MOST_BATCH_BYTES = 1 << 19;
 const MOST_RECORDS = 16_384;

@@ -8,7 +8,7 @@ import type { DelimitedBatch } from './delimited-batch.js';
 import { delimiterName } from './delimiters.js';
 import { findLayout } from './find-layout.js';
 import { type Oddities, oddityWarnings } from './oddities.js';
-import { recordTooLarge } from './record-reader.js';
+import { type RecordReader, recordTooLarge } from './record-reader.js';
 
 /** On a shorter file, the scanner takes longer to warm up than the interpreter takes to finish. */
 const SHORT_FILE_BYTES = 1 << 18;
@@ -18,6 +18,7 @@ export interface DelimitedText {
   readonly body: DelimitedBody;
   readonly text: TextForm;
   readonly oddities: Oddities;
+  readonly reader: RecordReader;
   readonly isLong: boolean;
   /** Whether the text is the file's own bytes, so that reading can start anywhere. Not so in gzip or UTF-16. */
   readonly isDirect: boolean;
@@ -64,6 +65,7 @@ export async function openDelimitedTable(
       body,
       text,
       oddities: cursor.oddities,
+      reader: cursor.reader,
       isLong,
       isDirect: !packed && text.wide === undefined,
     },

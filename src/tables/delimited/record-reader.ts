@@ -1,3 +1,4 @@
+import type { Kernel } from '../../kernel/kernel.js';
 import { EdqCheckError } from '../../model/error.js';
 import { LIMITS, MIB } from '../../model/limits.js';
 import { counted } from '../../model/names.js';
@@ -23,7 +24,7 @@ export function recordTooLarge(place: string): EdqCheckError {
 /** Decides what each row of delimited text is: a record, a record that cannot be read, or nothing. */
 export class RecordReader {
   private readonly splitter: RecordSplitter;
-  private readonly plain: PlainRecords | undefined;
+  private plain: PlainRecords | undefined;
   /** In a one-column file, the end of the run of empty lines last looked through. */
   private emptyLinesEnd = 0;
 
@@ -33,7 +34,10 @@ export class RecordReader {
     text: TextForm,
   ) {
     this.splitter = new RecordSplitter(delimiter, text);
-    this.plain = text.codec.kind === 'double-byte' ? undefined : new PlainRecords(delimiter);
+  }
+
+  useKernel(kernel: Kernel): void {
+    this.plain = new PlainRecords(kernel, this.splitter.delimiter);
   }
 
   /** Fills the batch with rows that start before `stop`, and returns how many of its bytes they take. */

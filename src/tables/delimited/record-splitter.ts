@@ -52,8 +52,16 @@ export class RecordSplitter {
     return true;
   }
 
+  /** Whether the fields from this one on hold nothing but spaces, tabs and DOS's end-of-file mark. */
   isEmptyFrom(bytes: Buffer, field: number): boolean {
-    return areEmptyFields(bytes, this.offsets[field], this.textEnd, this.delimiter);
+    const { delimiter, textEnd } = this;
+    const start = this.offsets[field];
+    for (let at = start; at < textEnd; at++) {
+      const byte = bytes[at];
+      if (byte === QUOTE && (at === start || bytes[at - 1] === delimiter) && bytes[at + 1] === QUOTE) at++;
+      else if (byte !== delimiter && byte !== 0x20 && byte !== 0x09 && byte !== 0x1a) return false;
+    }
+    return true;
   }
 
   private plainEnd(bytes: Buffer, start: number): number {
@@ -91,16 +99,6 @@ export class RecordSplitter {
     }
     return last || limit < bytes.length ? NEVER_CLOSES : NEEDS_MORE;
   }
-}
-
-/** Whether these fields hold nothing but spaces, tabs and DOS's end-of-file mark. */
-export function areEmptyFields(bytes: Buffer, start: number, end: number, delimiter: number): boolean {
-  for (let at = start; at < end; at++) {
-    const byte = bytes[at];
-    if (byte === QUOTE && (at === start || bytes[at - 1] === delimiter) && bytes[at + 1] === QUOTE) at++;
-    else if (byte !== delimiter && byte !== 0x20 && byte !== 0x09 && byte !== 0x1a) return false;
-  }
-  return true;
 }
 
 export function lineEnd(bytes: Buffer, start: number): number {
