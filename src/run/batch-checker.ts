@@ -27,7 +27,7 @@ export class BatchChecker {
   }
 
   /** A fault in reading is the last result, since other inputs can still be checked. Any other is thrown. */
-  async *check(batches: AsyncIterable<NumberedBatch>): AsyncGenerator<BatchResult> {
+  async *check(batches: AsyncIterable<NumberedBatch>): AsyncGenerator<BatchResult, void> {
     const { bound, scanner } = this;
     let reading = true;
     try {

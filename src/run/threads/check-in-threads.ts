@@ -21,7 +21,7 @@ export async function* checkInThreads(
   task: Omit<LaneJob, 'file' | 'relay'>,
   signal: AbortSignal | undefined,
   onRead: (bytes: number) => void,
-): AsyncGenerator<BatchResult> {
+): AsyncGenerator<BatchResult, void> {
   const { body, text } = source;
   // A chunk should fit one batch, or its thread holds up the next; and each thread should get several.
   const fitting = Math.min(MOST_BATCH_BYTES, (body.bytesPerRecord * batchCapacity(body.width)) / 2);
@@ -64,7 +64,8 @@ export async function* checkInThreads(
             ? new Error(failure.message)
             : new EdqCheckError(failure.code, failure.message);
         if (!(failure.ofInput && error instanceof EdqCheckError)) throw error;
-        return yield { kind: 'unreadable', error };
+        yield { kind: 'unreadable', error };
+return;
       }
       next.port.postMessage('taken' satisfies LaneOrder);
       if (latest !== undefined) {
