@@ -49,7 +49,7 @@ function ruleSetOf(rules: Rules): RuleSet {
 
 /** A string where a list belongs would be taken letter by letter. */
 function checked(options: CheckOptions): CheckOptions {
-  for (const name of ['only', 'keys', 'nulls', 'failOn'] as const) {
+  for (const name of ['only', 'keys', 'nulls', 'failOn', 'reportFiles'] as const) {
     const list: unknown = options[name] ?? [];
     if (!Array.isArray(list) || list.some((item) => typeof item !== 'string')) {
       throw new TypeError(`The option ${name} must be an array of strings.`);

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { Summary } from '../model/summary.js';
+import { summaryJson } from '../reports/summary-json.js';
 import { terminalSummary } from '../reports/terminal/terminal-summary.js';
 import type { CheckOptions } from '../run/options.js';
 import { runCheck } from '../run/run-check.js';
-import { commaList, outputFile, positiveNumber } from './option-values.js';
+import { commaList, outputFile, positiveNumber, repeated } from './option-values.js';
 import { progressLine } from './progress.js';
 import {
   addDataOptions,
@@ -30,6 +31,7 @@ interface CheckFlags
   readonly json?: boolean;
   readonly quiet?: boolean;
   readonly errors?: string;
+  readonly report?: string[];
   readonly valid?: string;
   readonly invalid?: string;
 }
@@ -58,6 +60,7 @@ export function addCheckCommand(program: Command): void {
     .option('--errors <file>', 'write every finding to a .csv or .jsonl file', outputFile)
     .option('--valid <file>', 'write the records that passed', outputFile)
     .option('--invalid <file>', 'write the records that failed', outputFile)
+    .option('--report <file>', 'write a report: .xlsx, .html, .xml, .md or .json; repeatable', repeated)
     .option('--json', 'print the summary as JSON')
     .option('-q, --quiet', 'print no table and no progress')
     .optionsGroup('Verdict:')
@@ -92,12 +95,13 @@ async function check(paths: readonly string[], flags: CheckFlags): Promise<void>
     errorsFile,
     validFile,
     invalidFile,
+    reportFiles: flags.report,
   };
   const onProgress = isTerminal(STDERR) && !flags.quiet ? progressLine() : undefined;
   const { summary, examples } = await runCheck(ruleSet, dataInputs(paths), options, onProgress);
   showStatus('');
   process.exitCode = exitCode(summary);
-  if (flags.json) process.stdout.write(`${toJson(summary)}\n`);
+  if (flags.json) process.stdout.write(summaryJson(summary));
   else if (!flags.quiet) process.stdout.write(terminalSummary(summary, examples, options, paintFor(STDOUT)));
   summary.warnings.forEach(printWarning);
   for (const { error } of summary.inputs) if (error !== null) printError(error.message);
@@ -106,10 +110,4 @@ async function check(paths: readonly string[], flags: CheckFlags): Promise<void>
 function exitCode({ status, inputs }: Summary): number {
   if (inputs.some(({ error }) => error !== null)) return EXIT.broken;
   return status === 'passed' ? EXIT.passed : EXIT.failed;
-}
-
-/** JSON leaves these characters as they are, but a terminal may obey them. */
-function toJson(summary: Summary): string {
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(summary, null, 2).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escape);
 }

@@ -1,5 +1,6 @@
+import { STRUCTURE } from '../model/finding.js';
 import { counted, formatCount } from '../model/names.js';
-import type { RecordCounts, Summary } from '../model/summary.js';
+import type { RecordCounts, RuleSummary, Summary } from '../model/summary.js';
 
 /** Never rounds to none or to all unless it is so. */
 export function percentage(part: number, whole: number): string {
@@ -18,4 +19,18 @@ export function countsSentence({ records, invalid }: RecordCounts): string {
     return records === 1 ? 'The one record is valid.' : `All ${formatCount(records)} records are valid.`;
   const verb = invalid === 1 ? 'is' : 'are';
   return `${formatCount(invalid)} of ${counted(records, 'record')} ${verb} invalid (${percentage(invalid, records)}).`;
+}
+
+/** Records that cannot be read, shown as one more rule; nothing if there are none. */
+export function structureRule({ findings, rules, records }: Summary): RuleSummary[] {
+  const failed = findings.total - rules.reduce((sum, rule) => sum + rule.failed, 0);
+  const counts = { passed: records - failed, failed, skipped: 0 };
+  const rest = { code: null, severity: null, dimension: null, maxFailed: null, status: 'failed' } as const;
+  return failed === 0 ? [] : [{ id: STRUCTURE, label: 'Record can be read', ...counts, ...rest }];
+}
+
+/** For a rule with a tolerance of its own. */
+export function toleranceSentence({ status, failed, passed, maxFailed }: RuleSummary): string {
+  const how = status === 'failed' ? 'more than' : 'within';
+  return `${formatCount(failed)} failed (${percentage(failed, passed + failed)}), ${how} its own tolerance of ${maxFailed}.`;
 }

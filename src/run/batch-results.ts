@@ -1,10 +1,19 @@
 import { FindingMaker } from '../engines/batch-findings.js';
 import type { BoundRules } from '../engines/bound-rules.js';
-import { allRecords, either, members, RECORDS_PER_WORD, size, without } from '../engines/record-set.js';
+import {
+  allRecords,
+  either,
+  members,
+  RECORDS_PER_WORD,
+  type RecordSet,
+  size,
+  without,
+} from '../engines/record-set.js';
 import type { BatchVerdicts } from '../engines/verdicts.js';
 import type { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
 import { FindingLines, type FindingsFormat } from '../reports/finding-lines.js';
+import type { FailingRecords, Portion } from '../reports/report.js';
 import type { RecordBatch } from '../tables/table.js';
 import { type Counts, EXAMPLES_PER_RULE } from './tally.js';
 
@@ -13,6 +22,8 @@ export interface Demand {
   /** For each rule, whether failing it makes a record invalid. */
   readonly invalidates: readonly boolean[];
   readonly findings: boolean;
+  /** Whether findings come with the cells of their records. */
+  readonly records: boolean;
   readonly errors: FindingsFormat | undefined;
   readonly valid: boolean;
   readonly invalid: boolean;
@@ -23,7 +34,7 @@ export type OutputName = 'errors' | 'valid' | 'invalid';
 export type BatchResult =
   | { readonly kind: 'counts'; readonly counts: Counts; readonly examples: readonly Finding[] }
   | { readonly kind: 'unreadable'; readonly error: EdqCheckError }
-  | { readonly kind: 'findings'; readonly findings: readonly Finding[] }
+  | ({ readonly kind: 'findings' } & Portion)
   | { readonly kind: 'bytes'; readonly output: OutputName; readonly bytes: Uint8Array };
 
 /** Findings leave in portions, since one batch can hold millions. */
@@ -38,7 +49,7 @@ export class BatchResults {
   private readonly examplesWanted: number[];
 
   constructor(
-    bound: BoundRules,
+    private readonly bound: BoundRules,
     private readonly demand: Demand,
   ) {
     this.maker = new FindingMaker(bound);
@@ -55,16 +66,27 @@ export class BatchResults {
   *of(batch: RecordBatch, verdicts: BatchVerdicts, recordsBefore: number): Generator<BatchResult> {
     const { demand } = this;
     const all = allRecords(batch.count);
-    const invalid = verdicts.rules.reduce(
-      (records, { failed }, rule) => (demand.invalidates[rule] ? either(records, failed) : records),
-      verdicts.unreadable,
+    const failing = (counts: (rule: number) => boolean): RecordSet =>
+      verdicts.rules.reduce(
+        (records, { failed }, rule) => (counts(rule) ? either(records, failed) : records),
+        verdicts.unreadable,
+      );
+    const charged = failing((rule) => demand.invalidates[rule] && this.bound.rules[rule].maxFailed === null);
+    const invalid = either(
+      charged,
+      failing((rule) => demand.invalidates[rule] && this.bound.rules[rule].maxFailed !== null),
     );
+    const passed = verdicts.rules.map((rule) => size(rule.passed));
+    const failed = verdicts.rules.map((rule) => size(rule.failed));
+    const skipped = passed.map((count, rule) => batch.count - count - failed[rule]);
     const counts = {
       records: batch.count,
       invalid: size(invalid),
+      charged: size(charged),
       unreadable: verdicts.faults.size,
-      passed: verdicts.rules.map(({ passed }) => size(passed)),
-      failed: verdicts.rules.map(({ failed }) => size(failed)),
+      passed,
+      failed,
+      skipped,
     };
     yield { kind: 'counts', counts, examples: this.examples(batch, verdicts, recordsBefore, counts) };
     if (demand.valid)
@@ -88,9 +110,24 @@ export class BatchResults {
       const isLast = first + RECORDS_PER_WORD >= batch.count;
       if (lines && lines.bytes.length > (isLast ? 0 : PORTION_BYTES))
         yield { kind: 'bytes', output: 'errors', bytes: lines.bytes.take() };
-      if (findings.length > (isLast ? 0 : PORTION_FINDINGS))
-        yield { kind: 'findings', findings: findings.splice(0) };
+      if (findings.length > (isLast ? 0 : PORTION_FINDINGS)) {
+        const records = demand.records ? this.cellsOf(findings, batch, recordsBefore) : undefined;
+        yield { kind: 'findings', findings: findings.splice(0), records };
+      }
     }
+  }
+
+  private cellsOf(findings: readonly Finding[], batch: RecordBatch, recordsBefore: number): FailingRecords {
+    const { columns } = this.bound;
+    const cells = new Map<number, string[]>();
+    for (const { record } of findings) {
+      if (record === null || cells.has(record) || batch.faults.has(record - recordsBefore - 1)) continue;
+      cells.set(
+        record,
+        columns.map((_, column) => batch.value(record - recordsBefore - 1, column)),
+      );
+    }
+    return { columns, cells };
   }
 
   private examples(

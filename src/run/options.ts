@@ -38,6 +38,8 @@ export interface CheckOptions extends CheckerOptions, ReadOptions {
   readonly validFile?: string;
   /** A file for the records that failed. With several inputs it holds `{name}`. */
   readonly invalidFile?: string;
+  /** Reports to write, each of the kind that its ending names. */
+  readonly reportFiles?: readonly string[];
   /** Called in order of record, then of rule. Reading waits for the promise that it returns. */
   readonly onFinding?: (finding: Finding) => unknown;
   readonly signal?: AbortSignal;

@@ -15,9 +15,9 @@ export class Outputs {
     return file;
   }
 
-  async withdraw(file: OutputFile): Promise<void> {
+  async withdraw(file: OutputFile | undefined): Promise<void> {
     this.files = this.files.filter((other) => other !== file);
-    await file.discard();
+    await file?.discard();
   }
 
   async publish(): Promise<void> {

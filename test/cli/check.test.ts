@@ -58,7 +58,7 @@ test('--json prints the summary of standard input', async () => {
       rules: [
         { id: '10', label: 'Rule 10', code: 'E10', severity: 'Error', passed: 2, failed: 1, skipped: 0 },
         { id: '20', label: 'Rule 20', code: 'E20', severity: 'Error', passed: 1, failed: 1, skipped: 1 },
-      ],
+      ].map((rule) => ({ ...rule, dimension: null, maxFailed: null, status: 'failed' })),
       warnings: [],
     },
   ]);

@@ -134,6 +134,22 @@ describe('choosing rules and judging the run', () => {
     await expect(run(await load({ Rules, Checks }), stream(data), options)).rejects.toThrow(words);
   });
 
+  test.each([
+    ['2', {}, 'tolerated', 'failed'],
+    ['2', { maxFailed: 1 }, 'tolerated', 'passed'],
+    ['50%', { only: ['20'] }, 'tolerated', 'passed'],
+    ['49%', { maxFailed: 4 }, 'failed', 'failed'],
+    ['0', { maxFailed: 1, failOn: ['Error'] }, 'informational', 'passed'],
+  ])('a rule with Max Failed %s, and %j', async (own, options, ruleStatus, status) => {
+    const rules = await load({
+      Rules: [Rules[0], { ...Rules[1], 'Max Failed': own, Dimension: 'Validity' }],
+      Checks,
+    });
+    const { summary } = await run(rules, stream(data), options);
+    expect(summary.rules.at(-1)).toMatchObject({ status: ruleStatus, maxFailed: own, dimension: 'Validity' });
+    expect([summary.status, summary.invalid]).toEqual([status, options.failOn ? 1 : 2]);
+  });
+
   test('--fail-on warns of rules that it leaves with no say', async () => {
     const rules = await load({
       Rules: [...Rules, ruleRow(40, 'a', ['x'], { 'Error Severity': '' })],

@@ -1,7 +1,8 @@
-import { type Finding, STRUCTURE } from '../../model/finding.js';
+import type { Finding } from '../../model/finding.js';
 import { formatCount } from '../../model/names.js';
 import type { RuleSummary, Summary } from '../../model/summary.js';
 import { textWidth } from '../../model/text-width.js';
+import { structureRule, toleranceSentence } from '../verdict.js';
 import { clip, fit, type Paint, wrap } from './terminal-text.js';
 
 export const WIDTH = 80;
@@ -15,17 +16,7 @@ export function ruleTable(
   examples: ReadonlyMap<string, readonly Finding[]>,
   paint: Paint,
 ): string[] {
-  const unreadable = summary.findings.total - summary.rules.reduce((sum, { failed }) => sum + failed, 0);
-  const structure: RuleSummary = {
-    id: STRUCTURE,
-    label: 'Record can be read',
-    code: null,
-    severity: null,
-    failed: unreadable,
-    passed: summary.records - unreadable,
-    skipped: 0,
-  };
-  const rules = unreadable > 0 ? [structure, ...summary.rules] : summary.rules;
+  const rules = [...structureRule(summary), ...summary.rules];
   const widest = (texts: string[], most: number): number => Math.min(most, Math.max(...texts.map(textWidth)));
   const countsOf = (rule: RuleSummary): string[] => [rule.failed, rule.passed, rule.skipped].map(formatCount);
   const countWidths = COUNTS.map((name, index) =>
@@ -47,7 +38,9 @@ export function ruleTable(
     if (rule.failed === 0)
       return [rule.passed === 0 ? paint('dim', `- ${text}`) : `${paint('green', '✓')} ${text}`];
     const details = exampleLines(examples.get(rule.id) ?? [], rule.failed, summary.inputs.length > 1);
-    return [`${paint('red', '✗')} ${paint('bold', text)}`, ...details.map((line) => INDENT + line)];
+    if (rule.maxFailed !== null && rule.status !== 'informational') details.push(toleranceSentence(rule));
+    const mark = rule.status === 'failed' ? paint('red', '✗') : paint('yellow', '!');
+    return [`${mark} ${paint('bold', text)}`, ...details.map((line) => INDENT + line)];
   });
   return [paint('dim', `  ${row('Rule', 'Severity', COUNTS)}`), ...lines];
 }

@@ -12,6 +12,7 @@ export interface RunTerms {
   readonly errorsFile?: string;
   readonly validFile?: string;
   readonly invalidFile?: string;
+  readonly reportFiles?: readonly string[];
 }
 
 const SCREEN_LINES = 24;
@@ -42,11 +43,17 @@ export function terminalSummary(
 }
 
 function explainVerdict(summary: Summary, { maxFailed, failOn }: RunTerms): string {
+  const own = summary.rules.filter(({ status, maxFailed }) => status === 'failed' && maxFailed !== null);
   const unread = summary.inputs.filter(({ error }) => error !== null).length;
   return [
     unread > 0 && `${counted(unread, 'file')} could not be read.`,
     countsSentence(summary),
     maxFailed !== undefined && summary.invalid > 0 && `The tolerance is ${maxFailed}.`,
+    own.length > 0 &&
+      `${counted(own.length, 'rule')} went past ${own.length === 1 ? 'its' : 'their'} own tolerance.`,
+    summary.status === 'passed' &&
+      summary.rules.some(({ status }) => status === 'tolerated') &&
+      'Each rule is within its own tolerance.',
     failOn !== undefined && `Only ${failOn.join(', ')} findings count.`,
   ]
     .filter(Boolean)
@@ -60,7 +67,7 @@ function describeInput(input: InputSummary, several: boolean): string {
 
 function whereToLook(
   { findings, valid, invalid }: Summary,
-  { errorsFile, validFile, invalidFile }: RunTerms,
+  { errorsFile, validFile, invalidFile, reportFiles = [] }: RunTerms,
 ): string[] {
   const severities = Object.entries(findings.bySeverity).map(
     ([name, count]) => `${formatCount(count)} ${name}`,
@@ -73,5 +80,5 @@ function whereToLook(
   if (validFile !== undefined) lines.push(`${counted(valid, 'valid record')} written to ${validFile}`);
   if (invalidFile !== undefined)
     lines.push(`${counted(invalid, 'invalid record')} written to ${invalidFile}`);
-  return lines;
+  return [...lines, ...reportFiles.map((path) => `Report written to ${path}`)];
 }

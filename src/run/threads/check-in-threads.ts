@@ -20,7 +20,7 @@ export async function* checkInThreads(
   { text: source, path, size, threads }: Spread,
   task: Omit<LaneJob, 'file' | 'relay'>,
   signal: AbortSignal | undefined,
-  onRead: (bytes: number) => void,
+  progress: { bytesRead: number },
 ): AsyncGenerator<BatchResult, void> {
   const { body, text } = source;
   // A chunk should fit one batch, or its thread holds up the next; and each thread should get several.
@@ -56,7 +56,7 @@ export async function* checkInThreads(
         continue;
       }
       const { results, failure, notes: latest } = next.message;
-      onRead(body.start + chunk * chunkBytes);
+      progress.bytesRead = body.start + chunk * chunkBytes;
       yield* results;
       if (failure !== undefined) {
         const error =
@@ -65,7 +65,7 @@ export async function* checkInThreads(
             : new EdqCheckError(failure.code, failure.message);
         if (!(failure.ofInput && error instanceof EdqCheckError)) throw error;
         yield { kind: 'unreadable', error };
-return;
+        return;
       }
       next.port.postMessage('taken' satisfies LaneOrder);
       if (latest !== undefined) {

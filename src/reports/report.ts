@@ -1,0 +1,45 @@
+import type { Finding } from '../model/finding.js';
+import type { Rule } from '../model/rule-set.js';
+import type { Summary } from '../model/summary.js';
+import type { OutputFile } from './output-file.js';
+
+export interface RunResult {
+  readonly summary: Summary;
+  /** The first few findings of each rule, by its id. */
+  readonly examples: ReadonlyMap<string, readonly Finding[]>;
+}
+
+/** Consecutive findings of one input. Those of one record are never divided between two portions. */
+export interface Portion {
+  readonly findings: readonly Finding[];
+  /** Only for a report that wants records, and only where the engine has them. */
+  readonly records?: FailingRecords;
+}
+
+export interface FailingRecords {
+  readonly columns: readonly string[];
+  /** By record number. A record that cannot be read has none. */
+  readonly cells: ReadonlyMap<number, readonly string[]>;
+}
+
+/** What is known of a run before any record is read. */
+export interface ReportContext {
+  readonly rulesName: string;
+  /** The selected rules, in the order of the summary. */
+  readonly rules: readonly Rule[];
+  /** For each rule, whether failing it makes a record invalid. */
+  readonly invalidates: readonly boolean[];
+  readonly keys: readonly string[];
+  readonly maxFailed: string | undefined;
+  readonly failOn: readonly string[] | undefined;
+  readonly now: Date;
+}
+
+/** Writes to its file, which the run closes and publishes. When a run fails, `finish` is never called. */
+export interface Report {
+  readonly wants: 'summary' | 'findings' | 'records';
+  add?(portion: Portion): void | Promise<void>;
+  finish(result: RunResult): Promise<void>;
+}
+
+export type OpenReport = (file: OutputFile, context: ReportContext) => Report | Promise<Report>;

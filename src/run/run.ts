@@ -1,0 +1,145 @@
+import type { Diagnostic } from '../model/diagnostic.js';
+import { EdqCheckError } from '../model/error.js';
+import { quote } from '../model/names.js';
+import type { RuleSet } from '../model/rule-set.js';
+import { parseTolerance, type Tolerance } from '../model/tolerance.js';
+import { findingsFormat, findingsHead } from '../reports/finding-lines.js';
+import type { OutputFile } from '../reports/output-file.js';
+import { reportKind } from '../reports/report-kinds.js';
+import type { Report, RunResult } from '../reports/report.js';
+import { Sandbox } from '../sandbox/sandbox.js';
+import type { BatchResult, Demand } from './batch-results.js';
+import { Binder } from './binder.js';
+import type { CheckOptions } from './options.js';
+import { Outputs, refuseOverwriting, splitPaths } from './outputs.js';
+import { invalidates, warnOfUncountedRules } from './select-rules.js';
+import type { Source } from './sources.js';
+import { type InputResult, type Standard, summarise } from './summarise.js';
+import type { Tally } from './tally.js';
+
+export const SPLITS = ['valid', 'invalid'] as const;
+
+export type Split = (typeof SPLITS)[number];
+
+/** Where the results of one input go, besides the outputs of the whole run. */
+export interface Destination extends Partial<Record<Split, OutputFile>> {
+  readonly tally: Tally;
+}
+
+/** What the inputs of one run share: the selected rules, the sandbox and the outputs. */
+export class Run {
+  readonly binder: Binder;
+  readonly outputs = new Outputs();
+  readonly sandbox: Sandbox;
+  private readonly standard: Standard;
+  private readonly splits: Readonly<Record<Split, readonly string[]>>;
+  private readonly reports: Report[] = [];
+  private errorsFile: OutputFile | undefined;
+
+  constructor(
+    readonly ruleSet: RuleSet,
+    private readonly sources: readonly Source[],
+    readonly options: CheckOptions,
+  ) {
+    const tolerance = readTolerance(options.maxFailed ?? 0);
+    this.binder = new Binder(ruleSet, options);
+    const { rules } = this.binder;
+    this.standard = { rules, invalidates: rules.map(invalidates(ruleSet, options.failOn)), tolerance };
+    this.splits = {
+      valid: splitPaths('--valid', options.validFile, sources),
+      invalid: splitPaths('--invalid', options.invalidFile, sources),
+    };
+    this.sandbox = new Sandbox(options.now ?? null);
+  }
+
+  /** Complete once the outputs are open. */
+  get demand(): Demand {
+    const { onFinding, errorsFile, validFile, invalidFile } = this.options;
+    return {
+      invalidates: this.standard.invalidates,
+      findings: onFinding !== undefined || this.reports.some(({ wants }) => wants !== 'summary'),
+      records: this.reports.some(({ wants }) => wants === 'records'),
+      errors: errorsFile === undefined ? undefined : findingsFormat(errorsFile),
+      valid: validFile !== undefined,
+      invalid: invalidFile !== undefined,
+    };
+  }
+
+  splitPath(split: Split, source: Source): string | undefined {
+    return this.splits[split].at(this.sources.indexOf(source));
+  }
+
+  /** Before any data is read, so that a long run cannot end in a name that will not do. */
+  async openOutputs(): Promise<void> {
+    const { errorsFile, reportFiles = [], failOn, maxFailed, now = new Date() } = this.options;
+    const read = [...this.ruleSet.files, ...this.sources.map(({ file }) => file)];
+    refuseOverwriting(read, [errorsFile ?? [], reportFiles, this.splits.valid, this.splits.invalid].flat());
+    const keys = [...new Set(this.options.keys)];
+    if (errorsFile !== undefined)
+      this.errorsFile = await this.outputs.create(errorsFile, findingsHead(findingsFormat(errorsFile), keys));
+    const { rules, invalidates } = this.standard;
+    const context = {
+      rulesName: this.ruleSet.name,
+      rules,
+      invalidates,
+      keys,
+      maxFailed: maxFailed?.toString(),
+      failOn,
+      now,
+    };
+    for (const path of reportFiles) {
+      const open = await reportKind(path);
+      this.reports.push(await open(await this.outputs.create(path, ''), context));
+    }
+  }
+
+  async deliver(
+    result: Exclude<BatchResult, { kind: 'unreadable' }>,
+    destination: Destination,
+  ): Promise<void> {
+    const { onFinding, signal } = this.options;
+    signal?.throwIfAborted();
+    switch (result.kind) {
+      case 'counts':
+        return destination.tally.add(result.counts, result.examples);
+      case 'bytes':
+        return (result.output === 'errors' ? this.errorsFile : destination[result.output])?.write(
+          result.bytes,
+        );
+      case 'findings':
+        for (const report of this.reports) await report.add?.(result);
+        if (onFinding === undefined) return;
+        for (const finding of result.findings) {
+          await onFinding(finding);
+          signal?.throwIfAborted();
+        }
+    }
+  }
+
+  async finish(inputs: readonly InputResult[], warnings: readonly Diagnostic[]): Promise<RunResult> {
+    const { ruleSet, binder, standard } = this;
+    const uncounted = warnOfUncountedRules(standard.rules, standard.invalidates);
+    const result = summarise(inputs, standard, [
+      ...ruleSet.warnings,
+      ...binder.warnings,
+      ...uncounted,
+      ...warnings,
+    ]);
+    for (const report of this.reports) await report.finish(result);
+    this.options.signal?.throwIfAborted();
+    await this.outputs.publish();
+    return result;
+  }
+
+  async close(): Promise<void> {
+    await this.outputs.discard();
+    await this.sandbox.close();
+  }
+}
+
+function readTolerance(given: number | string): Tolerance {
+  const tolerance = parseTolerance(String(given));
+  if (tolerance !== undefined) return tolerance;
+  const message = `--max-failed cannot be ${quote(String(given))}. Give a number of records such as 10, or a share such as 2.5%.`;
+  throw new EdqCheckError('bad-option', message);
+}
