@@ -16,6 +16,7 @@ const stages = [
   'engines',
   'reports',
   'run',
+  'authoring',
   'index',
   'cli',
 ];

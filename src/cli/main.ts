@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { EdqCheckError } from '../model/error.js';
 import { addCheckCommand } from './check-command.js';
+import { addCommands, mayNameCommand } from './commands.js';
 import { EXIT, printError, watchStreams } from './terminal.js';
 
 function version(): string {
@@ -29,9 +30,11 @@ const program = new Command('edq-check')
   .version(version(), '-V, --version', 'show the version')
   .helpOption('-h, --help', 'show this help')
   .exitOverride()
+  .enablePositionalOptions()
   .configureHelp({ helpWidth: 80 })
   .configureOutput({
     outputError: (text) => printError(`${text.replace(/^error: /, '').trim()}\nSee edq-check --help.`),
   });
 addCheckCommand(program);
+if (mayNameCommand(process.argv.slice(2))) addCommands(program);
 await program.parseAsync().catch(fail);

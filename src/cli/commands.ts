@@ -1,0 +1,13 @@
+import type { Command } from 'commander';
+
+/** Each declares its options, and imports its work inside its action, so that a plain run loads none of it. */
+const COMMANDS: readonly ((program: Command) => void)[] = [];
+
+/** A command comes first. After an option, `test` is the name of a data file. */
+export function mayNameCommand(words: readonly string[]): boolean {
+  return !words[0]?.startsWith('-') || words.includes('-h') || words.includes('--help');
+}
+
+export function addCommands(program: Command): void {
+  for (const add of COMMANDS) add(program);
+}
