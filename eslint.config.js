@@ -5,6 +5,8 @@ import typescript from 'typescript-eslint';
 // The stages of src/, in order. Code imports only from its own stage and from earlier ones.
 const stages = [
   'model',
+  'system',
+  'sql',
   'kernel',
   'tables',
   'patterns',

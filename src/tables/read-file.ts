@@ -1,7 +1,7 @@
 import { open, readFile } from 'node:fs/promises';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
-import { fileProblem } from '../model/file-problem.js';
+import { fileProblem } from '../system/file-problem.js';
 import { MIB } from '../model/limits.js';
 import { ByteWindow } from './byte-window.js';
 import { openText } from './encoding/open-text.js';

@@ -1,0 +1,44 @@
+import type { Dialect } from './dialect.js';
+
+/** Whole numbers and floats come as numbers. Cast any other type to text in the query. */
+export type SqlValue = string | number | boolean | null;
+
+export type SqlRow = readonly SqlValue[];
+
+export interface SqlColumn {
+  readonly name: string;
+  /** As the back end writes it. */
+  readonly type: string;
+}
+
+export interface UploadColumn {
+  readonly name: string;
+  readonly type: 'text' | 'integer';
+}
+
+/** The back end refused a statement or failed in it. The message is its own, for the caller to put in context. */
+export class SqlError extends Error {}
+
+/** One run's own session. Each call takes one statement, and waits for the one before. */
+export interface Connection {
+  readonly dialect: Dialect;
+  execute(statements: readonly string[]): Promise<void>;
+  /** Rows in portions, fetched as they are asked for. No other call may be made until the last has come. */
+  query(query: string): AsyncIterable<readonly SqlRow[]>;
+  /** Checks the query without running it. */
+  columnsOf(query: string): Promise<SqlColumn[]>;
+  /** Makes a table of rows that come from this process. */
+  upload(
+    name: string,
+    columns: readonly UploadColumn[],
+    rows: AsyncIterable<Iterable<SqlRow>> | Iterable<Iterable<SqlRow>>,
+  ): Promise<void>;
+  /** Cancels what is running. */
+  close(): Promise<void>;
+}
+
+export async function allRows(connection: Connection, query: string): Promise<SqlRow[]> {
+  const portions: (readonly SqlRow[])[] = [];
+  for await (const rows of connection.query(query)) portions.push(rows);
+  return portions.flat();
+}

@@ -1,0 +1,170 @@
+import {
+  DuckDBBlobVector,
+  type DuckDBAppender,
+  type DuckDBConnection,
+  type DuckDBDataChunk,
+  DuckDBInstance,
+  type DuckDBResult,
+  DuckDBTypeId,
+} from '@duckdb/node-api';
+import bindings from '@duckdb/node-bindings';
+import { EdqCheckError } from '../model/error.js';
+import { ScratchFolder } from '../system/scratch-folder.js';
+import {
+  type Connection,
+  type SqlColumn,
+  SqlError,
+  type SqlRow,
+  type SqlValue,
+  type UploadColumn,
+} from './connection.js';
+import { DUCKDB } from './duckdb-dialect.js';
+
+const DECODER = new TextDecoder('utf-8', { ignoreBOM: true });
+
+const open = new Set<DuckDBConnection>();
+// Node cannot exit while a query is running.
+process.prependOnceListener('exit', () => open.forEach((connection) => connection.interrupt()));
+
+/**
+ * An embedded database in memory, which spills to a scratch folder. It can reach no extension, no network and
+ * no file but those given, and its settings are locked, since it runs SQL from rule files.
+ */
+export class DuckdbConnection implements Connection {
+  readonly dialect = DUCKDB;
+  private running: Promise<unknown> = Promise.resolve();
+
+  private constructor(
+    private readonly instance: DuckDBInstance,
+    private readonly connection: DuckDBConnection,
+    private readonly scratch: ScratchFolder,
+  ) {
+    open.add(connection);
+  }
+
+  static async open(allowedFiles: readonly string[] = []): Promise<DuckdbConnection> {
+    const scratch = new ScratchFolder();
+    const instance = await DuckDBInstance.create(':memory:', {
+      autoinstall_known_extensions: 'false',
+      autoload_known_extensions: 'false',
+      temp_directory: scratch.path,
+    });
+    const opened = new DuckdbConnection(instance, await instance.connect(), scratch);
+    await opened.execute([
+      "SET TimeZone = 'UTC'",
+      `SET allowed_paths = [${allowedFiles.map((path) => DUCKDB.text(path)).join(', ')}]`,
+      'SET enable_external_access = false',
+      'SET lock_configuration = true',
+    ]);
+    return opened;
+  }
+
+  async execute(statements: readonly string[]): Promise<void> {
+    for (const statement of statements) await this.start(statement, 'run');
+  }
+
+  /** A streamed result that fails halfway just ends, so the query is run into a table and its rows are counted. */
+  async *query(query: string): AsyncGenerator<SqlRow[]> {
+    const made = await this.start(`CREATE OR REPLACE TEMP TABLE __result AS\n${query}`, 'run');
+    let left = Number((await made.getRows())[0][0]);
+    const result = await this.start('SELECT * FROM __result', 'stream');
+    while (left > 0) {
+      const chunk = await this.attempt(() => result.fetchChunk());
+      if (!chunk?.rowCount) throw new SqlError('The result ended before its last row.');
+      left -= chunk.rowCount;
+      yield rowsOf(chunk, result);
+    }
+  }
+
+  async columnsOf(query: string): Promise<SqlColumn[]> {
+    const rows = await (await this.start(`DESCRIBE ${query}`, 'run')).getRows();
+    return rows.map(([name, type]) => ({ name: String(name), type: String(type) }));
+  }
+
+  async upload(
+    name: string,
+    columns: readonly UploadColumn[],
+    portions: AsyncIterable<Iterable<SqlRow>> | Iterable<Iterable<SqlRow>>,
+  ): Promise<void> {
+    const definitions = columns.map(
+      (column) => `${DUCKDB.identifier(column.name)} ${column.type === 'text' ? 'VARCHAR' : 'BIGINT'}`,
+    );
+    await this.execute([`CREATE OR REPLACE TABLE ${DUCKDB.identifier(name)} (${definitions.join(', ')})`]);
+    const appender = await this.attempt(() => this.connection.createAppender(name));
+    try {
+      for await (const rows of portions) await this.attempt(() => append(appender, rows));
+    } finally {
+      await this.attempt(() => appender.closeSync());
+    }
+  }
+
+  async close(): Promise<void> {
+    if (!open.delete(this.connection)) return;
+    this.connection.interrupt();
+    await this.running;
+    this.connection.closeSync();
+    this.instance.closeSync();
+    this.scratch.remove();
+  }
+
+  /** Preparing refuses text that holds a second statement. */
+  private start(statement: string, how: 'run' | 'stream'): Promise<DuckDBResult> {
+    return this.attempt(async () => (await this.connection.prepare(statement))[how]());
+  }
+
+  private async attempt<Result>(step: () => Result | Promise<Result>): Promise<Result> {
+    const result = Promise.resolve().then(step);
+    this.running = result.catch(() => undefined);
+    try {
+      return await result;
+    } catch (error) {
+      const [message] = (error as Error).message.replace(/^Failed to [a-z ]+: /, '').split(/\n+LINE \d+:/);
+      if (!/^(Out of Memory|IO) Error/.test(message)) throw new SqlError(message.replace(/\s*\n\s*/g, ' '));
+      const advice = `Free some memory, or some space in ${this.scratch.parent}.`;
+      throw new EdqCheckError(
+        'out-of-room',
+        `The SQL engine ran out of room: ${message.split('\n')[0]} ${advice}`,
+      );
+    }
+  }
+}
+
+function rowsOf(chunk: DuckDBDataChunk, result: DuckDBResult): SqlRow[] {
+  const rows = Array.from({ length: chunk.rowCount }, (): SqlValue[] => []);
+  for (let column = 0; column < chunk.columnCount; column++) {
+    if (result.columnTypeId(column) === DuckDBTypeId.VARCHAR) {
+      // Text is read as bytes, since the library's own decoder drops a leading U+FEFF.
+      const vector = DuckDBBlobVector.fromRawVector(
+        bindings.data_chunk_get_vector(chunk.chunk, column),
+        rows.length,
+      );
+      rows.forEach((row, index) => {
+        const bytes = vector.getItem(index)?.bytes;
+        row.push(bytes === undefined ? null : DECODER.decode(bytes));
+      });
+    } else {
+      chunk.getColumnValues(column).forEach((value, index) => {
+        rows[index].push(
+          typeof value === 'bigint'
+            ? Number(value)
+            : typeof value === 'object'
+              ? (value?.toString() ?? null)
+              : value,
+        );
+      });
+    }
+  }
+  return rows;
+}
+
+function append(appender: DuckDBAppender, rows: Iterable<SqlRow>): void {
+  for (const row of rows) {
+    for (const value of row) {
+      if (value === null) appender.appendNull();
+      else if (typeof value === 'string') appender.appendVarchar(value);
+      else if (value === (Number(value) | 0)) appender.appendInteger(value);
+      else appender.appendBigInt(BigInt(value));
+    }
+    appender.endRow();
+  }
+}
