@@ -21,9 +21,10 @@ function regexCheck(name: string, forbidden: boolean): CheckType {
 
 export const REGEX_CHECKS = [regexCheck('Regex Check', false), regexCheck('Invalid Regex Check', true)];
 
-export function regexTest({ patterns, anywhere, forbidden }: LogicOf<'regex'>): ValueTest {
+export function regexTest({ patterns, ofRealDate, anywhere, forbidden }: LogicOf<'regex'>): ValueTest {
   const matcher = compilePatterns(patterns, anywhere);
-  return (value) => matcher.test(value) !== forbidden;
+  const dateMatcher = ofRealDate === undefined ? matcher : compilePatterns(['', ofRealDate], anywhere);
+  return (value, kind) => (kind === 'date' ? dateMatcher : matcher).test(value) !== forbidden;
 }
 
 export function regexAutomaton({ patterns, anywhere, forbidden }: LogicOf<'regex'>): Automaton | null {

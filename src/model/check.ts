@@ -17,6 +17,8 @@ export type CheckLogic =
       readonly kind: 'regex';
       /** In Java's syntax. */
       readonly patterns: readonly string[];
+      /** Stands in for the patterns when the value is a real date or time. */
+      readonly ofRealDate?: string;
       readonly anywhere: boolean;
       readonly forbidden: boolean;
     }

@@ -25,7 +25,9 @@ const CONSTRAINTS: Readonly<Record<string, (field: XmlElement, problems: Problem
       otherwise: 'STRING',
     };
     const type = FIELD_TYPES[choose(field, choice, problems) ?? 'STRING'];
-    return type === null ? undefined : { logic: emptyOr(type.pattern), complaint: `is not ${type.noun}` };
+    return type === null
+      ? undefined
+      : { logic: emptyOr(type.pattern, type.ofRealDate), complaint: `is not ${type.noun}` };
   },
   minLength(field, problems) {
     const length = lengthIn(field, 'minLength', problems);
@@ -92,8 +94,8 @@ function warnOfNearAttributes({ attributes, place }: XmlElement, problems: Probl
   }
 }
 
-function emptyOr(pattern: string): CheckLogic {
-  return { kind: 'regex', patterns: ['', pattern], anywhere: false, forbidden: false };
+function emptyOr(pattern: string, ofRealDate?: string): CheckLogic {
+  return { kind: 'regex', patterns: ['', pattern], ofRealDate, anywhere: false, forbidden: false };
 }
 
 function lengthIn(field: XmlElement, attribute: string, problems: Problems): number | undefined {
