@@ -1,4 +1,4 @@
-/** From SWIFT's IBAN registry. A territory that uses another country's code has no entry of its own. */
+/** As in release 101 of SWIFT's IBAN registry. A territory that uses another country's code has no entry of its own. */
 const IBAN_COUNTRIES: Readonly<Record<number, string>> = {
   15: 'NO',
   16: 'BE',
