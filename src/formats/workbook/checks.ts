@@ -1,12 +1,13 @@
 import type { CheckType, OptionNumber } from '../../checks/check-type.js';
 import { CHECK_TYPES } from '../../checks/check-types.js';
+import { DATE_CHECK } from '../../checks/date.js';
 import { FORMULA_CHECK } from '../../checks/formula.js';
 import type { Check } from '../../model/check.js';
 import { didYouMean, quote } from '../../model/names.js';
 import { Catalogue } from './catalogue.js';
 import { checkOptions, type CheckSources, orFault } from './check-options.js';
 import { offerChoices } from '../choices.js';
-import { addRowFaults, liveFormulaFault, warnOfBareVerdict } from './formulas.js';
+import { addRowFaults, liveFormulaFault, refuseSavedToday, warnOfBareVerdict } from './formulas.js';
 import type { CHECKS } from './layouts.js';
 import type { Problems } from '../problems.js';
 import { type Field, isGiven, type Row, type Rows } from './rows.js';
@@ -39,7 +40,10 @@ export async function readChecks(
   for (const row of rows) {
     const problems = whole.part();
     const name = row.field('Check Name');
-    const formula = findCheckType(row.field('Check Type').trimmed) === FORMULA_CHECK;
+    const type = findCheckType(row.field('Check Type').trimmed);
+    if (type === DATE_CHECK)
+      for (const header of ['Option 2', 'Option 3'] as const) refuseSavedToday(row.field(header), problems);
+    const formula = type === FORMULA_CHECK;
     const live = formula ? liveFormulaFault(row.field('Option 1')) : undefined;
     addRowFaults(row, live, problems);
     if (formula && !live) warnOfBareVerdict(row.field('Option 1'), problems);

@@ -43,6 +43,20 @@ export function warnOfBareVerdict({ trimmed, place }: Field, problems: Problems)
   problems.warn('live-formula', place, message);
 }
 
+/** No fault, since a formula may well look up the name of a condition and find that there is none. */
+export function warnOfEmptyResult({ isEmptyResult, place }: Field, problems: Problems): void {
+  if (!isEmptyResult) return;
+  const message = `The cell looks empty but holds a formula that Excel has worked out itself, so the rule has no condition and applies to every record. Is the formula the condition? ${AS_TEXT} Otherwise clear the cell.`;
+  problems.warn('live-formula', place, message);
+}
+
+/** Excel works TODAY() out only while the workbook is open, so a nightly run would keep an old date. */
+export function refuseSavedToday({ cell, text, place }: Field, problems: Problems): void {
+  if (cell?.readsClock !== true || cell.kind !== 'date') return;
+  const message = `The cell holds a live formula, so the limit would stay at ${text} until the workbook is saved again. Type the word today instead, or use a Formula check such as value >= TODAY() - 30.`;
+  problems.fault('live-formula', place, message);
+}
+
 export function holdsFormula({ trimmed }: Field, { conditions }: Names<unknown>): boolean {
   return trimmed.startsWith('=') && !conditions.defined.has(trimmed);
 }

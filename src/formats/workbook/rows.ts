@@ -18,6 +18,8 @@ export interface Field {
   /** The fault of an `unreadable` cell is among those of its row. */
   readonly state: 'filled' | 'empty' | 'unreadable' | 'no-column';
   readonly cell?: Cell;
+  /** Whether it only looks empty, and holds a live formula. */
+  readonly isEmptyResult?: boolean;
 }
 
 export interface Row<L extends Layout> {
@@ -71,7 +73,7 @@ function rowReader<L extends Layout>(
   const numbered = [...columns.keys()]
     .filter((header) => !headers.includes(header))
     .sort((a, b) => Number(a.slice(series.length)) - Number(b.slice(series.length)));
-  return ({ line, cells }) => {
+  return ({ line, cells, emptyResults }) => {
     const field = (header: string): Field => {
       const column = columns.get(header);
       if (column === undefined)
@@ -81,7 +83,16 @@ function rowReader<L extends Layout>(
       if (cellFault(cell, place)) return { header, text: '', trimmed: '', place, state: 'unreadable', cell };
       const text = cell?.text ?? '';
       const trimmed = trimBlanks(text);
-      return { header, text, trimmed, place, state: trimmed === '' ? 'empty' : 'filled', cell };
+      const isEmptyResult = cell === undefined && emptyResults?.includes(column);
+      return {
+        header,
+        text,
+        trimmed,
+        place,
+        state: trimmed === '' ? 'empty' : 'filled',
+        cell,
+        isEmptyResult,
+      };
     };
     return {
       faults: [...columns.values()].flatMap(

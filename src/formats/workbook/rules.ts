@@ -4,7 +4,13 @@ import { nameKey, quote } from '../../model/names.js';
 import type { Condition, Rule, RuleSet } from '../../model/rule-set.js';
 import { parseTolerance, type Tolerance } from '../../model/tolerance.js';
 import { findCheckType } from './checks.js';
-import { addRowFaults, conditionCheck, holdsFormula, liveConditionFault } from './formulas.js';
+import {
+  addRowFaults,
+  conditionCheck,
+  holdsFormula,
+  liveConditionFault,
+  warnOfEmptyResult,
+} from './formulas.js';
 import { RULES } from './layouts.js';
 import type { ConditionNode } from './link-conditions.js';
 import { defaultMessage, messageParts } from './message.js';
@@ -86,6 +92,7 @@ async function readRule(
   const label = row.field('Rule Label').trimmed || null;
   const live = liveConditionFault(condition, names);
   addRowFaults(row, live, problems);
+  warnOfEmptyResult(condition, problems);
   isGiven(id, problems, 'Give the rule an id of its own, such as a number.');
   const checks = row
     .series()

@@ -9,6 +9,8 @@ const FALSE_LEAP_DAY = 60;
 
 export const UNSAVED: Cell = { text: '', kind: 'unsaved' };
 
+export const CLOCK_CALL = /\b(?:TODAY|NOW)\(/i;
+
 export function textCell(text: string): Cell | undefined {
   return text === '' ? undefined : { text, kind: 'text' };
 }

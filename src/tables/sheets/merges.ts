@@ -19,7 +19,7 @@ const WIDEST_DENSE_ROW = 256;
 export function fillMergesDown({ rows, merges }: StoredSheet): readonly SheetRow[] {
   const byTop = groupByTop(merges);
   const open = new Map<number, { readonly cell: Cell; readonly bottom: number }>();
-  return rows.map(({ line, cells }) => {
+  return rows.map(({ line, cells, emptyResults }) => {
     const filled = cells.slice();
     for (const [column, { cell, bottom }] of open) {
       if (bottom < line) open.delete(column);
@@ -29,7 +29,7 @@ export function fillMergesDown({ rows, merges }: StoredSheet): readonly SheetRow
       const cell = cells[column];
       if (cell !== undefined) open.set(column, { cell, bottom });
     }
-    return { line, cells: filled.length > WIDEST_DENSE_ROW ? filled : Array.from(filled) };
+    return { line, emptyResults, cells: filled.length > WIDEST_DENSE_ROW ? filled : Array.from(filled) };
   });
 }
 

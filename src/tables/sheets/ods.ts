@@ -3,6 +3,7 @@
 import { SaxesParser } from 'saxes';
 import { LIMITS, MIB } from '../../model/limits.js';
 import { refuseTooManyColumns } from '../header.js';
+import { CLOCK_CALL } from './cell-text.js';
 import type { Merge, StoredSheet } from './merges.js';
 import { odsCell } from './ods-cell.js';
 import { type Attributes, OdsStyles } from './ods-styles.js';
@@ -67,6 +68,7 @@ class OdsReader {
   private column = 0;
   private row: Attributes = {};
   private cells: Cell[] = [];
+  private emptyResults: number[] | undefined;
   private cell: Attributes | undefined;
   private shown: string | undefined;
   private inParagraph = false;
@@ -138,10 +140,11 @@ class OdsReader {
     for (let column = first; column < this.column; column++) {
       const style = ownStyle ?? this.columnStyles[column];
       const cell = odsCell(attributes, this.shown, this.styles.format(style));
+      if (cell === undefined && attributes.formula !== undefined) (this.emptyResults ??= []).push(column);
       if (cell === undefined) return;
       refuseTooManyColumns(this.column, this.name);
       this.spend(HEAP_PER_CELL);
-      this.cells[column] = cell;
+      this.cells[column] = CLOCK_CALL.test(attributes.formula ?? '') ? { ...cell, readsClock: true } : cell;
       if (column === 0 && !this.firstColumnBegun) this.sheet.firstCellStandsOut = this.styles.isBold(style);
       this.firstColumnBegun ||= column === 0;
     }
@@ -150,11 +153,12 @@ class OdsReader {
   }
 
   private endRow(): void {
-    const { cells, line: first } = this;
+    const { cells, emptyResults, line: first } = this;
+    this.emptyResults = undefined;
     this.line += count(this.row['number-rows-repeated']);
     if (cells.length === 0) return;
     this.spend((this.line - first) * (HEAP_PER_CELL + cells.length * HEAP_PER_REPEAT));
-    for (let line = first; line < this.line; line++) this.sheet.rows.push({ line, cells });
+    for (let line = first; line < this.line; line++) this.sheet.rows.push({ line, cells, emptyResults });
   }
 }
 

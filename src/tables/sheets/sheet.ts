@@ -5,6 +5,8 @@ export interface Cell {
   readonly kind: 'text' | 'number' | 'date' | 'boolean' | 'error' | 'unsaved';
   /** For a number shown as a percentage, that percentage: `5%` where the text is `0.05`. */
   readonly percentage?: string;
+  /** Set for the result of a formula with TODAY or NOW, which is as old as the last save. */
+  readonly readsClock?: true;
 }
 
 export interface SheetRow {
@@ -12,6 +14,8 @@ export interface SheetRow {
   readonly line: number;
   /** By column from 0, up to the last filled cell. */
   readonly cells: readonly (Cell | undefined)[];
+  /** The columns that look empty but hold a formula. */
+  readonly emptyResults?: readonly number[];
 }
 
 export interface Sheet {

@@ -20,6 +20,8 @@ export const PARSING: ParsingOptions = {
 /** Starts a text that carries a cell SheetJS would misread. The cell's type letter follows. No XML holds it. */
 export const CARRIER = '\uFFFF';
 
+const EMPTY_RESULT = `${CARRIER}z`;
+
 const ERROR_TEXTS: Readonly<Record<number, string>> = {
   0x00: '#NULL!',
   0x07: '#DIV/0!',
@@ -56,13 +58,16 @@ function readRows(sheet: WorkSheet, readCell: CellReader): SheetRow[] | undefine
   for (const rowKey of Object.keys(data)) {
     const stored = data[rowKey] as Record<string, CellObject>;
     const cells: Cell[] = [];
+    let emptyResults: number[] | undefined;
     for (const columnKey of Object.keys(stored)) {
       const column = Number(columnKey);
       if (!(column >= 0 && column < LIMITS.columns && Number(rowKey) >= 0)) return undefined;
-      const cell = readCell(stored[columnKey]);
+      const isEmptyResult = stored[columnKey].v === EMPTY_RESULT;
+      if (isEmptyResult) (emptyResults ??= []).push(column);
+      const cell = isEmptyResult ? undefined : readCell(stored[columnKey]);
       if (cell !== undefined) cells[column] = cell;
     }
-    if (cells.length > 0) rows.push({ line: Number(rowKey) + 1, cells });
+    if (cells.length > 0) rows.push({ line: Number(rowKey) + 1, cells, emptyResults });
   }
   return rows;
 }
@@ -82,6 +87,8 @@ function cellReader(date1904: boolean): CellReader {
     if (typeof value !== 'string') return value && isoDateCell(value.toISOString(), formatOf(cell));
     if (!value.startsWith(CARRIER)) return textCell(value);
     if (value[1] === 'd') return isoDateCell(value.slice(2), formatOf(cell));
+    if (value[1] === 'c')
+      return { ...numberCell(Number(value.slice(2)), formatOf(cell), date1904), readsClock: true };
     return value[1] === 'e' ? { text: value.slice(2), kind: 'error' } : UNSAVED;
   };
 }

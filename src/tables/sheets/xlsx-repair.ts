@@ -1,5 +1,6 @@
 // Rewrites the sound XML that SheetJS 0.20 misreads into forms that it reads right.
 // The XML is held one byte a character, as SheetJS holds it.
+import { CLOCK_CALL } from './cell-text.js';
 import { LOCALE_FORMATS } from './number-format.js';
 import { CARRIER } from './sheetjs.js';
 
@@ -7,6 +8,7 @@ const CARRIER_BYTES = Buffer.from(CARRIER).toString('latin1');
 const CELL = /<((?:\w+:)?c)(\s[^<>]*)?(?<!\/)>([^]*?)<\/\1\s*>/g;
 const TYPE = /\st\s*=\s*["'](\w*)["']/;
 const VALUE = /<(?:\w+:)?v(?:\s[^<>]*)?>([^<]*)/;
+const FORMULA = /<(?:\w+:)?f[\s/>]/;
 const NUMBER = /^\s*(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*)?$/i;
 
 export function attribute(tag: string, name: string): string | undefined {
@@ -64,15 +66,16 @@ function repairCell(cell: string, attributes: string, content: string): string {
   if (type === 'inlineStr' && !value) return cell;
   const asText = (text: string): string =>
     `<c${attributes.replace(TYPE, '')} t="inlineStr"><is><t>${text}</t></is></c>`;
+  if (value === '' && type === 'str' && FORMULA.test(content)) return asText(`${CARRIER_BYTES}z`);
   // SheetJS unescapes a formula's text twice, forgets newer errors and reads dates in the local time zone.
   if (value !== undefined && type === 'str') return asText(value);
   if (!value)
-    return /<(?:\w+:)?f[\s/>]/.test(content)
-      ? asText(`${CARRIER_BYTES}f`)
-      : `<c${attributes.replace(TYPE, '')}/>`;
+    return FORMULA.test(content) ? asText(`${CARRIER_BYTES}f`) : `<c${attributes.replace(TYPE, '')}/>`;
   if (type === 'e' || type === 'd') return asText(CARRIER_BYTES + type + value);
   if (type === 'inlineStr') return /<(?:\w+:)?is>/.test(content) ? cell : asText(value);
-  return type === 'n' && !NUMBER.test(value) ? asText(value) : cell;
+  if (type !== 'n') return cell;
+  if (!NUMBER.test(value)) return asText(value);
+  return CLOCK_CALL.test(content) ? asText(`${CARRIER_BYTES}c${value}`) : cell;
 }
 
 /** SheetJS has no code for the built-in formats of other locales, so their dates would stay numbers. */
