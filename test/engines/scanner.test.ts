@@ -95,6 +95,18 @@ test.each([
   expect([summary.engine, summary.valid]).toEqual([engine, 0]);
 });
 
+test('runs at once share the kernel, with a failing record at each end of a full batch', async () => {
+  const rules = await load({
+    Rules: [ruleRow(1, 'v', ['c'])],
+    Checks: [checkRow('c', 'Regex Check', 'a+')],
+  });
+  const runs = [16_384, 16_385].flatMap((count) => {
+    const path = join(folder({ 'data.csv': `v,w\nx,1\n${'a,1\n'.repeat(count - 2)}x,1\n` }), 'data.csv');
+    return [1, 2].map(async (threads) => (await run(rules, path, { engine: 'scanner', threads })).brief[1]);
+  });
+  expect(await Promise.all(runs)).toEqual(['16384:1', '16384:1', '16385:1', '16385:1']);
+});
+
 test('a fault in a thread names its line, and leaves no output', async () => {
   const rules = await load({
     Rules: [ruleRow(1, 'a', ['k'])],
