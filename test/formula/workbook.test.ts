@@ -38,6 +38,8 @@ test.each([
   ['IF(a,,1)', 'bad-formula', 5, 'A value is missing'],
   ['IF(a > 1 "x")', 'bad-formula', 9, 'An operator or a comma is missing'],
   ['0 < value < 10', 'bad-formula', 10, 'cannot be chained'],
+  ['value <> 2024-01-01', 'bad-formula', 9, 'A date needs double quotes'],
+  ['value = 31/12/2024', 'bad-formula', 8, 'A date needs double quotes'],
   ['value < 1,5', 'bad-formula', 9, 'with a point'],
   ['OR(a, b < 1,500)', 'bad-formula', 11, 'with a point'],
   ['MAX(a; 1,5) = 2', 'bad-formula', 8, 'with a point'],

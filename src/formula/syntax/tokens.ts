@@ -40,6 +40,9 @@ const STRAY_ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^\d/, 'This is not a number. If it is a column, put its name in square brackets, as in [2nd Line].'],
 ];
 
+/** Read as arithmetic, it would equal no date, and a condition on it would skip every record. */
+const BARE_DATE = /^(?:(?:19|20)\d\d([-/])[01]?\d\1[0-3]?\d|[0-3]?\d([-/])[0-3]?\d\2(?:19|20)\d\d)(?![\d.])/;
+
 export class Tokenizer {
   readonly types: TokenTypes;
   private readonly lexer: Chevrotain.Lexer;
@@ -64,6 +67,11 @@ export class Tokenizer {
     if (errors.length > 0) throw strayCharacter(source, errors[0].offset);
     const open: number[] = [];
     for (const { image, startOffset } of tokens) {
+      if (BARE_DATE.test(source.slice(startOffset))) {
+        const message =
+          'A date needs double quotes, with the year first, as in "2024-12-31". If this is arithmetic, put spaces around its signs.';
+        throw new FormulaFault(startOffset, message);
+      }
       if (image === '(' && open.push(startOffset) > LIMITS.depth) throw tooDeep(startOffset);
       if (image === ')' && open.pop() === undefined)
         throw new FormulaFault(startOffset, 'This bracket closes nothing. Remove it, or add ( before it.');
