@@ -2,6 +2,7 @@ import type { Check, LogicOf } from '../model/check.js';
 import { columnOfTag } from '../model/expression.js';
 import { counted, formatCount, quote } from '../model/names.js';
 import type { Condition, Rule } from '../model/rule-set.js';
+import { shorten } from './plain-text.js';
 
 /** What holds of a value that passes a check. */
 interface Claim {
@@ -9,6 +10,8 @@ interface Claim {
   readonly rest: string;
   readonly denied?: boolean;
 }
+
+type ColumnFor = (tag: string) => string;
 
 const PRESENT = {
   be: 'is',
@@ -35,24 +38,27 @@ const MOST_ENTRIES = 6;
 const MOST_PARTS = 16;
 
 /** A sentence: `When country is "GB": postcode must be filled in and must be a UK postcode.` */
-export function ruleMeaning({ attribute, condition, checks }: Rule): string {
-  const when = condition === null ? '' : `When ${conditionMeaning(condition)}: `;
+export function ruleMeaning(
+  { attribute, condition, checks }: Rule,
+  columnFor: ColumnFor = columnOfTag,
+): string {
+  const when = condition === null ? '' : `When ${conditionMeaning(condition, columnFor)}: `;
   if (checks.some(({ logic }) => logic.kind === 'fail'))
     return condition === null ? 'Every record fails.' : `${when}the record fails.`;
   if (checks.length === 0) return `${when}${condition === null ? 'Nothing' : 'nothing'} is checked.`;
   const demands = checks.slice(0, MOST_CHECKS).map(checkMeaning);
   if (checks.length > MOST_CHECKS)
     demands.push(`must pass ${counted(checks.length - MOST_CHECKS, 'more check')}`);
-  const who = attribute === null && condition === null ? 'The record' : subject(attribute);
+  const who = attribute === null && condition === null ? 'The record' : subject(attribute, columnFor);
   return `${when}${who} ${series(demands, 'and')}.`;
 }
 
 /** A clause: `country is "GB" and status is not "Closed"`. */
-export function conditionMeaning(condition: Condition): string {
+export function conditionMeaning(condition: Condition, columnFor: ColumnFor = columnOfTag): string {
   let left = MOST_PARTS;
   const clause = (part: Condition, denied: boolean, nested: boolean): string => {
     left--;
-    if (part.kind === 'check') return statement(part.check, part.attribute, denied);
+    if (part.kind === 'check') return statement(part.check, subject(part.attribute, columnFor), denied);
     if (left < 0) return `${quote(part.name)} ${denied ? 'does not hold' : 'holds'}`;
     if (part.kind === 'not') return clause(part.part, !denied, nested);
     if (part.parts.length === 1) return clause(part.parts[0], denied, nested);
@@ -75,10 +81,10 @@ export function checkMeaning(check: Check): string {
   return `must ${denied ? 'not ' : ''}${verb} ${rest}`;
 }
 
-function statement(check: Check, attribute: string | null, opposite: boolean): string {
+function statement(check: Check, who: string, opposite: boolean): string {
   const { verb, rest, denied = false } = claimOf(check);
   const denial = verb === 'be' ? 'is not' : `does not ${verb}`;
-  return `${subject(attribute)} ${denied === opposite ? PRESENT[verb] : denial} ${rest}`;
+  return `${who} ${denied === opposite ? PRESENT[verb] : denial} ${rest}`;
 }
 
 function claimOf({ name, logic }: Check): Claim {
@@ -149,10 +155,6 @@ function series(items: readonly string[], word: string): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${word} ${items.at(-1)}`;
 }
 
-function subject(attribute: string | null): string {
-  return attribute === null ? 'the record' : shorten(columnOfTag(attribute), 80);
-}
-
-export function shorten(text: string, most: number): string {
-  return text.length > most ? `${text.slice(0, most - 1).toWellFormed()}…` : text;
+function subject(attribute: string | null, columnFor: ColumnFor): string {
+  return attribute === null ? 'the record' : shorten(columnFor(attribute), 80);
 }

@@ -3,6 +3,10 @@ import { EdqCheckError } from '../model/error.js';
 import type { OpenReport } from './report.js';
 
 const KINDS = new Map<string, () => Promise<{ openReport: OpenReport }>>([
+  ['.html', () => import('./html/html-report.js')],
+  ['.htm', () => import('./html/html-report.js')],
+  ['.xml', () => import('./junit.js')],
+  ['.md', () => import('./markdown.js')],
   ['.json', () => import('./summary-json.js')],
 ]);
 

@@ -7,6 +7,8 @@ export interface RunResult {
   readonly summary: Summary;
   /** The first few findings of each rule, by its id. */
   readonly examples: ReadonlyMap<string, readonly Finding[]>;
+  /** Whether more records are invalid than the run tolerates, leaving aside rules with their own tolerance. */
+  readonly overTolerance: boolean;
 }
 
 /** Consecutive findings of one input. Those of one record are never divided between two portions. */
@@ -29,6 +31,8 @@ export interface ReportContext {
   readonly rules: readonly Rule[];
   /** For each rule, whether failing it makes a record invalid. */
   readonly invalidates: readonly boolean[];
+  /** The name by which the owner of the data knows an attribute. */
+  readonly columnFor: (tag: string) => string;
   readonly keys: readonly string[];
   readonly maxFailed: string | undefined;
   readonly failOn: readonly string[] | undefined;

@@ -34,3 +34,24 @@ export function toleranceSentence({ status, failed, passed, maxFailed }: RuleSum
   const how = status === 'failed' ? 'more than' : 'within';
   return `${formatCount(failed)} failed (${percentage(failed, passed + failed)}), ${how} its own tolerance of ${maxFailed}.`;
 }
+
+export function explainVerdict(
+  summary: Summary,
+  { maxFailed, failOn }: { readonly maxFailed?: number | string; readonly failOn?: readonly string[] },
+): string {
+  const own = summary.rules.filter(({ status, maxFailed }) => status === 'failed' && maxFailed !== null);
+  const unread = summary.inputs.filter(({ error }) => error !== null).length;
+  return [
+    unread > 0 && `${counted(unread, 'file')} could not be read.`,
+    countsSentence(summary),
+    maxFailed !== undefined && summary.invalid > 0 && `The tolerance is ${maxFailed}.`,
+    own.length > 0 &&
+      `${counted(own.length, 'rule')} went past ${own.length === 1 ? 'its' : 'their'} own tolerance.`,
+    summary.status === 'passed' &&
+      summary.rules.some(({ status }) => status === 'tolerated') &&
+      'Each rule is within its own tolerance.',
+    failOn !== undefined && `Only ${failOn.join(', ')} findings count.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

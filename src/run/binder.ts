@@ -65,6 +65,12 @@ export class Binder {
     );
   }
 
+  /** A position such as `#3` would tell a reader less than the tag does. */
+  columnFor(tag: string): string {
+    const column = this.named.get(nameKey(tag));
+    return column === undefined || columnPosition(column) !== undefined ? columnOfTag(tag) : column;
+  }
+
   /** The wanted names that none of these columns answers to. */
   missingFrom(columns: readonly string[]): string[] {
     const find = columnFinder(columns);

@@ -82,6 +82,7 @@ export class Run {
       rulesName: this.ruleSet.name,
       rules,
       invalidates,
+      columnFor: (tag: string) => this.binder.columnFor(tag),
       keys,
       maxFailed: maxFailed?.toString(),
       failOn,

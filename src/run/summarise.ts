@@ -43,7 +43,8 @@ export function summarise(
     rules,
     warnings: [...warnings, ...results.flatMap((result) => result.warnings)],
   };
-  return { summary, examples: total.examples };
+  const overTolerance = !tolerates(standard.tolerance, total.charged, total.records);
+  return { summary, examples: total.examples, overTolerance };
 }
 
 function inputSummary({ name, tally, readAs, error }: InputResult, standard: Standard): InputSummary {

@@ -1,7 +1,7 @@
 import type { Finding } from '../../model/finding.js';
 import { counted, formatCount } from '../../model/names.js';
 import type { InputSummary, Summary } from '../../model/summary.js';
-import { countsSentence, verdictWord } from '../verdict.js';
+import { countsSentence, explainVerdict, verdictWord } from '../verdict.js';
 import { ruleTable, WIDTH } from './rule-table.js';
 import { type Paint, wrap } from './terminal-text.js';
 
@@ -40,24 +40,6 @@ export function terminalSummary(
     .filter((block) => block.length > 0)
     .map((block) => block.join('\n'))
     .join('\n\n')}\n`;
-}
-
-function explainVerdict(summary: Summary, { maxFailed, failOn }: RunTerms): string {
-  const own = summary.rules.filter(({ status, maxFailed }) => status === 'failed' && maxFailed !== null);
-  const unread = summary.inputs.filter(({ error }) => error !== null).length;
-  return [
-    unread > 0 && `${counted(unread, 'file')} could not be read.`,
-    countsSentence(summary),
-    maxFailed !== undefined && summary.invalid > 0 && `The tolerance is ${maxFailed}.`,
-    own.length > 0 &&
-      `${counted(own.length, 'rule')} went past ${own.length === 1 ? 'its' : 'their'} own tolerance.`,
-    summary.status === 'passed' &&
-      summary.rules.some(({ status }) => status === 'tolerated') &&
-      'Each rule is within its own tolerance.',
-    failOn !== undefined && `Only ${failOn.join(', ')} findings count.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
 }
 
 function describeInput(input: InputSummary, several: boolean): string {

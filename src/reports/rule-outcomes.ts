@@ -1,0 +1,91 @@
+import type { Finding } from '../model/finding.js';
+import { formatCount, quote } from '../model/names.js';
+import type { Rule } from '../model/rule-set.js';
+import type { RuleSummary } from '../model/summary.js';
+import { ruleMeaning } from './meaning.js';
+import type { ReportContext, RunResult } from './report.js';
+import { printable } from './terminal/terminal-text.js';
+import { percentage, structureRule, toleranceSentence } from './verdict.js';
+
+/** From the gravest to the lightest. Only `failed` is a reason why the run failed. */
+export const OUTCOMES = {
+  failed: 'Failed',
+  tolerated: 'Tolerated',
+  informational: 'For information',
+  passed: 'Passed',
+  unused: 'Not applied',
+} as const;
+
+export type Outcome = keyof typeof OUTCOMES;
+
+export interface RuleOutcome extends RuleSummary {
+  readonly outcome: Outcome;
+  /** Undefined for the records that cannot be read. */
+  readonly rule: Rule | undefined;
+  readonly meaning: string;
+  readonly examples: readonly Finding[];
+}
+
+const STRUCTURE_MEANING = 'Each record must be well formed. One that is not is invalid, and no rule sees it.';
+
+/** In the order of the rules, after the records that cannot be read. */
+export function ruleOutcomes(result: RunResult, context: ReportContext): RuleOutcome[] {
+  const { summary, examples } = result;
+  const rules = new Map(context.rules.map((rule) => [rule.id, rule]));
+  const excused = isToleratedByRun(result);
+  return [...structureRule(summary), ...summary.rules].map((counts) => {
+    const rule = rules.get(counts.id);
+    let outcome: Outcome = counts.status;
+    if (counts.failed + counts.passed === 0) outcome = 'unused';
+    else if (outcome === 'failed' && counts.maxFailed === null && excused) outcome = 'tolerated';
+    const meaning = rule === undefined ? STRUCTURE_MEANING : ruleMeaning(rule, context.columnFor);
+    return { ...counts, outcome, rule, meaning, examples: examples.get(counts.id) ?? [] };
+  });
+}
+
+/** True also when the run failed, if that was for another reason than its count of invalid records. */
+function isToleratedByRun({ summary: { status, inputs, rules }, overTolerance }: RunResult): boolean {
+  if (status === 'passed') return true;
+  const hasOtherReason =
+    inputs.some(({ error }) => error !== null) ||
+    rules.some((rule) => rule.status === 'failed' && rule.maxFailed !== null);
+  return status !== 'rejected' && !overTolerance && hasOtherReason;
+}
+
+/** The gravest first, and among equals the one that failed most often. */
+export function byGravity(outcomes: readonly RuleOutcome[]): RuleOutcome[] {
+  const order = Object.keys(OUTCOMES);
+  return outcomes.toSorted(
+    (one, other) => order.indexOf(one.outcome) - order.indexOf(other.outcome) || other.failed - one.failed,
+  );
+}
+
+export function outcomeSentence(rule: RuleOutcome, { maxFailed }: ReportContext): string {
+  const { outcome, failed, passed } = rule;
+  if (outcome === 'unused') return 'It applied to no record.';
+  if (outcome === 'passed') return `${formatCount(passed)} checked, and none failed.`;
+  if (outcome !== 'informational' && rule.maxFailed !== null) return toleranceSentence(rule);
+  const counts = `${formatCount(failed)} of ${formatCount(failed + passed)} checked failed (${percentage(failed, failed + passed)})`;
+  if (outcome === 'informational') return `${counts}. This rule makes no record invalid.`;
+  return outcome === 'tolerated'
+    ? `${counts}, within the run's tolerance of ${maxFailed ?? 0}.`
+    : `${counts}.`;
+}
+
+export function ruleTitle({ id, label }: RuleSummary): string {
+  return label === null ? id : `${id} ${label}`;
+}
+
+/** Such as `data.csv line 7 (id "C17")`, with whichever parts the finding has. */
+export function findingPlace({ input, line, record, key }: Finding): string {
+  const position = line === null ? (record === null ? null : `record ${record}`) : `line ${line}`;
+  const keys = Object.entries(key ?? {}).map(([name, value]) => `${name} ${quote(value)}`);
+  return [input, position, keys.length > 0 && `(${keys.join(', ')})`].filter(Boolean).join(' ');
+}
+
+/** Such as `data.csv line 7, "LS1": Not a postcode`. */
+export function findingSentence(finding: Finding): string {
+  const value = finding.value === '' ? 'blank' : finding.value && printable(quote(finding.value));
+  const where = [findingPlace(finding), value].filter(Boolean).join(', ');
+  return [where, finding.message].filter(Boolean).join(': ');
+}
