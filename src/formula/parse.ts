@@ -1,9 +1,7 @@
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
-import type * as Chevrotain from 'chevrotain';
 import type { Expression } from '../model/expression.js';
 import { LIMITS } from '../model/limits.js';
 import { formatCount } from '../model/names.js';
+import { loadChevrotain } from '../system/chevrotain.js';
 import { FormulaFault } from './syntax/fault.js';
 import type { Node } from './syntax/nodes.js';
 
@@ -12,10 +10,8 @@ export type ParsedFormula =
 
 let parser: Promise<(source: string) => Node> | undefined;
 
-/** The package's entry loads hundreds of lodash-es modules. Its one-file build, which it does not export, is over 20 times quicker. */
 async function loadParser(): Promise<(source: string) => Node> {
-  const entry = pathToFileURL(createRequire(import.meta.url).resolve('chevrotain'));
-  const library = (await import(new URL('../chevrotain.min.mjs', entry).href)) as typeof Chevrotain;
+  const library = await loadChevrotain();
   return (await import('./syntax/grammar.js')).createParser(library);
 }
 
