@@ -1,4 +1,4 @@
-import type { CheckLogic } from '../model/check.js';
+import type { CheckLogic, ReferenceData } from '../model/check.js';
 import type { Clock } from '../model/clock.js';
 import type { DecimalSign, ValueKind } from '../model/value-kind.js';
 
@@ -25,6 +25,8 @@ export interface CheckOptions {
    * Reports a fault itself when there is no entry or a list cannot be read.
    */
   entries(): Promise<readonly Entry[]>;
+  /** Reports a fault at `place` itself when there is no reference data of this name. */
+  reference(name: string, place: string): Promise<ReferenceData | undefined>;
   /** The text of the file with this name in `scripts/` beside the rules, if there is one. */
   namedScript(name: string): Promise<string | undefined>;
   /** The names of the files in `scripts/`. */

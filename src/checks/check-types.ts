@@ -12,6 +12,7 @@ import { NUMBER_CHECK, numberTest } from './number.js';
 import { populationAutomaton, PRESENCE_CHECKS } from './presence.js';
 import { REGEX_CHECKS, regexAutomaton, regexTest } from './regex.js';
 import { SCRIPT_CHECK } from './script.js';
+import { isTableLogic, type TableLogic, WHOLE_TABLE_CHECKS } from './whole-table.js';
 
 export const CHECK_TYPES: readonly CheckType[] = [
   ...PRESENCE_CHECKS,
@@ -24,10 +25,15 @@ export const CHECK_TYPES: readonly CheckType[] = [
   NUMBER_CHECK,
   DATE_CHECK,
   FORMAT_CHECK,
+  ...WHOLE_TABLE_CHECKS,
 ];
 
 /** The checks whose verdict follows from the value alone. */
-export type ValueLogic = Exclude<CheckLogic, { kind: 'script' | 'formula' | 'fail' }>;
+export type ValueLogic = Exclude<CheckLogic, { kind: 'script' | 'formula' | 'fail' } | TableLogic>;
+
+export function isValueLogic(logic: CheckLogic): logic is ValueLogic {
+  return !['script', 'formula', 'fail'].includes(logic.kind) && !isTableLogic(logic);
+}
 
 export function valueTest(logic: ValueLogic): ValueTest {
   switch (logic.kind) {

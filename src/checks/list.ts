@@ -18,7 +18,7 @@ function listCheck(name: string, forbidden: boolean): CheckType {
 export const LIST_CHECKS = [listCheck('List Check', false), listCheck('Invalid List Check', true)];
 
 /** Going through upper case makes `ß` equal `SS`. A sigma is the same wherever in a word it stands. */
-function foldCase(text: string): string {
+export function foldCase(text: string): string {
   return text.toLowerCase().toUpperCase().toLowerCase().replaceAll('ς', 'σ');
 }
 

@@ -67,7 +67,7 @@ export function addCheckCommand(program: Command): void {
     .option('--fail-on <severities>', 'only these make a record invalid (default: all)', commaList)
     .option('--max-failed <n|p%>', 'invalid records tolerated (default: 0)')
     .optionsGroup('Running:')
-    .option('--engine <name>', 'auto, interpreter or scanner (default: auto)')
+    .option('--engine <name>', 'auto (the default), interpreter, scanner, duckdb')
     .option('--threads <n>', 'how many threads the scanner uses', positiveNumber)
     .addHelpText('after', EXAMPLES)
     .action((paths: string[], flags: CheckFlags) =>

@@ -5,7 +5,7 @@ import { type Finding, STRUCTURE } from '../model/finding.js';
 import { nameKey } from '../model/names.js';
 import type { MessagePart, Rule } from '../model/rule-set.js';
 import { SlowPatternError } from '../patterns/pattern.js';
-import type { Records } from '../tables/table.js';
+import { recordNumber, type Records } from '../tables/table.js';
 import type { BoundRules } from './bound-rules.js';
 import { RECORDS_PER_WORD } from './record-set.js';
 import type { BatchVerdicts } from './verdicts.js';
@@ -82,7 +82,7 @@ export class FindingMaker {
     if (reasons.size > 0 && reasons.has(record)) message += ` (${reasons.get(record)})`;
     return {
       input: this.bound.input,
-      record: recordsBefore + record + 1,
+      record: recordNumber(batch, record, recordsBefore),
       line: batch.line(record),
       key: this.key(batch, record),
       ruleId: rule.id,
@@ -99,7 +99,7 @@ export class FindingMaker {
   ofStructure(batch: Records, verdicts: BatchVerdicts, record: number, recordsBefore: number): Finding {
     return {
       input: this.bound.input,
-      record: recordsBefore + record + 1,
+      record: recordNumber(batch, record, recordsBefore),
       line: batch.line(record),
       // The fields of a record that cannot be read may have slipped, so its key cannot be trusted.
       key: batch.faults.has(record) ? null : this.key(batch, record),

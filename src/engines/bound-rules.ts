@@ -1,5 +1,7 @@
 import type { Clock } from '../model/clock.js';
+import { nameKey } from '../model/names.js';
 import type { Rule } from '../model/rule-set.js';
+import type { RecordNumbers } from './record-numbers.js';
 
 /** The selected rules, tied to the columns of one input. Plain data that can be sent to another thread. */
 export interface BoundRules {
@@ -15,4 +17,10 @@ export interface BoundRules {
   readonly clock: Clock;
   /** Words that count as blank. */
   readonly nulls: readonly string[];
+  /** For each of the `tableTrials`, the records that fail it, once the SQL engine has judged them. */
+  readonly tableFailures?: readonly RecordNumbers[];
+}
+
+export function columnOf({ attributes }: BoundRules, tag: string | null): number | undefined {
+  return tag === null ? undefined : attributes.get(nameKey(tag));
 }

@@ -1,8 +1,8 @@
-import { judgesBlanks } from '../checks/check-traits.js';
-import { nameKey } from '../model/names.js';
+import { sparingTags } from '../checks/check-traits.js';
+import type { Check } from '../model/check.js';
 import type { Condition, Rule } from '../model/rule-set.js';
 import type { Records } from '../tables/table.js';
-import type { BoundRules } from './bound-rules.js';
+import { type BoundRules, columnOf } from './bound-rules.js';
 import { both, either, has, isEmpty, noRecords, type RecordSet, setOf, without } from './record-set.js';
 import { ruleScopes } from './rule-scopes.js';
 import {
@@ -43,26 +43,28 @@ class RuleJudge {
     const gate = rule.condition
       ? await this.condition(rule.condition, scope)
       : { passed: scope, reasons: NO_REASONS };
-    const column = this.columnOf(rule.attribute);
+    const column = columnOf(this.bound, rule.attribute);
     const emptiesBlanks = rule.blanks === 'check';
     const keepsBlanks = rule.blanks === 'keep';
-    const blanks =
-      column === undefined || rule.blanks !== 'skip' ? this.none : this.evidence.blanks(column, gate.passed);
-    let passed = rule.checks.some(({ logic }) => judgesBlanks(logic))
-      ? gate.passed
-      : without(gate.passed, blanks);
-    const applied = passed;
+    const spared = rule.checks.map((check) => this.spared(rule, check, gate.passed));
+    const applied = without(gate.passed, spared.reduce(both));
+    let passed = applied;
     let { reasons } = gate;
-    for (const check of rule.checks) {
-      const spared = judgesBlanks(check.logic) ? this.none : both(passed, blanks);
+    for (const [index, check] of rule.checks.entries()) {
       const outcome = await this.evidence.judge(
         { check, column, emptiesBlanks, keepsBlanks },
-        without(passed, spared),
+        without(passed, spared[index]),
       );
-      passed = either(outcome.passed, spared);
+      passed = either(outcome.passed, both(passed, spared[index]));
       reasons = merge(reasons, outcome.reasons);
     }
     return { passed, failed: either(without(applied, passed), this.withReasons(gate.reasons)), reasons };
+  }
+
+  /** The records on which a check of this rule has no say, because they are blank. */
+  private spared({ blanks, attribute }: Rule, { logic }: Check, among: RecordSet): RecordSet {
+    const columns = blanks === 'skip' ? sparingTags(logic).flatMap((tag) => columnOf(this.bound, tag ?? attribute) ?? []) : [];
+    return columns.length === 0 ? this.none : columns.reduce((blank, column) => this.evidence.blanks(column, blank), among);
   }
 
   /** Remembers its answers, so that conditions which share parts cost their number and not their paths. */
@@ -91,7 +93,7 @@ class RuleJudge {
 
   private async evaluate(condition: Condition, among: RecordSet): Promise<Outcome> {
     if (condition.kind === 'check') {
-      const column = this.columnOf(condition.attribute);
+      const column = columnOf(this.bound, condition.attribute);
       return this.evidence.judge({ check: condition.check, column, emptiesBlanks: true }, among);
     }
     if (condition.kind === 'not') {
@@ -116,10 +118,6 @@ class RuleJudge {
 
   private withReasons(reasons: Reasons): RecordSet {
     return reasons.size === 0 ? this.none : setOf(reasons.keys(), this.none);
-  }
-
-  private columnOf(tag: string | null): number | undefined {
-    return tag === null ? undefined : this.bound.attributes.get(nameKey(tag));
   }
 }
 

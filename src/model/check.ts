@@ -1,4 +1,5 @@
 import type { Expression } from './expression.js';
+import type { UserSql } from './user-sql.js';
 import type { DecimalSign } from './value-kind.js';
 
 /** What a check does, with every list and setting resolved. All text is in Unicode form NFC. */
@@ -44,7 +45,28 @@ export type CheckLogic =
       readonly earliest: string | null;
       readonly latest: string | null;
     }
-  | { readonly kind: 'format'; readonly format: string };
+  | { readonly kind: 'format'; readonly format: string }
+  | { readonly kind: 'unique'; readonly others: readonly string[] }
+  | {
+      readonly kind: 'lookup';
+      readonly reference: ReferenceData;
+      /** A null tag stands for the attribute that the check is applied to. */
+      readonly pairs: readonly { readonly tag: string | null; readonly column: string }[];
+    }
+  | {
+      readonly kind: 'sql';
+      readonly sql: UserSql;
+      /** The names in it that may be attributes or columns. */
+      readonly names: readonly string[];
+      readonly references: readonly ReferenceData[];
+      readonly readsValue: boolean;
+    };
+
+/** A table in a file, which is read only when a run needs it. */
+export interface ReferenceData {
+  readonly name: string;
+  readonly path: string;
+}
 
 export type LogicOf<Kind extends CheckLogic['kind']> = Extract<CheckLogic, { kind: Kind }>;
 

@@ -2,11 +2,12 @@ import type { BoundRules } from '../engines/bound-rules.js';
 import { Interpreter } from '../engines/interpreter/interpreter.js';
 import { judgeRules } from '../engines/judge-rules.js';
 import type { Scanner } from '../engines/scanner/scanner.js';
-import { EdqCheckError } from '../model/error.js';
+import { type TableTrial, tableTrials, withTableFailures } from '../engines/table-trials.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
 import { DelimitedBatch } from '../tables/delimited/delimited-batch.js';
 import type { RecordBatch } from '../tables/table.js';
 import { type BatchResult, BatchResults, type Demand } from './batch-results.js';
+import { reading } from './input-fault.js';
 
 export interface NumberedBatch {
   readonly batch: RecordBatch;
@@ -16,6 +17,7 @@ export interface NumberedBatch {
 /** Takes the batches of one input to their results, in whichever thread it runs. */
 export class BatchChecker {
   private readonly results: BatchResults;
+  private readonly trials: readonly TableTrial[];
 
   constructor(
     private readonly bound: BoundRules,
@@ -24,24 +26,16 @@ export class BatchChecker {
     private readonly scanner: Scanner | undefined,
   ) {
     this.results = new BatchResults(bound, demand);
+    this.trials = tableTrials(bound);
   }
 
-  /** A fault in reading is the last result, since other inputs can still be checked. Any other is thrown. */
   async *check(batches: AsyncIterable<NumberedBatch>): AsyncGenerator<BatchResult, void> {
-    const { bound, scanner } = this;
-    let reading = true;
-    try {
-      for await (const { batch, recordsBefore } of batches) {
-        reading = false;
-        const interpreter = new Interpreter(bound, batch, this.sandbox);
-        const evidence =
-          scanner && batch instanceof DelimitedBatch ? scanner.evidence(batch, interpreter) : interpreter;
-        yield* this.results.of(batch, await judgeRules(bound, batch, evidence), recordsBefore);
-        reading = true;
-      }
-    } catch (error) {
-      if (!reading || !(error instanceof EdqCheckError)) throw error;
-      yield { kind: 'unreadable', error };
+    const { bound, scanner, trials } = this;
+    for await (const { batch, recordsBefore } of reading(batches)) {
+      const interpreter = new Interpreter(bound, batch, this.sandbox);
+      const ofValues = scanner && batch instanceof DelimitedBatch ? scanner.evidence(batch, interpreter) : interpreter;
+      const evidence = withTableFailures(ofValues, trials, bound.tableFailures ?? [], recordsBefore);
+      yield* this.results.of(batch, await judgeRules(bound, batch, evidence), recordsBefore);
     }
   }
 }

@@ -10,11 +10,10 @@ import {
   without,
 } from '../engines/record-set.js';
 import type { BatchVerdicts } from '../engines/verdicts.js';
-import type { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
 import { FindingLines, type FindingsFormat } from '../reports/finding-lines.js';
 import type { FailingRecords, Portion } from '../reports/report.js';
-import type { RecordBatch } from '../tables/table.js';
+import { type RecordBatch, recordNumber, type Records } from '../tables/table.js';
 import { type Counts, EXAMPLES_PER_RULE } from './tally.js';
 
 /** What a run wants from each batch. Plain data that can be sent to another thread. */
@@ -33,7 +32,6 @@ export type OutputName = 'errors' | 'valid' | 'invalid';
 
 export type BatchResult =
   | { readonly kind: 'counts'; readonly counts: Counts; readonly examples: readonly Finding[] }
-  | { readonly kind: 'unreadable'; readonly error: EdqCheckError }
   | ({ readonly kind: 'findings' } & Portion)
   | { readonly kind: 'bytes'; readonly output: OutputName; readonly bytes: Uint8Array };
 
@@ -88,19 +86,16 @@ export class BatchResults {
       failed,
       skipped,
     };
-    yield { kind: 'counts', counts, examples: this.examples(batch, verdicts, recordsBefore, counts) };
+    yield { kind: 'counts', counts, examples: this.examples(batch, verdicts, recordsBefore) };
     if (demand.valid)
       yield { kind: 'bytes', output: 'valid', bytes: batch.copy(members(without(all, invalid))) };
     if (demand.invalid) yield { kind: 'bytes', output: 'invalid', bytes: batch.copy(members(invalid)) };
-    if (demand.findings || demand.errors) yield* this.portions(batch, verdicts, recordsBefore);
+    yield* this.findings(batch, verdicts, recordsBefore);
   }
 
-  private *portions(
-    batch: RecordBatch,
-    verdicts: BatchVerdicts,
-    recordsBefore: number,
-  ): Generator<BatchResult> {
+  *findings(batch: Records, verdicts: BatchVerdicts, recordsBefore: number): Generator<BatchResult> {
     const { demand, lines, maker } = this;
+    if (!demand.findings && !lines) return;
     const findings: Finding[] = [];
     for (let first = 0; first < batch.count; first += RECORDS_PER_WORD) {
       for (const finding of maker.findingsFrom(batch, verdicts, recordsBefore, first)) {
@@ -108,8 +103,7 @@ export class BatchResults {
         if (demand.findings) findings.push(finding);
       }
       const isLast = first + RECORDS_PER_WORD >= batch.count;
-      if (lines && lines.bytes.length > (isLast ? 0 : PORTION_BYTES))
-        yield { kind: 'bytes', output: 'errors', bytes: lines.bytes.take() };
+      if (lines && lines.bytes.length > (isLast ? 0 : PORTION_BYTES)) yield { kind: 'bytes', output: 'errors', bytes: lines.bytes.take() };
       if (findings.length > (isLast ? 0 : PORTION_FINDINGS)) {
         const records = demand.records ? this.cellsOf(findings, batch, recordsBefore) : undefined;
         yield { kind: 'findings', findings: findings.splice(0), records };
@@ -117,36 +111,26 @@ export class BatchResults {
     }
   }
 
-  private cellsOf(findings: readonly Finding[], batch: RecordBatch, recordsBefore: number): FailingRecords {
-    const { columns } = this.bound;
-    const cells = new Map<number, string[]>();
-    for (const { record } of findings) {
-      if (record === null || cells.has(record) || batch.faults.has(record - recordsBefore - 1)) continue;
-      cells.set(
-        record,
-        columns.map((_, column) => batch.value(record - recordsBefore - 1, column)),
+  /** Those of a rule's first few findings that lie in this batch. */
+  examples(batch: Records, verdicts: BatchVerdicts, recordsBefore: number): Finding[] {
+    const { maker, examplesWanted } = this;
+    return [...verdicts.rules.map(({ failed }) => failed), verdicts.unreadable].flatMap((failed, rule) => {
+      const records = examplesWanted[rule] === 0 ? [] : members(failed).slice(0, examplesWanted[rule]);
+      examplesWanted[rule] -= records.length;
+      return records.map((record) =>
+        rule < verdicts.rules.length ? maker.ofRule(batch, verdicts, record, recordsBefore, rule) : maker.ofStructure(batch, verdicts, record, recordsBefore),
       );
-    }
-    return { columns, cells };
+    });
   }
 
-  private examples(
-    batch: RecordBatch,
-    verdicts: BatchVerdicts,
-    recordsBefore: number,
-    counts: Counts,
-  ): Finding[] {
-    const { maker, examplesWanted } = this;
-    return [...counts.failed, counts.unreadable].flatMap((failed, rule) => {
-      const wanted = Math.min(failed, examplesWanted[rule]);
-      if (wanted === 0) return [];
-      examplesWanted[rule] -= wanted;
-      if (rule < verdicts.rules.length) {
-        const records = members(verdicts.rules[rule].failed).slice(0, wanted);
-        return records.map((record) => maker.ofRule(batch, verdicts, record, recordsBefore, rule));
-      }
-      const records = members(verdicts.unreadable).slice(0, wanted);
-      return records.map((record) => maker.ofStructure(batch, verdicts, record, recordsBefore));
-    });
+  private cellsOf(findings: readonly Finding[], batch: Records, recordsBefore: number): FailingRecords {
+    const { columns } = this.bound;
+    const failing = new Set(findings.map(({ record }) => record));
+    const cells = new Map<number, string[]>();
+    for (let record = 0; record < batch.count; record++) {
+      const number = recordNumber(batch, record, recordsBefore);
+      if (failing.has(number) && !batch.faults.has(record)) cells.set(number, columns.map((_, column) => batch.value(record, column)));
+    }
+    return { columns, cells };
   }
 }

@@ -129,7 +129,7 @@ function distinct(tags: readonly string[]): string[] {
 function warnOfUnknownTags({ rules, attributes }: RuleSet, mapped: readonly string[]): Diagnostic[] {
   const tags = distinct([...judgedTags(rules), ...messageTags(rules), ...attributes.map(({ tag }) => tag)]);
   const scripts = checkUses(rules).flatMap(({ check: { logic } }) =>
-    logic.kind === 'script' ? nameKey(logic.source) : [],
+    logic.kind === 'script' ? nameKey(logic.source) : logic.kind === 'sql' ? logic.names.map(nameKey) : [],
   );
   const isKnown = (key: string): boolean =>
     tags.some((tag) => nameKey(tag) === key) || scripts.some((source) => source.includes(key));

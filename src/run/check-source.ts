@@ -1,9 +1,8 @@
+import { hasTableChecks } from '../engines/table-trials.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import { EdqCheckError } from '../model/error.js';
-import { BatchChecker } from './batch-checker.js';
-import type { BatchResult } from './batch-results.js';
-import { numberedBatches, type OpenSource, openSource } from './open-source.js';
-import { type Plan, planInput } from './plan.js';
+import { InputFault } from './input-fault.js';
+import { judgeRecords } from './judge-records.js';
+import { InputReader } from './input-reader.js';
 import { type Destination, type Run, SPLITS } from './run.js';
 import type { Source } from './sources.js';
 import type { InputResult } from './summarise.js';
@@ -16,63 +15,37 @@ export interface Progress {
   readonly bytesRead: number;
 }
 
-export async function checkSource(
-  run: Run,
-  source: Source,
-  onProgress?: (progress: Progress) => void,
-): Promise<InputResult> {
-  const tally = new Tally(run.binder.rules.length);
+export async function checkSource(run: Run, source: Source, onProgress?: (progress: Progress) => void): Promise<InputResult> {
+  const { binder, options, demand } = run;
+  const tally = new Tally(binder.rules.length);
   const destination: Destination = { tally };
-  const unread = { name: source.name, engine: 'interpreter', tally, readAs: null, warnings: [] };
-  let opened: OpenSource;
+  const inSql = options.engine === 'duckdb';
+  const twice = inSql ? demand.valid || demand.invalid : hasTableChecks(binder.rules);
+  const reader = new InputReader(source, binder, options, twice);
+  const unread = { name: source.name, engine: inSql ? 'duckdb' : 'interpreter', tally, readAs: null, warnings: [] };
   try {
-    opened = await openSource(source, run.binder, run.options);
-  } catch (error) {
-    if (error instanceof EdqCheckError) return { ...unread, error };
-    throw error;
-  }
-  try {
-    const { table, progress } = opened;
+    const opened = await reader.open();
+    const { table } = opened;
     for (const split of SPLITS) {
       const path = run.splitPath(split, source);
       if (path !== undefined) destination[split] = await run.outputs.create(path, table.head);
     }
-    const plan = planInput(table, source.path, run.options);
-    for await (const result of resultsOf(run, plan, opened)) {
-      if (result.kind === 'unreadable') {
-        for (const split of SPLITS) await run.outputs.withdraw(destination[split]);
-        return { ...unread, engine: plan.engine, error: result.error };
-      }
+    const judge = inSql ? (await import('./sql/judge-locally.js')).judgeLocally : judgeRecords;
+    const { engine, results, warnings, records } = await judge(run, reader, opened);
+    for await (const result of results) {
       await run.deliver(result, destination);
-      onProgress?.({ source, bytesRead: progress.bytesRead, records: tally.records, invalid: tally.invalid });
+      onProgress?.({ source, bytesRead: reader.bytesRead, records: tally.records, invalid: tally.invalid });
     }
+    if (records !== undefined && records !== tally.records) throw reader.changed();
     for (const split of SPLITS) await destination[split]?.close();
-    const warnings = [...table.warnings(), ...(tally.records === 0 ? [noRecords(source.name)] : [])];
-    return { ...unread, engine: plan.engine, readAs: table.describe(), warnings, error: null };
+    const all = [...warnings, ...table.warnings(), ...(tally.records === 0 ? [noRecords(source.name)] : [])];
+    return { ...unread, engine, readAs: table.describe(), warnings: all, error: null };
+  } catch (error) {
+    if (!(error instanceof InputFault)) throw error;
+    for (const split of SPLITS) await run.outputs.withdraw(destination[split]);
+    return { ...unread, error: error.error };
   } finally {
-    opened.close();
-  }
-}
-
-async function* resultsOf(
-  { demand, sandbox, options }: Run,
-  plan: Plan,
-  { table, bound, progress }: OpenSource,
-): AsyncGenerator<BatchResult> {
-  if (plan.engine === 'interpreter') {
-    yield* new BatchChecker(bound, demand, sandbox, undefined).check(numberedBatches(table));
-  } else if (plan.spread !== undefined) {
-    const { checkInThreads } = await import('./threads/check-in-threads.js');
-    yield* checkInThreads(plan.spread, { bound, demand, now: options.now ?? null }, options.signal, progress);
-  } else {
-    const { Scanner } = await import('../engines/scanner/scanner.js');
-    const scanner = new Scanner(plan.kernel, bound);
-    table.delimited?.reader.useKernel(plan.kernel);
-    try {
-      yield* new BatchChecker(bound, demand, sandbox, scanner).check(numberedBatches(table));
-    } finally {
-      scanner.close();
-    }
+    reader.close();
   }
 }
 

@@ -1,11 +1,13 @@
+import { isTableLogic } from '../checks/whole-table.js';
 import { FindingMaker } from '../engines/batch-findings.js';
 import type { BoundRules } from '../engines/bound-rules.js';
-import { Interpreter } from '../engines/interpreter/interpreter.js';
+import { Interpreter, needsWholeTable } from '../engines/interpreter/interpreter.js';
 import { judgeRules } from '../engines/judge-rules.js';
 import { readClock } from '../model/clock.js';
 import { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
 import type { RuleSet } from '../model/rule-set.js';
+import { checkUses } from '../model/rule-uses.js';
 import type { ValueKind } from '../model/value-kind.js';
 import { Sandbox } from '../sandbox/sandbox.js';
 import type { Records } from '../tables/table.js';
@@ -22,6 +24,8 @@ export interface Checker {
 
 export function openChecker(ruleSet: RuleSet, options: CheckerOptions): Checker {
   const binder = new Binder(ruleSet, options);
+  const whole = checkUses(binder.rules).find(({ check }) => isTableLogic(check.logic));
+  if (whole !== undefined) throw needsWholeTable(whole.check);
   const sandbox = new Sandbox(options.now ?? null);
   let closed = false;
   // Records mostly have the keys of the one before.

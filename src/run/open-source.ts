@@ -5,6 +5,10 @@ import type { NumberedBatch } from './batch-checker.js';
 import type { Binder } from './binder.js';
 import { abortable, type Source } from './sources.js';
 
+export interface OpenOptions extends ReadOptions {
+  readonly signal?: AbortSignal;
+}
+
 /** An input whose header has been found and tied to the rules. */
 export interface OpenSource {
   readonly table: Table;
@@ -16,9 +20,9 @@ export interface OpenSource {
 export async function openSource(
   source: Source,
   binder: Binder,
-  options: ReadOptions & { readonly signal?: AbortSignal },
+  options: OpenOptions,
 ): Promise<OpenSource> {
-  const { name } = source;
+  const { name, path } = source;
   const chunks = source.open();
   const progress = { bytesRead: 0 };
   // Not awaited: it would wait behind a read of a stream that has stalled.
@@ -31,8 +35,7 @@ export async function openSource(
   }
   try {
     const table = await openTable(counting(), {
-      ...options,
-      name,
+      ...options, name, path,
       wanted: binder.wanted,
       fallbacks: binder.fallbacks,
     });

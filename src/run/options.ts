@@ -28,7 +28,7 @@ export interface CheckOptions extends CheckerOptions, ReadOptions {
   readonly failOn?: readonly string[];
   /** Invalid records tolerated: a count, or a share such as `'2.5%'`. Default: 0. */
   readonly maxFailed?: number | string;
-  /** `auto`, the default, `interpreter` or `scanner`. */
+  /** `auto`, the default, `interpreter`, `scanner` or `duckdb`. */
   readonly engine?: string;
   /** How many threads the scanner uses on one file. */
   readonly threads?: number;

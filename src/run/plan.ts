@@ -20,7 +20,7 @@ export interface Spread {
   readonly threads: number;
 }
 
-const ENGINES = ['auto', 'interpreter', 'scanner'];
+const ENGINES = ['auto', 'interpreter', 'scanner', 'duckdb'];
 
 /** A thread takes as long to start and warm up as the scanner takes for about this much. */
 const BYTES_PER_THREAD = 24 * MIB;

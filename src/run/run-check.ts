@@ -20,8 +20,8 @@ export async function runCheck(
   refuseBadEngine(options);
   refuseBadHeaderRow(options);
   const run = new Run(ruleSet, sources, options);
-  const stopScripts = (): void => void run.sandbox.close();
-  signal?.addEventListener('abort', stopScripts);
+  const stop = (): void => void run.stop();
+  signal?.addEventListener('abort', stop);
   try {
     await run.openOutputs();
     const results: InputResult[] = [];
@@ -35,7 +35,7 @@ export async function runCheck(
     signal?.throwIfAborted();
     throw error;
   } finally {
-    signal?.removeEventListener('abort', stopScripts);
+    signal?.removeEventListener('abort', stop);
     await run.close();
   }
 }

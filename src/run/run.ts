@@ -8,6 +8,8 @@ import type { OutputFile } from '../reports/output-file.js';
 import { reportKind } from '../reports/report-kinds.js';
 import type { Report, RunResult } from '../reports/report.js';
 import { Sandbox } from '../sandbox/sandbox.js';
+import { connect } from '../sql/connect.js';
+import type { Connection } from '../sql/connection.js';
 import type { BatchResult, Demand } from './batch-results.js';
 import { Binder } from './binder.js';
 import type { CheckOptions } from './options.js';
@@ -34,6 +36,7 @@ export class Run {
   private readonly standard: Standard;
   private readonly splits: Readonly<Record<Split, readonly string[]>>;
   private readonly reports: Report[] = [];
+  private connecting: Promise<Connection> | undefined;
   private errorsFile: OutputFile | undefined;
 
   constructor(
@@ -63,6 +66,11 @@ export class Run {
       valid: validFile !== undefined,
       invalid: invalidFile !== undefined,
     };
+  }
+
+  /** Opened when first needed. */
+  connection(): Promise<Connection> {
+    return (this.connecting ??= connect());
   }
 
   splitPath(split: Split, source: Source): string | undefined {
@@ -95,7 +103,7 @@ export class Run {
   }
 
   async deliver(
-    result: Exclude<BatchResult, { kind: 'unreadable' }>,
+    result: BatchResult,
     destination: Destination,
   ): Promise<void> {
     const { onFinding, signal } = this.options;
@@ -132,9 +140,15 @@ export class Run {
     return result;
   }
 
+  /** Ends the scripts and queries that are under way. */
+  async stop(): Promise<void> {
+    await this.sandbox.close();
+    await (await this.connecting?.catch(() => undefined))?.close();
+  }
+
   async close(): Promise<void> {
     await this.outputs.discard();
-    await this.sandbox.close();
+    await this.stop();
   }
 }
 

@@ -17,7 +17,7 @@ export interface Source {
   readonly open: () => AsyncIterator<Uint8Array>;
 }
 
-const DATA_FILE = /\.(csv|tsv|psv|tab|txt|dat|json|jsonl|ndjson|xlsx|xlsm|xls|ods)(\.gz)?$/i;
+const DATA_FILE = /\.(csv|tsv|psv|tab|txt|dat|json|jsonl|ndjson|xlsx|xlsm|xls|ods|parquet)(\.gz)?$/i;
 
 export function listSources(inputs: readonly Input[]): { sources: Source[]; warnings: Diagnostic[] } {
   if (inputs.length === 0)

@@ -19,6 +19,11 @@ export async function openTable(source: AsyncIterable<Uint8Array>, request: Tabl
     await raw.fill(SNIFF_BYTES);
   }
   if (isWorkbook(raw.bytes.subarray(0, SNIFF_BYTES))) return openWorkbook(raw, request);
+  // eslint-disable-next-line no-control-regex -- what follows the signature tells it from a header that starts PAR1
+  if (/^PAR1[\x15\x19\x00]/.test(raw.bytes.toString('latin1', 0, 5))) {
+    const { openParquetTable } = await import('./parquet-table.js');
+    return openParquetTable(raw, packed ? { ...request, path: undefined } : request);
+  }
   const { window, text } = await openText(raw, request.name, request.encoding);
   await window.fill(SNIFF_BYTES);
   const head = window.bytes.toString('latin1', 0, SNIFF_BYTES);
@@ -44,7 +49,6 @@ async function openWorkbook(window: ByteWindow, request: TableRequest): Promise<
 /* eslint-disable no-control-regex -- signatures of binary files */
 const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^%PDF-/, 'a PDF document'],
-  [/^PAR1\x15/, 'a Parquet file'],
   [/^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a)/, 'a compressed archive'],
   [/^\s*<(!doctype html|html|table)\b/i, 'a web page'],
   [/^\s*<\?xml\s/, 'an XML document'],
@@ -56,6 +60,6 @@ function refuseOtherKinds(head: string, name: string): void {
   const binary = (head.match(BINARY_BYTE)?.length ?? 0) > 8 + head.length / 25;
   const kind = OTHER_KINDS.find(([start]) => start.test(head))?.[1] ?? (binary ? 'a binary file' : undefined);
   if (kind === undefined) return;
-  const message = `${name} is ${kind}, not a table. Save or unpack the data as CSV, xlsx, xls, ods or JSON.`;
+  const message = `${name} is ${kind}, not a table. Save or unpack the data as CSV, xlsx, xls, ods, JSON or Parquet.`;
   throw new EdqCheckError('not-a-table', message);
 }

@@ -18,6 +18,8 @@ export interface ReadOptions {
 export interface TableRequest extends ReadOptions {
   /** Names the file in messages. */
   readonly name: string;
+  /** Where the same bytes can be read, for a form in which the reader must seek. */
+  readonly path?: string;
   /** The columns that the reader needs, by name or as `#3`. They pick the delimiter, sheet and header. */
   readonly wanted: readonly string[];
   /** For some wanted names, another that serves when no column has the first. */
@@ -46,6 +48,8 @@ export interface Records {
   readonly count: number;
   /** The records that cannot be read, each with the reason and what to do. */
   readonly faults: ReadonlyMap<number, string>;
+  /** Its number in the input. Absent where the records follow on from those of the batch before. */
+  number?(record: number): number;
   /** Where the record starts, or for a fault, where the fault lies. */
   line(record: number): number | null;
   /** A missing value is the empty string. */
@@ -58,4 +62,8 @@ export interface Records {
 export interface RecordBatch extends Records {
   /** These records, given in order, as they are to be written after `Table.head`. */
   copy(records: readonly number[]): Uint8Array;
+}
+
+export function recordNumber(batch: Records, record: number, recordsBefore: number): number {
+  return batch.number?.(record) ?? recordsBefore + record + 1;
 }

@@ -162,3 +162,9 @@ export const randomOptions = fc.record(
   { nulls: fc.constant(['a', '-']), keys: fc.constant(['b']), failOn: fc.constant(['Error']) },
   { requiredKeys: [] },
 );
+
+export const TABLE_CHECKS = [
+  ['Unique Check'],
+  ['Unique Check', 'b'],
+  ['SQL Check', 'length($column) <= (select avg(length(c)) from data)'],
+];

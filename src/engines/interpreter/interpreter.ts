@@ -1,5 +1,6 @@
 import { type ValueLogic, valueTest } from '../../checks/check-types.js';
 import type { ValueTest } from '../../checks/check-type.js';
+import { isTableLogic } from '../../checks/whole-table.js';
 import { type CompiledFormula, compileFormula } from '../../formula/compile.js';
 import { isBlank, trimBlanks } from '../../model/blank.js';
 import type { Check, LogicOf } from '../../model/check.js';
@@ -39,6 +40,7 @@ export class Interpreter implements Evidence {
   judge(trial: Trial, among: RecordSet): Outcome | Promise<Outcome> {
     const { logic } = trial.check;
     if (logic.kind === 'fail') return { passed: noRecords(this.batch.count), reasons: NO_REASONS };
+    if (isTableLogic(logic)) throw needsWholeTable(trial.check);
     const records = members(among);
     if (logic.kind === 'script') return this.runScript(trial, logic.source, records);
     const passed = noRecords(this.batch.count);
@@ -50,7 +52,7 @@ export class Interpreter implements Evidence {
         const verdict = verdictOn(record);
         if (verdict === true) add(passed, record);
         else if (verdict !== false)
-          reasons.set(record, `the formula ${quote(trial.check.name)} gave ${verdict}`);
+          reasons.set(record, `the check ${quote(trial.check.name)} gave ${verdict}`);
       } catch (error) {
         throw error instanceof SlowPatternError ? slowPattern(trial.check, this.describe(record)) : error;
       }
@@ -138,4 +140,9 @@ function slowPattern({ name, place }: Check, record: string): EdqCheckError {
     `The pattern of the check ${quote(name)} (${place}) reached its time limit on ${record}. ` +
       'Write it without look-around or back-references, or without a repeat inside a repeat.',
   );
+}
+
+export function needsWholeTable({ name, place }: Check): EdqCheckError {
+  const message = `The check ${quote(name)} (${place}) needs a whole table, so it cannot judge a single record. Leave its rules out.`;
+  return new EdqCheckError('needs-whole-table', message);
 }

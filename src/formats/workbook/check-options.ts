@@ -24,6 +24,7 @@ export function checkOptions(
     settings,
     option,
     entries: () => gatherEntries(option, lists, problems),
+    reference: (name, place) => lists.table(name, place, problems),
     namedScript: async (name) => {
       const file = (await folder.find(trimBlanks(name), ['', '.js'], SCRIPTS)).at(0);
       return file && folder.readText(await folder.pathOf(file), problems);

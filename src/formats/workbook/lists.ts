@@ -1,5 +1,6 @@
 import { basename, parse } from 'node:path';
 import type { Entry } from '../../checks/check-type.js';
+import type { ReferenceData } from '../../model/check.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
 import { type Book, sheetsCalled } from './book.js';
 import { readings } from './list-column.js';
@@ -8,7 +9,7 @@ import type { Problems } from '../problems.js';
 import { readReference } from './reference-file.js';
 import type { Field } from './rows.js';
 
-const EXTENSIONS = ['.csv', '.txt', '.xlsx'];
+const EXTENSIONS = ['.csv', '.txt', '.xlsx', '.parquet'];
 
 /** The lists that checks can name, and the record of those they did. */
 export class Lists {
@@ -27,20 +28,37 @@ export class Lists {
   async fromReferenceData({ trimmed, place }: Field, problems: Problems): Promise<Entry[]> {
     const ways = readings(trimmed);
     for (const { name, header } of ways) {
-      const given = Object.entries(this.refs).find(([other]) => nameKey(other) === nameKey(name));
-      const path = given?.[1] ?? (await this.findBeside(name, place, problems));
+      const path = await this.pathOf(name, place, problems);
       if (path === undefined) continue;
-      this.referenceNames.add(name);
       return readReference({ name, header, path, place }, this.book.folder, problems);
     }
-    const { name } = ways[ways.length - 1];
+    await this.reportUnknown(ways[ways.length - 1].name, place, problems);
+    return [];
+  }
+
+  /** Reference data that a check uses as a whole table, and that is therefore not read here. */
+  async table(name: string, place: string, problems: Problems): Promise<ReferenceData | undefined> {
+    const path = name === '' ? undefined : await this.pathOf(name, place, problems);
+    if (path !== undefined) this.book.folder.filesRead.add(path);
+    else if (name !== '') await this.reportUnknown(name, place, problems);
+    else problems.fault('missing-option', place, 'The check has nothing to look in. Type the name of reference data here.');
+    return path === undefined ? undefined : { name, path };
+  }
+
+  private async pathOf(name: string, place: string, problems: Problems): Promise<string | undefined> {
+    const given = Object.entries(this.refs).find(([other]) => nameKey(other) === nameKey(name));
+    const path = given?.[1] ?? (await this.findBeside(name, place, problems));
+    if (path !== undefined) this.referenceNames.add(name);
+    return path;
+  }
+
+  private async reportUnknown(name: string, place: string, problems: Problems): Promise<void> {
     const files = (await this.book.folder.list()).filter((file) => this.isReferenceFile(file));
     const message =
       `There is no reference data called ${quote(name)}.` +
       didYouMean(name, [...Object.keys(this.refs), ...files.map((file) => parse(file).name)]) +
-      ' Put a .csv, .txt or .xlsx file of that name beside the rules, or give --ref NAME=FILE.';
+      ' Put a .csv, .txt, .xlsx or .parquet file of that name beside the rules, or give --ref NAME=FILE.';
     problems.fault('unknown-reference', place, message);
-    return [];
   }
 
   /** For a check that has only Option 1. Left unsaid, an Invalid List Check would pass every entry of the sheet. */

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import type { ValueTest } from '../../checks/check-type.js';
-import { valueTest } from '../../checks/check-types.js';
+import { isValueLogic, valueTest } from '../../checks/check-types.js';
 import { isBlank, trimBlanks } from '../../model/blank.js';
 import type { Check } from '../../model/check.js';
 import type { Clock } from '../../model/clock.js';
@@ -40,7 +40,7 @@ export class NearMisses {
 
   private testOf(check: Check): ValueTest | undefined {
     const { logic } = check;
-    if (logic.kind === 'script' || logic.kind === 'formula' || logic.kind === 'fail') return undefined;
+    if (!isValueLogic(logic)) return undefined;
     if (!this.tests.has(check)) this.tests.set(check, valueTest(logic));
     return this.tests.get(check);
   }

@@ -7,8 +7,9 @@ import { batchCapacity, MOST_BATCH_BYTES } from '../../tables/delimited/delimite
 import { noteOddity } from '../../tables/delimited/oddities.js';
 import { Relay } from '../../tables/delimited/relay.js';
 import type { BatchResult } from '../batch-results.js';
+import { InputFault } from '../input-fault.js';
 import type { Spread } from '../plan.js';
-import { type LaneJob, type LaneMessage, type LaneOrder, runLane } from './lane.js';
+import { type LaneFailure, type LaneJob, type LaneMessage, type LaneOrder, runLane } from './lane.js';
 
 interface Lane {
   readonly port: MessagePort;
@@ -58,15 +59,7 @@ export async function* checkInThreads(
       const { results, failure, notes: latest } = next.message;
       progress.bytesRead = body.start + chunk * chunkBytes;
       yield* results;
-      if (failure !== undefined) {
-        const error =
-          failure.code === null
-            ? new Error(failure.message)
-            : new EdqCheckError(failure.code, failure.message);
-        if (!(failure.ofInput && error instanceof EdqCheckError)) throw error;
-        yield { kind: 'unreadable', error };
-        return;
-      }
+      if (failure !== undefined) throw errorOf(failure);
       next.port.postMessage('taken' satisfies LaneOrder);
       if (latest !== undefined) {
         notes.set(next.port, latest);
@@ -93,4 +86,9 @@ function startLane(job: LaneJob, inWorker: boolean): Lane {
   // The host's own flags, such as a loader or --input-type, are not meant for this worker.
   const options = { workerData: { job, port }, transferList: [port], execArgv: [] };
   return { port: port1, ended: once(new Worker(new URL('./worker.js', import.meta.url), options), 'exit') };
+}
+
+function errorOf({ code, message, ofInput }: LaneFailure): Error {
+  if (code === null) return new Error(message);
+  return ofInput ? new InputFault(new EdqCheckError(code, message)) : new EdqCheckError(code, message);
 }

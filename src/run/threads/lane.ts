@@ -9,6 +9,7 @@ import { type ChunkedFile, ChunkReader, type ReadingNotes } from '../../tables/d
 import { Relay } from '../../tables/delimited/relay.js';
 import { BatchChecker } from '../batch-checker.js';
 import type { BatchResult, Demand } from '../batch-results.js';
+import { InputFault } from '../input-fault.js';
 
 export interface LaneJob {
   readonly file: ChunkedFile;
@@ -71,11 +72,10 @@ export async function runLane({ file, bound, demand, ...job }: LaneJob, port: Me
     try {
       for await (const result of checker.check(reader.batches(chunk))) {
         if (stopped) break;
-        if (result.kind === 'unreadable') failure = describe(result.error, true);
-        else if (results.push(result) > 4) await send({ chunk, results: results.splice(0) });
+        if (results.push(result) > 4) await send({ chunk, results: results.splice(0) });
       }
     } catch (error) {
-      failure = describe(error, false);
+      failure = error instanceof InputFault ? describe(error.error, true) : describe(error, false);
     }
     await send({ chunk, results, notes: reader.notes, failure });
     if (failure !== undefined) break;

@@ -1,0 +1,35 @@
+import { otherTags } from '../../checks/check-traits.js';
+import { tagsOf } from '../../model/expression.js';
+import type { Rule } from '../../model/rule-set.js';
+import { type CheckUse, checkUses } from '../../model/rule-uses.js';
+import { type BoundRules, columnOf } from '../bound-rules.js';
+
+/** A script can reach `row` only by spelling it, or by one of these ways round. */
+const MAY_READ_ROW = /\b(row|arguments|eval|Function|constructor|this|globalThis)\b|\\u/;
+
+export function everyColumn({ columns }: BoundRules): number[] {
+  return [...columns.keys()];
+}
+
+/** The columns on which the verdicts of these checks depend. */
+export function columnsJudged(bound: BoundRules, uses: readonly CheckUse[]): number[] {
+  const readsAll = uses.some(({ check: { logic } }) => logic.kind === 'sql' || (logic.kind === 'script' && MAY_READ_ROW.test(logic.source)));
+  return readsAll ? everyColumn(bound) : columnsOf(bound, uses.flatMap(({ check, attribute }) => [attribute, ...otherTags(check.logic)]));
+}
+
+/** The columns that findings show. */
+export function columnsShown(bound: BoundRules): number[] {
+  const tags = ({ attribute, message }: Rule): (string | null)[] => [
+    attribute,
+    ...message.flatMap((part) => (part.kind === 'attribute' ? [part.tag] : part.kind === 'expression' ? tagsOf(part.expression) : [])),
+  ];
+  return [...new Set([...columnsOf(bound, bound.rules.flatMap(tags)), ...bound.keys.map(({ column }) => column)])];
+}
+
+export function columnsOfRules(bound: BoundRules): number[] {
+  return [...new Set([...columnsJudged(bound, checkUses(bound.rules)), ...columnsShown(bound)])];
+}
+
+function columnsOf(bound: BoundRules, tags: readonly (string | null)[]): number[] {
+  return [...new Set(tags.flatMap((tag) => columnOf(bound, tag) ?? []))];
+}

@@ -1,0 +1,30 @@
+/** The engine's own tables and columns. No user's name is ever one of these, so they need no quotes. */
+
+/** The records as they came: `__record`, `__line`, `__fault`, and for some columns `raw` and `kind`. */
+export const INPUT = '__input';
+
+/** `INPUT` with the values prepared for checks, and with faults in the rule-ids column. */
+export const RECORDS = '__records';
+
+/** `RECORDS` with a verdict for each rule, or NULL where the interpreter must be asked. */
+export const JUDGED = '__judged';
+
+/** `JUDGED` with the interpreter's answers filled in. */
+export const VERDICTS = '__verdicts';
+
+export const raw = (column: number): string => `__raw${column}`;
+export const kind = (column: number): string => `__kind${column}`;
+export const value = (column: number): string => `__value${column}`;
+export const blank = (column: number): string => `__blank${column}`;
+/** The value, or the empty string if it is blank. */
+export const emptied = (column: number): string => `__emptied${column}`;
+export const verdict = (rule: number): string => `__verdict${rule}`;
+export const reason = (rule: number): string => `__reason${rule}`;
+/** The table of the records that fail a whole-table check, and the column that says that one passed. */
+export const failing = (trial: number): string => `__failing${trial}`;
+export const held = (trial: number): string => `__held${trial}`;
+
+export const [SKIPPED, PASSED, FAILED] = [0, 1, 2];
+
+/** In SQL for rules, NULL never stands for a missing value. It means that SQL cannot give the interpreter's answer. */
+export const UNSURE = 'CAST(NULL AS BOOLEAN)';

@@ -1,0 +1,70 @@
+import { keyTags } from '../../checks/whole-table.js';
+import type { LogicOf, ReferenceData } from '../../model/check.js';
+import { nameKey } from '../../model/names.js';
+import type { Dialect } from '../../sql/dialect.js';
+import { columnFinder } from '../../tables/header.js';
+import { type BoundRules, columnOf } from '../bound-rules.js';
+import type { TableTrial } from '../table-trials.js';
+import { blank, emptied, RECORDS, value } from './names.js';
+
+/** Reference data as a table of text in form NFC, NULL where blank, whose columns are named by `value`. */
+export interface ReferenceTable {
+  readonly table: string;
+  readonly columns: readonly string[];
+}
+
+export interface TrialScope {
+  readonly bound: BoundRules;
+  readonly dialect: Dialect;
+  readonly reference: (reference: ReferenceData) => ReferenceTable;
+}
+
+const READABLE = `${RECORDS} WHERE __fault IS NULL`;
+
+/** A query for the `__record` and the verdict `__holds` of each record that may fail. */
+export async function trialQuery({ logic, attribute }: TableTrial, scope: TrialScope): Promise<string> {
+  if (logic.kind === 'sql') return sqlCheckQuery(logic, attribute, scope);
+  const key = keyTags(logic).map((tag) => emptied(columnOf(scope.bound, tag ?? attribute) ?? 0));
+  const from = `SELECT __record, FALSE AS __holds FROM (SELECT * FROM ${READABLE}) r`;
+  if (logic.kind === 'unique') {
+    const parts = [...new Set(key)];
+    const repeated = `SELECT ${parts.join(', ')} FROM ${READABLE} GROUP BY ${parts.join(', ')} HAVING count(*) > 1`;
+    return `${from}\nSEMI JOIN (${repeated}) d ON ${parts.map((part) => `r.${part} = d.${part}`).join(' AND ')}`;
+  }
+  const { table, columns } = scope.reference(logic.reference);
+  const matches = logic.pairs.map(({ column }, index) => `r.${key[index]} = coalesce(d.${value(columnFinder(columns)(column)[0])}, '')`);
+  return `${from}\nANTI JOIN ${table} d ON ${matches.join(' AND ')}`;
+}
+
+async function sqlCheckQuery({ sql, names, references }: LogicOf<'sql'>, attribute: string | null, { bound, dialect, reference }: TrialScope): Promise<string> {
+  const { translateSql } = await import('../../sql/user/user-sql.js');
+  const tags = [...bound.attributes].map(([tag, column]) => [tag, column] as const);
+  const items = namedItems(bound.columns, tags, names, dialect, (column) => `CASE WHEN NOT ${blank(column)} THEN ${value(column)} END`);
+  const table = (parts: readonly string[]): string | undefined => {
+    const name = nameKey(parts.join('.'));
+    if (name === 'data') return `(SELECT ${items} FROM ${READABLE})`;
+    const named = references.find((other) => nameKey(other.name) === name);
+    const found = named && reference(named);
+    return found && `(SELECT ${namedItems(found.columns, [], names, dialect, value)} FROM ${found.table})`;
+  };
+  const variables = { column: dialect.identifier(nameKey(attribute ?? '')) };
+  const condition = await translateSql(sql, dialect, { now: bound.clock.now, variables, table });
+  return `SELECT __record, (${condition}) AS __holds\nFROM (SELECT __record, ${items} FROM ${READABLE}) data`;
+}
+
+/** A column answers to its attribute's tag, to its own name, and to any name in the SQL that loosely spells that. */
+function namedItems(
+  columns: readonly string[],
+  tags: readonly (readonly [string, number])[],
+  mentioned: readonly string[],
+  dialect: Dialect,
+  sqlOf: (column: number) => string,
+): string {
+  const find = columnFinder(columns);
+  const byName = [...columns, ...mentioned].flatMap((name) => (find(name).length === 1 ? [[name, find(name)[0]] as const] : []));
+  const items = new Map<string, string>();
+  for (const [name, column] of [...tags, ...byName]) {
+    if (name !== '' && !name.startsWith('__') && !items.has(name.toLowerCase())) items.set(name.toLowerCase(), `${sqlOf(column)} AS ${dialect.identifier(name)}`);
+  }
+  return [...items.values()].join(', ');
+}
