@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { RuleSet } from '../model/rule-set.js';
 import type { Summary } from '../model/summary.js';
 import { summaryJson } from '../reports/summary-json.js';
 import { terminalSummary } from '../reports/terminal/terminal-summary.js';
@@ -30,6 +31,7 @@ interface CheckFlags
   extends RulesFlags, DataFlags, Pick<CheckOptions, 'failOn' | 'maxFailed' | 'engine' | 'threads'> {
   readonly json?: boolean;
   readonly quiet?: boolean;
+  readonly watch?: boolean;
   readonly errors?: string;
   readonly report?: string[];
   readonly valid?: string;
@@ -69,14 +71,21 @@ export function addCheckCommand(program: Command): void {
     .optionsGroup('Running:')
     .option('--engine <name>', 'auto, interpreter or scanner (default: auto)')
     .option('--threads <n>', 'how many threads the scanner uses', positiveNumber)
+    .option('--watch', 'run again whenever the rules or data are saved')
     .addHelpText('after', EXAMPLES)
     .action((paths: string[], flags: CheckFlags) =>
-      process.argv.length > 2 ? check(paths, flags) : program.help({ error: true }),
+      process.argv.length > 2 ? start(paths, flags) : program.help({ error: true }),
     );
 }
 
-async function check(paths: readonly string[], flags: CheckFlags): Promise<void> {
-  const ruleSet = await loadRuleSet(flags);
+async function start(paths: readonly string[], flags: CheckFlags): Promise<void> {
+  if (!flags.watch) return check(await loadRuleSet(flags), paths, flags);
+  const { watch } = await import('./watch.js');
+  const outputs = [flags.errors, flags.valid, flags.invalid, flags.report].flatMap((path) => path ?? []);
+  return watch(flags, paths, outputs, (ruleSet) => check(ruleSet, paths, flags));
+}
+
+async function check(ruleSet: RuleSet, paths: readonly string[], flags: CheckFlags): Promise<void> {
   const {
     failOn,
     maxFailed,

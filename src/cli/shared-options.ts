@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { readRules } from '../formats/read-rules.js';
+import type { RulesOptions } from '../formats/rules-options.js';
 import { EdqCheckError } from '../model/error.js';
 import type { RuleSet } from '../model/rule-set.js';
 import type { CheckerOptions, Input } from '../run/options.js';
@@ -20,7 +21,14 @@ export interface DataFlags extends ReadOptions, Omit<CheckerOptions, 'keys' | 'n
 export function addRulesOptions(command: Command): void {
   command
     .optionsGroup('Rules:')
-    .option('-r, --rules <path>', 'the rules: a workbook, or a folder of CSV files', once)
+    .option('-r, --rules <path>', 'the rules: a workbook, or a folder of CSV files', once);
+  addReadingOptions(command);
+}
+
+/** How rules are read, for a command that names them in its own way. */
+export function addReadingOptions(command: Command): void {
+  command
+    .optionsGroup('Rules:')
     .option('--ref <name=file>', 'reference data; repeatable', pair)
     .option('--set <name=value>', "override one of the workbook's settings", pair);
 }
@@ -43,14 +51,16 @@ export function addDataOptions(command: Command): void {
     .option('--key <column>', 'show this column with each finding; repeatable', repeated);
 }
 
-export function loadRuleSet({ rules, ref, set }: RulesFlags): Promise<RuleSet> {
-  if (rules === undefined) {
-    throw new EdqCheckError(
-      'usage',
-      'No rules were given. Name them, as in: edq-check --rules rules.xlsx data.csv',
-    );
-  }
-  return readRules(rules, { refs: ref, settings: set });
+export function rulesPath({ rules }: RulesFlags): string {
+  if (rules !== undefined) return rules;
+  throw new EdqCheckError(
+    'usage',
+    'No rules were given. Name them, as in: edq-check --rules rules.xlsx data.csv',
+  );
+}
+
+export function loadRuleSet(flags: RulesFlags, onWorkbook?: RulesOptions['onWorkbook']): Promise<RuleSet> {
+  return readRules(rulesPath(flags), { refs: flags.ref, settings: flags.set, onWorkbook });
 }
 
 export function dataOptions(flags: DataFlags): CheckerOptions & ReadOptions {

@@ -38,6 +38,12 @@ export function printError(message: string): void {
   printLabelled(paintFor(STDERR)('red', 'Error:'), 'Error:', message);
 }
 
+/** A line of its own on standard error, about the program rather than the data. */
+export function printNote(text: string): void {
+  showStatus('');
+  writeError(`\n${paintFor(STDERR)('dim', printable(text))}\n`);
+}
+
 export function printWarning({ place, message }: Diagnostic): void {
   printLabelled(
     paintFor(STDERR)('yellow', 'Warning:'),

@@ -65,8 +65,13 @@ class RuleJudge {
     return { passed, failed: either(without(applied, passed), this.withReasons(gate.reasons)), reasons };
   }
 
+  private condition(condition: Condition, among: RecordSet): Promise<Outcome> {
+    const judge = (): Promise<Outcome> => this.recall(condition, among);
+    return this.evidence.follow?.(condition, among, judge) ?? judge();
+  }
+
   /** Remembers its answers, so that conditions which share parts cost their number and not their paths. */
-  private async condition(condition: Condition, among: RecordSet): Promise<Outcome> {
+  private async recall(condition: Condition, among: RecordSet): Promise<Outcome> {
     let known = this.known.get(condition);
     if (known === undefined) {
       const outcome = await this.evaluate(condition, among);

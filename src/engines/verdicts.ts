@@ -1,4 +1,5 @@
 import type { Check } from '../model/check.js';
+import type { Condition } from '../model/rule-set.js';
 import type { RecordSet } from './record-set.js';
 
 /** Why a check gave no verdict on a record, such as a script that threw. */
@@ -27,6 +28,8 @@ export interface Evidence {
   /** Each answer holds only records from `among`. */
   blanks(column: number, among: RecordSet): RecordSet;
   judge(trial: Trial, among: RecordSet): Outcome | Promise<Outcome>;
+  /** Wraps the judging of each condition, for one who wants to follow the path. */
+  follow?(condition: Condition, among: RecordSet, judge: () => Promise<Outcome>): Promise<Outcome>;
 }
 
 export interface RuleVerdicts {

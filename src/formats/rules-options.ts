@@ -1,12 +1,15 @@
 import { EdqCheckError } from '../model/error.js';
 import { quote, quoteAll } from '../model/names.js';
 import type { Problems } from './problems.js';
+import type { WorkbookReading } from './workbook/reading.js';
 
 export interface RulesOptions {
   /** The files of reference data, by name. */
   readonly refs?: Readonly<Record<string, string>>;
   /** These override the Settings sheet. */
   readonly settings?: Readonly<Record<string, string>>;
+  /** Called once a workbook has been read, even a faulty one. */
+  readonly onWorkbook?: (reading: WorkbookReading) => void;
 }
 
 /** For a format with neither settings nor reference data. `format` is in the plural: `Boomi rules`. */

@@ -49,7 +49,7 @@ export const LINE_BREAK: Tree = {
   parts: [{ kind: 'sequence', parts: [setTree(range(13)), setTree(range(10))] }, setTree(VERTICAL_SPACE)],
 };
 
-function childrenOf(tree: Tree): readonly Tree[] {
+export function childrenOf(tree: Tree): readonly Tree[] {
   if ('parts' in tree) return tree.parts;
   return 'body' in tree ? [tree.body] : [];
 }

@@ -108,7 +108,7 @@ export class Binder {
   }
 }
 
-function judgedTags(rules: readonly Rule[]): string[] {
+export function judgedTags(rules: readonly Rule[]): string[] {
   const parts = rules.flatMap(({ message }) => message);
   return [
     ...checkUses(rules).flatMap(({ attribute, check }) => [attribute, ...otherTags(check.logic)]),

@@ -31,14 +31,15 @@ export async function buildRuleSet(name: string, book: Book, options: RulesOptio
     regexAnywhere: settings['regex-match'] === 'anywhere',
     decimal: settings.decimal,
   };
+  const checkRows = await rowsOf(CHECKS);
   const checks = await readChecks(
-    await rowsOf(CHECKS),
+    checkRows,
     { settings: checkSettings, lists, folder: book.folder },
     problems,
   );
   const names = await readConditions(await rowsOf(CONDITIONS), checks, settings.decimal, problems);
   const ruleRows = readRows(rulesSheet, RULES, problems);
-  const { rules, disabledIds } = await readRuleRows(ruleRows, names, settings.blanks, problems);
+  const { rules, disabledIds, enabled } = await readRuleRows(ruleRows, names, settings.blanks, problems);
   if (rules.length === 0 && ruleRows.state === 'whole') {
     const advice = disabledIds.length > 0 ? 'Clear Disable for at least one.' : 'Add one below the header.';
     problems.fault('no-rules', cellPlace(rulesSheet.name, 0, 1), `There is no rule to run. ${advice}`);
@@ -47,6 +48,7 @@ export async function buildRuleSet(name: string, book: Book, options: RulesOptio
   lists.warnOfUnusedRefs(problems);
 
   const { faults, warnings } = problems.settle();
+  options.onWorkbook?.({ book, usedSheets, checkRows: checkRows.rows, names, lists, enabled, warnings });
   const order = book.sheets.map((sheet) => sheet.name);
   if (faults.length > 0) throw faultyRules(book.path, inCellOrder(faults, order));
   const files = [...book.folder.filesRead];

@@ -8,6 +8,7 @@ const MOST_SUGGESTIONS = 200;
 /** Things that the workbook defines by name. */
 export class Catalogue<Item> {
   private readonly entries = new Map<string, { name: Field; item: Item; problems: Problems }>();
+  private readonly used = new Set<string>();
   private suggestions = 0;
 
   constructor(private readonly noun: string) {}
@@ -30,8 +31,13 @@ export class Catalogue<Item> {
   /** Looks a name up on behalf of `user`, to whom its faults now matter. */
   use(name: string, user: Problems): Item | undefined {
     const entry = this.entries.get(nameKey(name));
+    this.used.add(nameKey(name));
     if (entry !== undefined) user.needs(entry.problems);
     return entry?.item;
+  }
+
+  definitions(): { name: Field; item: Item; used: boolean }[] {
+    return [...this.entries].map(([key, { name, item }]) => ({ name, item, used: this.used.has(key) }));
   }
 
   suggest(name: string, others: readonly string[] = []): string {

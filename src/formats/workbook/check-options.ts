@@ -60,6 +60,7 @@ async function gatherEntries(
     { field: sheet, entries: await read(sheet, () => lists.fromSheet(sheet, problems)) },
     { field: reference, entries: await read(reference, () => lists.fromReferenceData(reference, problems)) },
   ].filter(({ field }) => field.state === 'filled');
+  for (const { field, entries } of named) lists.asRead.set(field.place, entries);
   const all = [...(single.text === '' ? [] : [single]), ...named.flatMap(({ entries }) => entries)];
   if (all.length > 0 && named.length === 0) lists.warnOfSheetAsValue(single, problems);
   if (all.length === 0 && named.length === 0) {

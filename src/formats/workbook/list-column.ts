@@ -1,10 +1,16 @@
 import type { Entry } from '../../checks/check-type.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
 import { columnFinder, filledCells, findHeader, HEADER_SEARCH_ROWS, type Row } from '../../tables/header.js';
-import type { SheetRow } from '../../tables/sheets/sheet.js';
+import type { Cell, SheetRow } from '../../tables/sheets/sheet.js';
 import { cellFault, type Grid } from './grid.js';
 import { cellPlace } from './places.js';
 import type { Problems } from '../problems.js';
+
+export interface ListEntry extends Entry {
+  readonly cell?: Cell;
+  /** The text above the list that was left out of it. */
+  readonly header?: string;
+}
 
 /** The leftmost column that holds anything. */
 export function firstColumn(grid: Grid): number {
@@ -13,14 +19,20 @@ export function firstColumn(grid: Grid): number {
 }
 
 /** The filled cells of a column below the given row of the grid, counted from 0. */
-export function columnEntries(grid: Grid, column: number, headerIndex: number, problems: Problems): Entry[] {
+export function columnEntries(
+  grid: Grid,
+  column: number,
+  headerIndex: number,
+  problems: Problems,
+): ListEntry[] {
+  const header = headerIndex < 0 ? undefined : grid.rows[headerIndex].cells[column]?.text;
   return grid.rows.slice(headerIndex + 1).flatMap(({ line, cells }) => {
     const cell = cells[column];
     if (cell === undefined) return [];
     const place = cellPlace(grid.name, column, line);
     const fault = cellFault(cell, place);
     if (fault) problems.add({ faults: [fault] });
-    return fault || cell.text === '' ? [] : [{ text: cell.text, place }];
+    return fault || cell.text === '' ? [] : [{ text: cell.text, place, cell, header }];
   });
 }
 

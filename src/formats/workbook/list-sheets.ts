@@ -46,7 +46,7 @@ function listEntries(grid: Grid, title: string, noun: Book['noun'], problems: Pr
   const entries = columnEntries(grid, firstColumn(grid), -1, problems);
   if (entries.length === 0) return entries;
   const [{ text, place }] = entries;
-  if (isListHeader(text, title)) return entries.slice(1);
+  if (isListHeader(text, title)) return entries.slice(1).map((entry) => ({ ...entry, header: text }));
   // With no header to go by, the bar in a pattern or the comma in a name can pass for a delimiter.
   if (noun === 'file' && grid.rows.some(({ cells }) => cells.filter(Boolean).length > 1)) {
     const message = `${grid.name} is read as several columns, and the list is the first, starting with ${quote(text)}. If that cuts entries short, put each in double quotes. Otherwise add a header row that starts with "Value".`;

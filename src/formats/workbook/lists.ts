@@ -2,7 +2,7 @@ import { basename, parse } from 'node:path';
 import type { Entry } from '../../checks/check-type.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
 import { type Book, sheetsCalled } from './book.js';
-import { readings } from './list-column.js';
+import { type ListEntry, readings } from './list-column.js';
 import { readListSheet } from './list-sheets.js';
 import type { Problems } from '../problems.js';
 import { readReference } from './reference-file.js';
@@ -13,6 +13,8 @@ const EXTENSIONS = ['.csv', '.txt', '.xlsx'];
 /** The lists that checks can name, and the record of those they did. */
 export class Lists {
   readonly usedSheets = new Set<string>();
+  /** Each list as it was read, by the place of the option that names it. */
+  readonly asRead = new Map<string, readonly ListEntry[]>();
   private readonly referenceNames = new Set<string>();
 
   constructor(

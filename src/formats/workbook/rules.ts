@@ -24,18 +24,24 @@ const READS_VALUE = /(?<![\w$.'"])(value|input1)(?![\w$])/;
 
 type RuleRow = Row<typeof RULES>;
 
+export interface RuleAsRead {
+  readonly rule: Rule;
+  readonly row: RuleRow;
+  readonly problems: Problems;
+}
+
 export async function readRuleRows(
   { rows, above = [] }: Rows<typeof RULES>,
   names: Names<ConditionNode>,
   blanks: Rule['blanks'],
   whole: Problems,
-): Promise<Pick<RuleSet, 'rules' | 'disabledIds'>> {
+): Promise<Pick<RuleSet, 'rules' | 'disabledIds'> & { enabled: RuleAsRead[] }> {
   for (const row of above) reportRuleAboveHeader(row, names, whole);
   const reading = rows.filter(holdsRule).map(async (row) => {
     const problems = whole.part();
     const disabled = isDisabled(row.field('Disable'), whole);
     if (!disabled) whole.needs(problems);
-    return { disabled, problems, rule: await readRule(row, names, blanks, problems) };
+    return { disabled, problems, row, rule: await readRule(row, names, blanks, problems) };
   });
   const read = await Promise.all(reading);
   const enabled = read.filter(({ disabled }) => !disabled);
@@ -52,7 +58,7 @@ export async function readRuleRows(
       if (disabled) disabledIds.push(rule.id);
     }
   }
-  return { rules: enabled.map(({ rule }) => rule), disabledIds };
+  return { rules: enabled.map(({ rule }) => rule), disabledIds, enabled };
 }
 
 /** Sorting a sheet together with its header puts numeric ids above it. */

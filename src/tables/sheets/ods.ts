@@ -157,6 +157,7 @@ class OdsReader {
     this.emptyResults = undefined;
     this.line += count(this.row['number-rows-repeated']);
     if (cells.length === 0) return;
+    if ((this.row.visibility ?? 'visible') !== 'visible') this.sheet.hiddenLines.push(first);
     this.spend((this.line - first) * (HEAP_PER_CELL + cells.length * HEAP_PER_REPEAT));
     for (let line = first; line < this.line; line++) this.sheet.rows.push({ line, cells, emptyResults });
   }
@@ -165,9 +166,10 @@ class OdsReader {
 interface GrowingSheet extends StoredSheet {
   readonly rows: SheetRow[];
   readonly merges: Merge[];
+  readonly hiddenLines: number[];
   firstCellStandsOut: boolean;
 }
 
 function newSheet(name: string): GrowingSheet {
-  return { name, rows: [], merges: [], firstCellStandsOut: false };
+  return { name, rows: [], merges: [], hiddenLines: [], firstCellStandsOut: false };
 }

@@ -15,6 +15,7 @@ export async function readRulesWorkbook(bytes: Buffer, name: string): Promise<Ru
     name: sheet.name,
     rows: fillMergesDown(sheet),
     firstCellStandsOut: sheet.firstCellStandsOut,
+    hiddenLines: sheet.hiddenLines,
   }));
 }
 

@@ -27,4 +27,6 @@ export interface Sheet {
 export interface RulesSheet extends Sheet {
   /** Whether the first filled cell of the first column is bold or frozen, as a heading would be. */
   readonly firstCellStandsOut: boolean;
+  /** The rows that are hidden or filtered out. */
+  readonly hiddenLines?: readonly number[];
 }

@@ -47,7 +47,9 @@ export function storedSheets(book: WorkBook, name: string): StoredSheet[] {
       top: s.r + 1,
       bottom: e.r + 1,
     }));
-    return { name: sheetName, rows, merges, firstCellStandsOut: false };
+    const heights = sheet['!rows'];
+    const hiddenLines = heights && rows.map(({ line }) => line).filter((line) => heights[line - 1]?.hidden);
+    return { name: sheetName, rows, merges, firstCellStandsOut: false, hiddenLines };
   });
 }
 

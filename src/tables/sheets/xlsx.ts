@@ -29,6 +29,8 @@ interface StyledBook extends WorkBook {
 type Parts = ReadonlyMap<string, Buffer>;
 
 const NO_CELLS = /(^|\/)(theme|drawings|charts|pivot\w+|customXml|docProps|\w+sheets\/_rels)\/|calcChain/i;
+const HIDDEN_ROW = /<(?:\w+:)?row\s(?=[^<>]*\bhidden=["'](?:1|true))[^<>]*>/g;
+const NOTHING = Buffer.alloc(0);
 const HEAP_PER_CELL = 250;
 const HEAP_PER_BYTE = 4;
 
@@ -41,10 +43,14 @@ export function readXlsx(zip: Zip, name: string): StoredSheet[] {
     FileIndex: [...parts].map(([path, content]) => ({ name: path, type: 2, content })),
   };
   const book = sheetJs.parse_zip(container, { ...PARSING });
-  return storedSheets(book, name).map((sheet, index) => ({
-    ...sheet,
-    firstCellStandsOut: standsOut(sheet, sheetOpening(book, index, parts), book),
-  }));
+  return storedSheets(book, name).map((sheet, index) => {
+    const xml = sheetXml(book, index, parts);
+    return {
+      ...sheet,
+      firstCellStandsOut: standsOut(sheet, opening(xml), book),
+      hiddenLines: hiddenLines(xml),
+    };
+  });
 }
 
 function repairedParts(zip: Zip, name: string): Parts {
@@ -76,14 +82,22 @@ function asUtf8(bytes: Buffer): Buffer {
   return encoding === undefined ? bytes : Buffer.from(new TextDecoder(encoding).decode(bytes));
 }
 
-/** The start of a sheet's XML, which holds the panes and cell styles that SheetJS does not pass on. */
-function sheetOpening(book: WorkBook, index: number, parts: Parts): string {
-  const partText = (ending: string): string =>
-    [...parts].find(([path]) => path.endsWith(ending))?.[1].toString('latin1', 0, 1 << 18) ?? '';
+/** A sheet's XML, which holds the panes, cell styles and hidden rows that SheetJS does not pass on. */
+function sheetXml(book: WorkBook, index: number, parts: Parts): Buffer {
+  const part = (ending: string): Buffer => [...parts].find(([path]) => path.endsWith(ending))?.[1] ?? NOTHING;
   const { id } = (book.Workbook?.Sheets?.[index] ?? {}) as { id?: string };
-  const links = partText('workbook.xml.rels').match(/<[^<>]*>/g) ?? [];
+  const links = opening(part('workbook.xml.rels')).match(/<[^<>]*>/g) ?? [];
   const target = attribute(links.find((link) => attribute(link, 'Id') === id) ?? '', 'Target');
-  return target === undefined ? '' : partText(target.replace(/^[./]+/, ''));
+  return target === undefined ? NOTHING : part(target.replace(/^[./]+/, ''));
+}
+
+function opening(xml: Buffer): string {
+  return xml.toString('latin1', 0, 1 << 18);
+}
+
+function hiddenLines(xml: Buffer): number[] {
+  const rows = (xml.includes('hidden=') && xml.toString('latin1').match(HIDDEN_ROW)) || [];
+  return rows.map((row) => Number(attribute(row, 'r')));
 }
 
 function standsOut({ rows }: StoredSheet, xml: string, { Styles: styles }: StyledBook): boolean {

@@ -1,0 +1,67 @@
+import { statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { findRules } from '../formats/find-rules.js';
+import { EdqCheckError } from '../model/error.js';
+import type { RuleSet } from '../model/rule-set.js';
+import { Stamper } from './file-stamps.js';
+import { dataInputs, loadRuleSet, type RulesFlags, rulesPath } from './shared-options.js';
+import { EXIT, printError, printNote } from './terminal.js';
+
+/** No save can put these right. */
+const USAGE_FAULTS = ['usage', 'bad-option'];
+
+export async function watch(
+  flags: RulesFlags,
+  data: readonly string[],
+  outputs: readonly string[],
+  check: (ruleSet: RuleSet) => Promise<void>,
+): Promise<never> {
+  const { path, isFolder } = await findRules(rulesPath(flags));
+  if (dataInputs(data).some((input) => typeof input !== 'string' || isPipe(input))) {
+    const message =
+      '--watch cannot read standard input or a pipe, which can be read only once. Name a file or folder.';
+    throw new EdqCheckError('usage', message);
+  }
+  const named = [path, ...Object.values(flags.ref ?? {}), ...data];
+  const folder = isFolder ? path : dirname(path);
+  const stamper = new Stamper(outputs);
+  for (let files: readonly string[] = []; ;) {
+    const before = stamper.stamps([...named, ...files]);
+    let stamps = before;
+    const follow = (read: readonly string[]): void => {
+      files = read;
+      stamps = stamper.stamps([...named, ...read], before);
+    };
+    try {
+      const ruleSet = await loadRuleSet(flags).catch((error: unknown) => {
+        // The cure may be a list or script that is not there yet.
+        follow([...files, folder, join(folder, 'scripts')]);
+        throw error;
+      });
+      follow(ruleSet.files);
+      await check(ruleSet);
+    } catch (error) {
+      if (!(error instanceof EdqCheckError) || USAGE_FAULTS.includes(error.code)) throw error;
+      printError(error.message);
+    }
+    process.prependListener('SIGINT', stop);
+    printNote('Watching the rules and the data. Save either to run again; Ctrl-C stops.');
+    const saved = await stamper.nextSave(stamps);
+    process.removeListener('SIGINT', stop);
+    printNote(`${new Date().toTimeString().slice(0, 8)}  ${saved} has changed.`);
+  }
+}
+
+function stop(): never {
+  process.exit(EXIT.passed);
+}
+
+function isPipe(path: string): boolean {
+  try {
+    const stats = statSync(path);
+    return !stats.isFile() && !stats.isDirectory();
+  } catch {
+    // The run will say what is wrong.
+    return false;
+  }
+}
