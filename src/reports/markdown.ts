@@ -13,7 +13,7 @@ import {
 import { countsSentence, explainVerdict, percentage, verdictWord } from './verdict.js';
 
 /** With the lengths below, these keep the report within the 65,536 characters of a comment on GitHub. */
-const MOST_RULES = 20;
+const MOST_RULES = 15;
 const MOST_ITEMS = 5;
 
 /** Text that no Markdown turns into markup, a link, a mention or an emoji. */
@@ -56,7 +56,7 @@ function describeInput(input: InputSummary, several: boolean): string {
 function table(rules: readonly RuleOutcome[]): string {
   const rows = rules.map((rule) => {
     const { outcome, failed, passed, severity, examples } = rule;
-    const first = examples.length === 0 ? '' : code(findingSentence(examples[0]), 200);
+    const first = examples.length === 0 ? '' : code(findingSentence(examples[0]), 160);
     const share = percentage(failed, failed + passed).replace('<', '&lt;');
     const cells = [
       words(ruleTitle(rule)),

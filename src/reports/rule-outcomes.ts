@@ -77,15 +77,18 @@ export function ruleTitle({ id, label }: RuleSummary): string {
 }
 
 /** Such as `data.csv line 7 (id "C17")`, with whichever parts the finding has. */
-export function findingPlace({ input, line, record, key }: Finding): string {
+function findingPlace({ input, line, record, key }: Finding): string {
   const position = line === null ? (record === null ? null : `record ${record}`) : `line ${line}`;
   const keys = Object.entries(key ?? {}).map(([name, value]) => `${name} ${quote(value)}`);
   return [input, position, keys.length > 0 && `(${keys.join(', ')})`].filter(Boolean).join(' ');
 }
 
-/** Such as `data.csv line 7, "LS1": Not a postcode`. */
+/** Such as `data.csv line 7, "LS1": Not a postcode`. A value that the message quotes is not repeated. */
 export function findingSentence(finding: Finding): string {
-  const value = finding.value === '' ? 'blank' : finding.value && printable(quote(finding.value));
-  const where = [findingPlace(finding), value].filter(Boolean).join(', ');
-  return [where, finding.message].filter(Boolean).join(': ');
+  const { value, message } = finding;
+  const shown = value === '' ? 'blank' : value && printable(quote(value));
+  const where = [findingPlace(finding), shown && !message.includes(shown) && shown]
+    .filter(Boolean)
+    .join(', ');
+  return [where, message].filter(Boolean).join(': ');
 }

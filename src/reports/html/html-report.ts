@@ -43,7 +43,7 @@ function page(result: RunResult, evidence: Evidence, context: ReportContext): Ma
       <header>
         <p class="kind">Data quality report</p>
         <h1><bdi>${subject}</bdi></h1>
-        <p class="note">Checked against <bdi>${context.rulesName}</bdi> on <time datetime="${time}">${time.slice(0, 10)} at ${time.slice(11, 16)} UTC</time></p>
+        <p class="note">Checked against the rules <b><bdi>${context.rulesName}</bdi></b> on <time datetime="${time}">${time.slice(0, 10)} at ${time.slice(11, 16)} UTC</time></p>
       </header>
       <main>
         ${verdict(summary, rules, context)}

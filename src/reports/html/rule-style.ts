@@ -52,14 +52,13 @@ h4 { margin: 1.1rem 0 0.3rem; font-size: 0.875rem; font-weight: 600; }
   margin: 0 1px; padding: 0 0.3em; border: 1px dashed var(--edge); border-radius: 3px; color: var(--soft);
   font: italic 0.75rem system-ui, 'Liberation Sans', sans-serif; display: inline-block;
 }
-.hint { margin-left: 0.4rem; color: var(--soft); }
+.hint { display: inline-block; margin-left: 0.4rem; color: var(--soft); }
 .hint .value { color: var(--green); font-weight: 700; }
 .scroll { position: relative; overflow-x: auto; }
 .samples { font-size: 0.8125rem; }
-.samples th, .samples td { vertical-align: baseline; }
 .samples th { color: var(--soft); overflow-wrap: break-word; }
 .samples thead th { border-top: 0; }
-.samples td > *, .file { display: inline-block; width: max-content; max-width: 13rem; }
+.samples td > *, .file { display: inline-block; width: max-content; max-width: 13rem; vertical-align: middle; }
 .samples .message { width: 40%; min-width: 12rem; padding-right: 0; }
 .samples .message > * { width: auto; max-width: none; }
 mark { padding: 0.05rem 0.4rem; border: 1px solid var(--red); border-radius: 3px; background: var(--red-tint); color: var(--red); }
@@ -73,16 +72,20 @@ mark .value { font-weight: 700; }
   .body { padding: 0.2rem 0.75rem 1rem; }
   input, select, button { height: 2.75rem; font-size: 1rem; }
   button { flex: 1 1 7rem; }
+  .samples .message { min-width: 19rem; }
 }
 @media print {
   #filters, summary::after { display: none; }
   .rule::details-content { content-visibility: visible; }
-  .rule { break-inside: avoid; }
+  summary, table { break-inside: avoid; }
+  summary, .meaning { break-after: avoid; }
+  .body .note, .facts { break-before: avoid; }
   .rules { border-width: 1px 0 0; border-radius: 0; }
   summary { padding: 0.6rem 0 0.2rem; }
   .body { padding: 0 0 0.7rem 2.25rem; }
   .scroll { overflow: visible; }
-  .samples td > *, .file { width: auto; }
+  .samples td > *, .file { max-width: 8.5rem; }
+  .samples th, .samples td { padding-right: 0.5rem; }
   .samples .message { width: 30%; min-width: 0; }
 }
 `;
