@@ -16,7 +16,11 @@ export function keyTags(logic: Exclude<TableLogic, { kind: 'sql' }>): (string | 
   return logic.kind === 'unique' ? [null, ...logic.others] : logic.pairs.map(({ tag }) => tag);
 }
 
-const items = (text: string): string[] => text.split(/[,;\n]/).map((item) => item.trim()).filter((item) => item !== '');
+const items = (text: string): string[] =>
+  text
+    .split(/[,;\n]/)
+    .map((item) => item.trim())
+    .filter((item) => item !== '');
 
 const UNIQUE_CHECK: CheckType = {
   name: 'Unique Check',
@@ -35,21 +39,41 @@ const LOOKUP_CHECK: CheckType = {
       return { tag: nameKey(tag) === 'value' ? null : tag, column };
     });
     if (pairs.some(({ tag, column }) => tag === '' || column === '')) {
-      const message = 'Write each attribute with the column that it must match, as in: country=Country, city=Name';
+      const message =
+        'Write each attribute with the column that it must match, as in: country=Country, city=Name';
       options.fault('bad-lookup', options.option(1).place, message);
     } else if (reference !== undefined) {
-      await reportMissingColumns(options, reference, pairs.map(({ column }) => column));
+      await reportMissingColumns(
+        options,
+        reference,
+        pairs.map(({ column }) => column),
+      );
     }
-    return { kind: 'lookup', reference: reference ?? { name, path: '' }, pairs: pairs.length > 0 ? pairs : [{ tag: null, column: '#1' }] };
+    return {
+      kind: 'lookup',
+      reference: reference ?? { name, path: '' },
+      pairs: pairs.length > 0 ? pairs : [{ tag: null, column: '#1' }],
+    };
   },
 };
 
-async function reportMissingColumns(options: CheckOptions, reference: ReferenceData, wanted: readonly string[]): Promise<void> {
+async function reportMissingColumns(
+  options: CheckOptions,
+  reference: ReferenceData,
+  wanted: readonly string[],
+): Promise<void> {
   const columns = await readReferenceTable(reference, wanted, (table) => table.columns);
   const find = columnFinder(columns);
   for (const column of wanted.filter((name) => find(name).length !== 1)) {
-    const problem = find(column).length === 0 ? `no column ${quote(column)}.${didYouMean(column, columns)}` : `several columns like ${quote(column)}. Name one by its position, as in #2.`;
-    options.fault('bad-lookup', options.option(1).place, `The reference data ${quote(reference.name)} has ${problem} Its columns are ${quoteAll(columns)}.`);
+    const problem =
+      find(column).length === 0
+        ? `no column ${quote(column)}.${didYouMean(column, columns)}`
+        : `several columns like ${quote(column)}. Name one by its position, as in #2.`;
+    options.fault(
+      'bad-lookup',
+      options.option(1).place,
+      `The reference data ${quote(reference.name)} has ${problem} Its columns are ${quoteAll(columns)}.`,
+    );
   }
 }
 
@@ -62,10 +86,18 @@ const SQL_CHECK: CheckType = {
     const { inspectSql } = await import('../sql/user/user-sql.js');
     const { fault, names, tables, variables } = await inspectSql(sql);
     const stranger = variables.find((name) => name !== 'column');
-    if (text.trim() === '') options.fault('missing-option', place, 'Option 1 is empty. Type a condition in SQL, such as: length($column) > 3');
+    if (text.trim() === '')
+      options.fault(
+        'missing-option',
+        place,
+        'Option 1 is empty. Type a condition in SQL, such as: length($column) > 3',
+      );
     else if (fault !== undefined) options.fault('bad-sql', place, fault);
-    else if (stranger !== undefined) options.fault('bad-sql', place, `$${stranger} means nothing here. Only $column does.`);
-    const others = [...new Set(tables.map((parts) => parts.join('.')))].filter((name) => nameKey(name) !== 'data');
+    else if (stranger !== undefined)
+      options.fault('bad-sql', place, `$${stranger} means nothing here. Only $column does.`);
+    const others = [...new Set(tables.map((parts) => parts.join('.')))].filter(
+      (name) => nameKey(name) !== 'data',
+    );
     const references: ReferenceData[] = [];
     for (const name of fault === undefined ? others : []) {
       const reference = await options.reference(name, place);

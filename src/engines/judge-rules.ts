@@ -63,8 +63,13 @@ class RuleJudge {
 
   /** The records on which a check of this rule has no say, because they are blank. */
   private spared({ blanks, attribute }: Rule, { logic }: Check, among: RecordSet): RecordSet {
-    const columns = blanks === 'skip' ? sparingTags(logic).flatMap((tag) => columnOf(this.bound, tag ?? attribute) ?? []) : [];
-    return columns.length === 0 ? this.none : columns.reduce((blank, column) => this.evidence.blanks(column, blank), among);
+    const columns =
+      blanks === 'skip'
+        ? sparingTags(logic).flatMap((tag) => columnOf(this.bound, tag ?? attribute) ?? [])
+        : [];
+    return columns.length === 0
+      ? this.none
+      : columns.reduce((blank, column) => this.evidence.blanks(column, blank), among);
   }
 
   private condition(condition: Condition, among: RecordSet): Promise<Outcome> {

@@ -6,9 +6,9 @@ export function noRecordNumbers(records: number): RecordNumbers {
 }
 
 export function addNumber(numbers: RecordNumbers, number: number): void {
-  numbers[Math.floor(number / 8)] |= 1 << number % 8;
+  numbers[Math.floor(number / 8)] |= 1 << (number % 8);
 }
 
 export function hasNumber(numbers: RecordNumbers, number: number): boolean {
-  return (numbers[Math.floor(number / 8)] & (1 << number % 8)) !== 0;
+  return (numbers[Math.floor(number / 8)] & (1 << (number % 8))) !== 0;
 }

@@ -24,7 +24,8 @@ export function tableTrials(bound: BoundRules): TableTrial[] {
   const trials: TableTrial[] = [];
   for (const { check, attribute } of checkUses(bound.rules)) {
     const column = columnOf(bound, attribute);
-    if (isTableLogic(check.logic) && trialIndex(trials, check, column) < 0) trials.push({ check, logic: check.logic, attribute, column });
+    if (isTableLogic(check.logic) && trialIndex(trials, check, column) < 0)
+      trials.push({ check, logic: check.logic, attribute, column });
   }
   return trials;
 }
@@ -34,7 +35,11 @@ export function trialIndex(trials: readonly TableTrial[], check: Check, column: 
 }
 
 /** Answers for the whole-table checks from `holds`, and passes every other question on. */
-export function withTableTrials(evidence: Evidence, trials: readonly TableTrial[], holds: (trial: number, record: number) => boolean): Evidence {
+export function withTableTrials(
+  evidence: Evidence,
+  trials: readonly TableTrial[],
+  holds: (trial: number, record: number) => boolean,
+): Evidence {
   return {
     blanks: (column, among) => evidence.blanks(column, among),
     judge(trial, among) {
@@ -48,6 +53,15 @@ export function withTableTrials(evidence: Evidence, trials: readonly TableTrial[
 }
 
 /** For a batch that follows `recordsBefore` records of the input on which the trials were judged. */
-export function withTableFailures(evidence: Evidence, trials: readonly TableTrial[], failures: readonly RecordNumbers[], recordsBefore: number): Evidence {
-  return withTableTrials(evidence, trials, (trial, record) => !hasNumber(failures[trial], recordsBefore + record + 1));
+export function withTableFailures(
+  evidence: Evidence,
+  trials: readonly TableTrial[],
+  failures: readonly RecordNumbers[],
+  recordsBefore: number,
+): Evidence {
+  return withTableTrials(
+    evidence,
+    trials,
+    (trial, record) => !hasNumber(failures[trial], recordsBefore + record + 1),
+  );
 }

@@ -126,10 +126,16 @@ function claimOf({ name, logic }: Check): Claim {
     case 'format':
       return { verb: 'be', rest: FORMATS[logic.format] ?? `in the format ${quote(logic.format)}` };
     case 'unique':
-      return { verb: 'be', rest: logic.others.length === 0 ? 'unique' : `unique together with ${logic.others.join(' and ')}` };
+      return {
+        verb: 'be',
+        rest: logic.others.length === 0 ? 'unique' : `unique together with ${logic.others.join(' and ')}`,
+      };
     case 'lookup': {
       const pairs = logic.pairs.map(({ tag, column }) => `${tag ?? 'the value'} as ${quote(column)}`);
-      return { verb: 'be', rest: `found in the reference data ${quote(logic.reference.name)} (${pairs.join(', ')})` };
+      return {
+        verb: 'be',
+        rest: `found in the reference data ${quote(logic.reference.name)} (${pairs.join(', ')})`,
+      };
     }
     case 'sql':
       return { verb: 'satisfy', rest: `the SQL ${shorten(logic.sql.text.trim(), 160)}` };

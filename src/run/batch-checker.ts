@@ -33,7 +33,8 @@ export class BatchChecker {
     const { bound, scanner, trials } = this;
     for await (const { batch, recordsBefore } of reading(batches)) {
       const interpreter = new Interpreter(bound, batch, this.sandbox);
-      const ofValues = scanner && batch instanceof DelimitedBatch ? scanner.evidence(batch, interpreter) : interpreter;
+      const ofValues =
+        scanner && batch instanceof DelimitedBatch ? scanner.evidence(batch, interpreter) : interpreter;
       const evidence = withTableFailures(ofValues, trials, bound.tableFailures ?? [], recordsBefore);
       yield* this.results.of(batch, await judgeRules(bound, batch, evidence), recordsBefore);
     }

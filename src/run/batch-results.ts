@@ -103,7 +103,8 @@ export class BatchResults {
         if (demand.findings) findings.push(finding);
       }
       const isLast = first + RECORDS_PER_WORD >= batch.count;
-      if (lines && lines.bytes.length > (isLast ? 0 : PORTION_BYTES)) yield { kind: 'bytes', output: 'errors', bytes: lines.bytes.take() };
+      if (lines && lines.bytes.length > (isLast ? 0 : PORTION_BYTES))
+        yield { kind: 'bytes', output: 'errors', bytes: lines.bytes.take() };
       if (findings.length > (isLast ? 0 : PORTION_FINDINGS)) {
         const records = demand.records ? this.cellsOf(findings, batch, recordsBefore) : undefined;
         yield { kind: 'findings', findings: findings.splice(0), records };
@@ -118,7 +119,9 @@ export class BatchResults {
       const records = examplesWanted[rule] === 0 ? [] : members(failed).slice(0, examplesWanted[rule]);
       examplesWanted[rule] -= records.length;
       return records.map((record) =>
-        rule < verdicts.rules.length ? maker.ofRule(batch, verdicts, record, recordsBefore, rule) : maker.ofStructure(batch, verdicts, record, recordsBefore),
+        rule < verdicts.rules.length
+          ? maker.ofRule(batch, verdicts, record, recordsBefore, rule)
+          : maker.ofStructure(batch, verdicts, record, recordsBefore),
       );
     });
   }
@@ -129,7 +132,11 @@ export class BatchResults {
     const cells = new Map<number, string[]>();
     for (let record = 0; record < batch.count; record++) {
       const number = recordNumber(batch, record, recordsBefore);
-      if (failing.has(number) && !batch.faults.has(record)) cells.set(number, columns.map((_, column) => batch.value(record, column)));
+      if (failing.has(number) && !batch.faults.has(record))
+        cells.set(
+          number,
+          columns.map((_, column) => batch.value(record, column)),
+        );
     }
     return { columns, cells };
   }

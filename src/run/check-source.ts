@@ -15,14 +15,24 @@ export interface Progress {
   readonly bytesRead: number;
 }
 
-export async function checkSource(run: Run, source: Source, onProgress?: (progress: Progress) => void): Promise<InputResult> {
+export async function checkSource(
+  run: Run,
+  source: Source,
+  onProgress?: (progress: Progress) => void,
+): Promise<InputResult> {
   const { binder, options, demand } = run;
   const tally = new Tally(binder.rules.length);
   const destination: Destination = { tally };
   const inSql = options.engine === 'duckdb';
   const twice = inSql ? demand.valid || demand.invalid : hasTableChecks(binder.rules);
   const reader = new InputReader(source, binder, options, twice);
-  const unread = { name: source.name, engine: inSql ? 'duckdb' : 'interpreter', tally, readAs: null, warnings: [] };
+  const unread = {
+    name: source.name,
+    engine: inSql ? 'duckdb' : 'interpreter',
+    tally,
+    readAs: null,
+    warnings: [],
+  };
   try {
     const opened = await reader.open();
     const { table } = opened;

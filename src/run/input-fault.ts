@@ -12,7 +12,9 @@ export function asInputFault(error: unknown): unknown {
 }
 
 /** Marks what goes wrong in reading these, but not in using them. */
-export async function* reading<Item>(items: AsyncIterable<Item> | Iterable<Item>): AsyncGenerator<Item, void> {
+export async function* reading<Item>(
+  items: AsyncIterable<Item> | Iterable<Item>,
+): AsyncGenerator<Item, void> {
   try {
     yield* items;
   } catch (error) {

@@ -33,7 +33,10 @@ export class InputReader {
     this.opened?.close();
     try {
       if (this.twice && !isOrdinaryFile(this.path)) {
-        const path = await spool(abortable(this.source.open(), this.options.signal), (this.scratch = new ScratchFolder()));
+        const path = await spool(
+          abortable(this.source.open(), this.options.signal),
+          (this.scratch = new ScratchFolder()),
+        );
         this.source = { ...this.source, path, open: () => fileChunks(path) };
       }
       return (this.opened = await openSource(this.source, this.binder, this.options));

@@ -19,15 +19,25 @@ export interface Judgement {
 /** On the interpreter or the scanner. Whole-table checks are judged first, in SQL, in a reading of their own. */
 export async function judgeRecords(run: Run, reader: InputReader, first: OpenSource): Promise<Judgement> {
   const plan = planInput(first.table, reader.path, run.options);
-  if (!hasTableChecks(first.bound.rules)) return { engine: plan.engine, results: resultsOf(run, plan, first), warnings: [] };
+  if (!hasTableChecks(first.bound.rules))
+    return { engine: plan.engine, results: resultsOf(run, plan, first), warnings: [] };
   const { judgeTableTrials } = await import('./sql/load-input.js');
   const { failures, records, warnings } = await judgeTableTrials(await run.connection(), first);
   const again = await reader.open();
   const opened = { ...again, bound: { ...again.bound, tableFailures: failures } };
-  return { engine: plan.engine, results: resultsOf(run, planInput(again.table, reader.path, run.options), opened), warnings, records };
+  return {
+    engine: plan.engine,
+    results: resultsOf(run, planInput(again.table, reader.path, run.options), opened),
+    warnings,
+    records,
+  };
 }
 
-async function* resultsOf({ demand, sandbox, options }: Run, plan: Plan, { table, bound, progress }: OpenSource): AsyncGenerator<BatchResult> {
+async function* resultsOf(
+  { demand, sandbox, options }: Run,
+  plan: Plan,
+  { table, bound, progress }: OpenSource,
+): AsyncGenerator<BatchResult> {
   if (plan.engine === 'interpreter') {
     yield* new BatchChecker(bound, demand, sandbox, undefined).check(numberedBatches(table));
   } else if (plan.spread !== undefined) {

@@ -17,11 +17,7 @@ export interface OpenSource {
   close(): void;
 }
 
-export async function openSource(
-  source: Source,
-  binder: Binder,
-  options: OpenOptions,
-): Promise<OpenSource> {
+export async function openSource(source: Source, binder: Binder, options: OpenOptions): Promise<OpenSource> {
   const { name, path } = source;
   const chunks = source.open();
   const progress = { bytesRead: 0 };
@@ -35,7 +31,9 @@ export async function openSource(
   }
   try {
     const table = await openTable(counting(), {
-      ...options, name, path,
+      ...options,
+      name,
+      path,
       wanted: binder.wanted,
       fallbacks: binder.fallbacks,
     });

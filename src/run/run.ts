@@ -102,10 +102,7 @@ export class Run {
     }
   }
 
-  async deliver(
-    result: BatchResult,
-    destination: Destination,
-  ): Promise<void> {
+  async deliver(result: BatchResult, destination: Destination): Promise<void> {
     const { onFinding, signal } = this.options;
     signal?.throwIfAborted();
     switch (result.kind) {

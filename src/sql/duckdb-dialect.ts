@@ -3,10 +3,14 @@ import type { Dialect } from './dialect.js';
 const identifier = (name: string): string =>
   `"${name.replaceAll('\0', '\uFFFD').replaceAll('"', '""') || ' '}"`;
 
-/** A statement ends at a NUL character, so that one cannot stand in a literal. */
+/** A statement ends at a NUL character, and other hidden ones could steer a terminal on which it is printed. */
 function text(value: string): string {
-  const parts = value.split('\0').map((part) => `'${part.replaceAll("'", "''")}'`);
-  return parts.length === 1 ? parts[0] : `(${parts.join(' || chr(0) || ')})`;
+  const parts = value
+    .split(/([\p{Cc}\p{Cf}\p{Zl}\p{Zp}\u00A0])/u)
+    .map((part, index) =>
+      index % 2 === 1 ? `chr(${part.codePointAt(0)})` : `'${part.replaceAll("'", "''")}'`,
+    );
+  return parts.length === 1 ? parts[0] : `concat(${parts.join(', ')})`;
 }
 
 export const DUCKDB: Dialect = {

@@ -13,7 +13,10 @@ export async function spool(chunks: AsyncIterable<Uint8Array>, scratch: ScratchF
     await writeFile(path, chunks);
   } catch (error) {
     if (!(error instanceof Error && 'errno' in error)) throw error;
-    throw new EdqCheckError('unwritable-file', `Cannot write a temporary file in ${scratch.parent}: ${fileProblem(error)}`);
+    throw new EdqCheckError(
+      'unwritable-file',
+      `Cannot write a temporary file in ${scratch.parent}: ${fileProblem(error)}`,
+    );
   }
   return path;
 }

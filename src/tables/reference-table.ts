@@ -12,7 +12,14 @@ export async function readReferenceTable<Result>(
   const isList = /\.txt$/i.test(path) && wanted.every((name) => name === '#1');
   const chunks = fileChunks(path);
   try {
-    return await read(await openTable(chunks, { name: path, path, wanted, ...(isList && { header: false, delimiter: '\x1f' }) }));
+    return await read(
+      await openTable(chunks, {
+        name: path,
+        path,
+        wanted,
+        ...(isList && { header: false, delimiter: '\x1f' }),
+      }),
+    );
   } finally {
     await chunks.return(undefined);
   }

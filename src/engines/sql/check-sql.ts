@@ -30,8 +30,12 @@ export function checkSql(logic: Exclude<CheckLogic, TableLogic>, subject: Subjec
     case 'length':
       return `length(${value}) ${logic.bound === 'min' ? '>=' : '<='} ${Math.min(logic.length, 2 ** 31)}`;
     case 'characters': {
-      const listed = union([...new Set(logic.characters)].map((character) => range(character.codePointAt(0) ?? 0)));
-      return logic.characters.length > MOST_LISTED ? UNSURE : `NOT ${dialect.finds(value, printSet(logic.forbidden ? listed : complement(listed)))}`;
+      const listed = union(
+        [...new Set(logic.characters)].map((character) => range(character.codePointAt(0) ?? 0)),
+      );
+      return logic.characters.length > MOST_LISTED
+        ? UNSURE
+        : `NOT ${dialect.finds(value, printSet(logic.forbidden ? listed : complement(listed)))}`;
     }
     case 'list':
       return listSql(logic, subject);
@@ -39,7 +43,9 @@ export function checkSql(logic: Exclude<CheckLogic, TableLogic>, subject: Subjec
       const pattern = sharedPattern(logic.patterns, logic.anywhere, dialect);
       if (pattern === undefined || (logic.ofRealDate !== undefined && subject.hasKinds)) return UNSURE;
       const verdict = (logic.forbidden ? 'NOT ' : '') + dialect.finds(value, pattern.source);
-      return pattern.doubts.length === 0 ? verdict : when(`NOT ${dialect.finds(value, pattern.doubts.join('|'))}`, verdict);
+      return pattern.doubts.length === 0
+        ? verdict
+        : when(`NOT ${dialect.finds(value, pattern.doubts.join('|'))}`, verdict);
     }
     case 'number':
       return numberSql(logic, subject);
@@ -54,28 +60,39 @@ const when = (sure: string, verdict: string): string => `CASE WHEN ${sure} THEN 
 
 function listSql({ entries, ignoreCase, forbidden }: LogicOf<'list'>, { value, dialect }: Subject): string {
   if (entries.length > MOST_LISTED) return UNSURE;
-  const listed = [...new Set(ignoreCase ? entries.map(foldCase) : entries)].map((entry) => dialect.text(entry));
+  const listed = [...new Set(ignoreCase ? entries.map(foldCase) : entries)].map((entry) =>
+    dialect.text(entry),
+  );
   const test = `${forbidden ? 'NOT IN' : 'IN'} (${listed.join(', ')})`;
-  return ignoreCase ? when(`NOT ${dialect.finds(value, '[^\\x{0}-\\x{7f}]')}`, `lower(${value}) ${test}`) : `${value} ${test}`;
+  return ignoreCase
+    ? when(`NOT ${dialect.finds(value, '[^\\x{0}-\\x{7f}]')}`, `lower(${value}) ${test}`)
+    : `${value} ${test}`;
 }
 
 /** Plain numbers fit an exact decimal type. Any other spelling, or none, is left to the interpreter. */
-function numberSql({ least, greatest, places, decimal }: LogicOf<'number'>, { value, dialect }: Subject): string {
+function numberSql(
+  { least, greatest, places, decimal }: LogicOf<'number'>,
+  { value, dialect }: Subject,
+): string {
   const plain = (sign: string): string => `-?[0-9]{1,18}(?:[${sign}][0-9]{1,18})?`;
-  if ([least, greatest].some((bound) => bound !== null && !RegExp(`^${plain('.')}$`).test(bound))) return UNSURE;
+  if ([least, greatest].some((bound) => bound !== null && !RegExp(`^${plain('.')}$`).test(bound)))
+    return UNSURE;
   const exact = (text: string): string => `TRY_CAST(${text} AS DECIMAL(38, 18))`;
   const number = exact(`replace(${value}, ',', '.')`);
   const tests = [
     ...(least === null ? [] : [`${number} >= ${exact(dialect.text(least))}`]),
     ...(greatest === null ? [] : [`${number} <= ${exact(dialect.text(greatest))}`]),
-    ...(places === null || places >= 18 ? [] : [`NOT ${dialect.finds(value, `[${decimal}][0-9]{${places},}[1-9]`)}`]),
+    ...(places === null || places >= 18
+      ? []
+      : [`NOT ${dialect.finds(value, `[${decimal}][0-9]{${places},}[1-9]`)}`]),
   ];
   return when(dialect.finds(value, `\\A${plain(decimal)}\\z`), tests.join(' AND ') || 'TRUE');
 }
 
 function dateSql({ format, earliest, latest }: LogicOf<'date'>, { value, dialect, clock }: Subject): string {
   if (format.toLowerCase() !== 'yyyy-mm-dd') return UNSURE;
-  const bound = (sign: string, day: string | null): string[] => (day === null ? [] : [`${value} ${sign} ${dialect.text(day === 'today' ? clock.today : day)}`]);
+  const bound = (sign: string, day: string | null): string[] =>
+    day === null ? [] : [`${value} ${sign} ${dialect.text(day === 'today' ? clock.today : day)}`];
   const tests = [`TRY_CAST(${value} AS DATE) IS NOT NULL`, ...bound('>=', earliest), ...bound('<=', latest)];
   return when(dialect.finds(value, '\\A[12][0-9]{3}-[0-9]{2}-[0-9]{2}\\z'), tests.join(' AND '));
 }

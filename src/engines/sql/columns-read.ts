@@ -13,17 +13,29 @@ export function everyColumn({ columns }: BoundRules): number[] {
 
 /** The columns on which the verdicts of these checks depend. */
 export function columnsJudged(bound: BoundRules, uses: readonly CheckUse[]): number[] {
-  const readsAll = uses.some(({ check: { logic } }) => logic.kind === 'sql' || (logic.kind === 'script' && MAY_READ_ROW.test(logic.source)));
-  return readsAll ? everyColumn(bound) : columnsOf(bound, uses.flatMap(({ check, attribute }) => [attribute, ...otherTags(check.logic)]));
+  const readsAll = uses.some(
+    ({ check: { logic } }) =>
+      logic.kind === 'sql' || (logic.kind === 'script' && MAY_READ_ROW.test(logic.source)),
+  );
+  return readsAll
+    ? everyColumn(bound)
+    : columnsOf(
+        bound,
+        uses.flatMap(({ check, attribute }) => [attribute, ...otherTags(check.logic)]),
+      );
 }
 
 /** The columns that findings show. */
 export function columnsShown(bound: BoundRules): number[] {
   const tags = ({ attribute, message }: Rule): (string | null)[] => [
     attribute,
-    ...message.flatMap((part) => (part.kind === 'attribute' ? [part.tag] : part.kind === 'expression' ? tagsOf(part.expression) : [])),
+    ...message.flatMap((part) =>
+      part.kind === 'attribute' ? [part.tag] : part.kind === 'expression' ? tagsOf(part.expression) : [],
+    ),
   ];
-  return [...new Set([...columnsOf(bound, bound.rules.flatMap(tags)), ...bound.keys.map(({ column }) => column)])];
+  return [
+    ...new Set([...columnsOf(bound, bound.rules.flatMap(tags)), ...bound.keys.map(({ column }) => column)]),
+  ];
 }
 
 export function columnsOfRules(bound: BoundRules): number[] {

@@ -15,7 +15,8 @@ const MOST_NODES = 1000;
 const MOST_SIZE = 400_000;
 
 const hex = (codePoint: number): string => `\\x{${codePoint.toString(16)}}`;
-const literal = (codePoint: number): string => (/[A-Za-z0-9]/.test(String.fromCodePoint(codePoint)) ? String.fromCodePoint(codePoint) : hex(codePoint));
+const literal = (codePoint: number): string =>
+  /[A-Za-z0-9]/.test(String.fromCodePoint(codePoint)) ? String.fromCodePoint(codePoint) : hex(codePoint);
 
 export const BEYOND_SPELT_OUT = `[${hex(SPELT_OUT)}-${hex(LAST_CODE_POINT)}]`;
 const LINE_END = '[\\x{a}\\x{d}\\x{85}\\x{2028}\\x{2029}]';
@@ -26,10 +27,15 @@ export interface SharedPattern {
   readonly doubts: readonly string[];
 }
 
-export function sharedPattern(sources: readonly string[], anywhere: boolean, dialect: Dialect): SharedPattern | undefined {
+export function sharedPattern(
+  sources: readonly string[],
+  anywhere: boolean,
+  dialect: Dialect,
+): SharedPattern | undefined {
   const tree: Tree = { kind: 'choice', parts: sources.map(parsePattern) };
   if (nodeCount(tree) > MOST_NODES || compilePatterns(sources, anywhere).automaton === null) return undefined;
-  if (someNode(tree, (node) => node.kind === 'anchor' && !/^(start|end|.*last-line-end)$/.test(node.anchor))) return undefined;
+  if (someNode(tree, (node) => node.kind === 'anchor' && !/^(start|end|.*last-line-end)$/.test(node.anchor)))
+    return undefined;
   if (!dialect.matchesInLinearTime && mayBacktrackBadly(tree)) return undefined;
   const doubts = new Set<string>();
   const source = print(tree, doubts);
@@ -38,9 +44,16 @@ export function sharedPattern(sources: readonly string[], anywhere: boolean, dia
 }
 
 function mayBacktrackBadly(tree: Tree): boolean {
-  const varies = (node: Tree): boolean => node.kind === 'choice' || (node.kind === 'repeat' && node.min !== node.max);
+  const varies = (node: Tree): boolean =>
+    node.kind === 'choice' || (node.kind === 'repeat' && node.min !== node.max);
   let loops = 0;
-  return someNode(tree, (node) => node.kind === 'repeat' && node.max > 1 && (someNode(node.body, varies) || (node.max - node.min > 16 && ++loops > 3)));
+  return someNode(
+    tree,
+    (node) =>
+      node.kind === 'repeat' &&
+      node.max > 1 &&
+      (someNode(node.body, varies) || (node.max - node.min > 16 && ++loops > 3)),
+  );
 }
 
 function print(tree: Tree, doubts: Set<string>): string {

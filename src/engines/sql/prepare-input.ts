@@ -12,9 +12,13 @@ import type { PlannedTrial, SqlPlan } from './sql-plan.js';
 import { uploadReference } from './upload.js';
 
 /** Runs a plan on an input that has been loaded, and returns the warnings of its reference data. */
-export async function prepareInput(connection: Connection, { bound, references, records, trials }: SqlPlan): Promise<Diagnostic[]> {
+export async function prepareInput(
+  connection: Connection,
+  { bound, references, records, trials }: SqlPlan,
+): Promise<Diagnostic[]> {
   const warnings: Diagnostic[] = [];
-  for (const { table, data, wanted } of references) warnings.push(...(await uploadReference(connection, table, data, wanted)));
+  for (const { table, data, wanted } of references)
+    warnings.push(...(await uploadReference(connection, table, data, wanted)));
   if (bound.ruleIds !== null) await uploadScopes(connection, bound, bound.ruleIds.column);
   await connection.execute(records);
   for (const trial of trials) await judgeTrial(connection, trial);
@@ -24,30 +28,60 @@ export async function prepareInput(connection: Connection, { bound, references, 
 async function uploadScopes(connection: Connection, bound: BoundRules, column: number): Promise<void> {
   const scopes: SqlRow[][] = [];
   for await (const rows of connection.query(`SELECT DISTINCT ${raw(column)} FROM ${INPUT}`)) {
-    const batch = { count: rows.length, faults: new Map(), line: () => null, value: (record: number) => String(rows[record][0]) };
+    const batch = {
+      count: rows.length,
+      faults: new Map(),
+      line: () => null,
+      value: (record: number) => String(rows[record][0]),
+    };
     const { faults, scopeOf } = ruleScopes(bound, batch);
     const sets = bound.rules.map(scopeOf);
-    scopes.push(rows.map(([ids], record) => [ids, faults.get(record) ?? null, sets.map((set) => Number(has(set, record))).join('')]));
+    scopes.push(
+      rows.map(([ids], record) => [
+        ids,
+        faults.get(record) ?? null,
+        sets.map((set) => Number(has(set, record))).join(''),
+      ]),
+    );
   }
-  await connection.upload(SCOPES, ['__ids', '__fault', '__scope'].map((name) => ({ name, type: 'text' })), scopes);
+  await connection.upload(
+    SCOPES,
+    ['__ids', '__fault', '__scope'].map((name) => ({ name, type: 'text' })),
+    scopes,
+  );
 }
 
-async function judgeTrial(connection: Connection, { check, logic, query, statements }: PlannedTrial): Promise<void> {
+async function judgeTrial(
+  connection: Connection,
+  { check, logic, query, statements }: PlannedTrial,
+): Promise<void> {
   if (logic.kind !== 'sql') return connection.execute(statements);
-  const fault = (problem: string): EdqCheckError => new EdqCheckError('faulty-sql', `The SQL of the check ${quote(check.name)} (${logic.sql.place}) ${problem}`);
+  const fault = (problem: string): EdqCheckError =>
+    new EdqCheckError(
+      'faulty-sql',
+      `The SQL of the check ${quote(check.name)} (${logic.sql.place}) ${problem}`,
+    );
   try {
     const [, { type }] = await connection.columnsOf(query);
-    if (!/^boolean$/i.test(type)) throw fault(`gives ${type}, not TRUE or FALSE. Make it a condition, such as a comparison.`);
+    if (!/^boolean$/i.test(type))
+      throw fault(`gives ${type}, not TRUE or FALSE. Make it a condition, such as a comparison.`);
     await connection.execute(statements);
   } catch (error) {
     if (!(error instanceof SqlError)) throw error;
-    throw fault(`cannot run. Values are text, so compare numbers through try_cast(x AS double). The engine said: ${error.message}`);
+    throw fault(
+      `cannot run. Values are text, so compare numbers through try_cast(x AS double). The engine said: ${error.message}`,
+    );
   }
 }
 
 /** The records whose numbers a query gives, out of this many. */
-export async function recordsOf(connection: Connection, query: string, records: number): Promise<RecordNumbers> {
+export async function recordsOf(
+  connection: Connection,
+  query: string,
+  records: number,
+): Promise<RecordNumbers> {
   const numbers = noRecordNumbers(records);
-  for await (const rows of connection.query(query)) for (const [number] of rows) addNumber(numbers, Number(number));
+  for await (const rows of connection.query(query))
+    for (const [number] of rows) addNumber(numbers, Number(number));
   return numbers;
 }

@@ -14,7 +14,11 @@ export interface InputShape {
   readonly hasKinds: boolean;
 }
 
-const BLANKS = union(Array.from({ length: 0xff00 }, (_, codePoint) => codePoint).filter(isBlankCharacter).map((codePoint) => range(codePoint)));
+const BLANKS = union(
+  Array.from({ length: 0xff00 }, (_, codePoint) => codePoint)
+    .filter(isBlankCharacter)
+    .map((codePoint) => range(codePoint)),
+);
 
 export function storedNames({ columns, hasKinds }: InputShape): string[] {
   return columns.flatMap((column) => (hasKinds ? [raw(column), kind(column)] : [raw(column)]));
@@ -25,14 +29,21 @@ export function isBlankSql(text: string, dialect: Dialect): string {
 }
 
 /** Prepares values as the interpreter does: form NFC, then trimming, then the words that count as blank. */
-export function recordsView({ trim, nulls, ruleIds }: BoundRules, shape: InputShape, dialect: Dialect): string[] {
+export function recordsView(
+  { trim, nulls, ruleIds }: BoundRules,
+  shape: InputShape,
+  dialect: Dialect,
+): string[] {
   const edges = `\\A${printSet(BLANKS)}+|${printSet(BLANKS)}+\\z`;
   const prepare = (text: string): string => {
     const composed = dialect.composed?.(text) ?? text;
     const trimmed = trim ? dialect.removeMatches(composed, edges) : composed;
-    return nulls.length === 0 ? trimmed : `CASE WHEN ${trimmed} IN (${nulls.map((word) => dialect.text(word)).join(', ')}) THEN '' ELSE ${trimmed} END`;
+    return nulls.length === 0
+      ? trimmed
+      : `CASE WHEN ${trimmed} IN (${nulls.map((word) => dialect.text(word)).join(', ')}) THEN '' ELSE ${trimmed} END`;
   };
-  const each = (item: (column: number) => string): string => shape.columns.map((column) => `,\n  ${item(column)}`).join('');
+  const each = (item: (column: number) => string): string =>
+    shape.columns.map((column) => `,\n  ${item(column)}`).join('');
   const scoped =
     ruleIds === null
       ? `SELECT * FROM ${INPUT}`

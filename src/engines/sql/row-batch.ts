@@ -6,7 +6,8 @@ import type { InputShape } from './records-sql.js';
 /** Rows that begin with a record's number, line and fault and then the `storedNames` of this shape, as records. */
 export function rowBatch(rows: readonly SqlRow[], { columns, hasKinds }: InputShape): Records {
   const positions = new Map(columns.map((column, index) => [column, 3 + index * (hasKinds ? 2 : 1)]));
-  const cell = (record: number, column: number, offset: number): string => String(rows[record][(positions.get(column) ?? NaN) + offset] ?? '');
+  const cell = (record: number, column: number, offset: number): string =>
+    String(rows[record][(positions.get(column) ?? NaN) + offset] ?? '');
   return {
     count: rows.length,
     faults: new Map(rows.flatMap(([, , fault], record) => (fault === null ? [] : [[record, String(fault)]]))),

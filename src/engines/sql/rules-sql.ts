@@ -16,13 +16,28 @@ interface Term {
 }
 
 /** One query, in one scan, for the verdict of every rule on every record. It mirrors `judgeRules`. */
-export function rulesQuery(bound: BoundRules, trials: readonly TableTrial[], shape: InputShape, dialect: Dialect): string {
+export function rulesQuery(
+  bound: BoundRules,
+  trials: readonly TableTrial[],
+  shape: InputShape,
+  dialect: Dialect,
+): string {
   const compiler = new RuleCompiler(bound, trials, shape.hasKinds, dialect);
   const verdicts = bound.rules.map((rule, index) => `${compiler.rule(rule, index)} AS ${verdict(index)}`);
   const flags = trials.map((_, trial) => `, f${trial}.__record IS NULL AS ${held(trial)}`).join('');
-  const joins = trials.map((_, trial) => `\n  LEFT JOIN ${failing(trial)} f${trial} ON f${trial}.__record = r.__record`).join('');
-  const layers = compiler.layers.map((terms, layer) => `layer${layer + 1} AS (SELECT *,\n  ${terms.join(',\n  ')}\n  FROM layer${layer})`);
-  const kept = ['__record', '__line', '__fault', ...storedNames(shape), ...trials.map((_, trial) => held(trial))];
+  const joins = trials
+    .map((_, trial) => `\n  LEFT JOIN ${failing(trial)} f${trial} ON f${trial}.__record = r.__record`)
+    .join('');
+  const layers = compiler.layers.map(
+    (terms, layer) => `layer${layer + 1} AS (SELECT *,\n  ${terms.join(',\n  ')}\n  FROM layer${layer})`,
+  );
+  const kept = [
+    '__record',
+    '__line',
+    '__fault',
+    ...storedNames(shape),
+    ...trials.map((_, trial) => held(trial)),
+  ];
   return [
     `WITH ${[`layer0 AS (SELECT r.*${flags} FROM ${RECORDS} r${joins})`, ...layers].join(',\n')}`,
     `SELECT ${[kept.join(', '), ...verdicts].join(',\n  ')}`,
@@ -44,7 +59,10 @@ class RuleCompiler {
 
   rule({ condition, attribute, checks, blanks }: Rule, index: number): string {
     const spared = checks.map(({ logic }) => {
-      const columns = blanks === 'skip' ? sparingTags(logic).flatMap((tag) => columnOf(this.bound, tag ?? attribute) ?? []) : [];
+      const columns =
+        blanks === 'skip'
+          ? sparingTags(logic).flatMap((tag) => columnOf(this.bound, tag ?? attribute) ?? [])
+          : [];
       return columns.length === 0 ? undefined : columns.map(blank).join(' AND ');
     });
     const gate = condition === null ? undefined : this.condition(condition).name;
@@ -66,7 +84,10 @@ class RuleCompiler {
     const { bound, dialect, hasKinds } = this;
     const column = columnOf(bound, attribute);
     if (isTableLogic(check.logic)) return { name: held(trialIndex(this.trials, check, column)), layer: 0 };
-    const subject = column === undefined ? { value: "''", blank: 'TRUE' } : { value: (keepsBlanks ? value : emptied)(column), blank: blank(column) };
+    const subject =
+      column === undefined
+        ? { value: "''", blank: 'TRUE' }
+        : { value: (keepsBlanks ? value : emptied)(column), blank: blank(column) };
     return this.term(checkSql(check.logic, { ...subject, hasKinds, dialect, clock: bound.clock }), 1);
   }
 
@@ -79,12 +100,16 @@ class RuleCompiler {
   /** SQL's own AND and OR will not do: a part that is NULL may stand for an error, which ends the condition. */
   private compile(condition: Condition): Term {
     if (condition.kind === 'check') return this.check(condition.check, condition.attribute, false);
-    const parts = (condition.kind === 'not' ? [condition.part] : condition.parts).map((part) => this.condition(part));
+    const parts = (condition.kind === 'not' ? [condition.part] : condition.parts).map((part) =>
+      this.condition(part),
+    );
     const layer = 1 + Math.max(...parts.map((part) => part.layer));
     if (condition.kind === 'not') return this.term(`NOT ${parts[0].name}`, layer);
     if (parts.length === 1) return parts[0];
     const [decides, otherwise] = condition.kind === 'and' ? ['FALSE', 'TRUE'] : ['TRUE', 'FALSE'];
-    const cases = parts.map(({ name }) => `WHEN ${name} IS NULL THEN NULL WHEN ${name} = ${decides} THEN ${decides}`);
+    const cases = parts.map(
+      ({ name }) => `WHEN ${name} IS NULL THEN NULL WHEN ${name} = ${decides} THEN ${decides}`,
+    );
     return this.term(`CASE ${cases.join(' ')} ELSE ${otherwise} END`, layer);
   }
 

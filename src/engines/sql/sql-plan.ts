@@ -26,15 +26,27 @@ export interface SqlPlan {
   readonly trials: readonly PlannedTrial[];
 }
 
-export async function planSql(bound: BoundRules, columns: readonly number[], hasKinds: boolean, dialect: Dialect): Promise<SqlPlan> {
-  const shape = { columns: [...new Set([...columns, ...(bound.ruleIds ? [bound.ruleIds.column] : [])])], hasKinds };
+export async function planSql(
+  bound: BoundRules,
+  columns: readonly number[],
+  hasKinds: boolean,
+  dialect: Dialect,
+): Promise<SqlPlan> {
+  const shape = {
+    columns: [...new Set([...columns, ...(bound.ruleIds ? [bound.ruleIds.column] : [])])],
+    hasKinds,
+  };
   const bare = tableTrials(bound);
   const references = await planReferences(bare);
-  const reference = ({ path }: ReferenceData): ReferenceTable => references.filter(({ data }) => data.path === path)[0];
+  const reference = ({ path }: ReferenceData): ReferenceTable =>
+    references.filter(({ data }) => data.path === path)[0];
   const trials: PlannedTrial[] = [];
   for (const [index, trial] of bare.entries()) {
     const query = await trialQuery(trial, { bound, dialect, reference });
-    const statements = dialect.defineTable(failing(index), `SELECT __record FROM (${query}) checked\nWHERE NOT coalesce(__holds, FALSE)`);
+    const statements = dialect.defineTable(
+      failing(index),
+      `SELECT __record FROM (${query}) checked\nWHERE NOT coalesce(__holds, FALSE)`,
+    );
     trials.push({ ...trial, query, statements });
   }
   return { bound, shape, references, records: recordsView(bound, shape, dialect), trials };
@@ -42,7 +54,8 @@ export async function planSql(bound: BoundRules, columns: readonly number[], has
 
 async function planReferences(trials: readonly TableTrial[]): Promise<PlannedReference[]> {
   const uses = trials.flatMap(({ logic }) => {
-    if (logic.kind === 'lookup') return [{ data: logic.reference, wanted: logic.pairs.map(({ column }) => column) }];
+    if (logic.kind === 'lookup')
+      return [{ data: logic.reference, wanted: logic.pairs.map(({ column }) => column) }];
     return logic.kind === 'sql' ? logic.references.map((data) => ({ data, wanted: [] })) : [];
   });
   const references: PlannedReference[] = [];

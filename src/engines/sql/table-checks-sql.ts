@@ -32,14 +32,26 @@ export async function trialQuery({ logic, attribute }: TableTrial, scope: TrialS
     return `${from}\nSEMI JOIN (${repeated}) d ON ${parts.map((part) => `r.${part} = d.${part}`).join(' AND ')}`;
   }
   const { table, columns } = scope.reference(logic.reference);
-  const matches = logic.pairs.map(({ column }, index) => `r.${key[index]} = coalesce(d.${value(columnFinder(columns)(column)[0])}, '')`);
+  const matches = logic.pairs.map(
+    ({ column }, index) => `r.${key[index]} = coalesce(d.${value(columnFinder(columns)(column)[0])}, '')`,
+  );
   return `${from}\nANTI JOIN ${table} d ON ${matches.join(' AND ')}`;
 }
 
-async function sqlCheckQuery({ sql, names, references }: LogicOf<'sql'>, attribute: string | null, { bound, dialect, reference }: TrialScope): Promise<string> {
+async function sqlCheckQuery(
+  { sql, names, references }: LogicOf<'sql'>,
+  attribute: string | null,
+  { bound, dialect, reference }: TrialScope,
+): Promise<string> {
   const { translateSql } = await import('../../sql/user/user-sql.js');
   const tags = [...bound.attributes].map(([tag, column]) => [tag, column] as const);
-  const items = namedItems(bound.columns, tags, names, dialect, (column) => `CASE WHEN NOT ${blank(column)} THEN ${value(column)} END`);
+  const items = namedItems(
+    bound.columns,
+    tags,
+    names,
+    dialect,
+    (column) => `CASE WHEN NOT ${blank(column)} THEN ${value(column)} END`,
+  );
   const table = (parts: readonly string[]): string | undefined => {
     const name = nameKey(parts.join('.'));
     if (name === 'data') return `(SELECT ${items} FROM ${READABLE})`;
@@ -61,10 +73,13 @@ function namedItems(
   sqlOf: (column: number) => string,
 ): string {
   const find = columnFinder(columns);
-  const byName = [...columns, ...mentioned].flatMap((name) => (find(name).length === 1 ? [[name, find(name)[0]] as const] : []));
+  const byName = [...columns, ...mentioned].flatMap((name) =>
+    find(name).length === 1 ? [[name, find(name)[0]] as const] : [],
+  );
   const items = new Map<string, string>();
   for (const [name, column] of [...tags, ...byName]) {
-    if (name !== '' && !name.startsWith('__') && !items.has(name.toLowerCase())) items.set(name.toLowerCase(), `${sqlOf(column)} AS ${dialect.identifier(name)}`);
+    if (name !== '' && !name.startsWith('__') && !items.has(name.toLowerCase()))
+      items.set(name.toLowerCase(), `${sqlOf(column)} AS ${dialect.identifier(name)}`);
   }
   return [...items.values()].join(', ');
 }

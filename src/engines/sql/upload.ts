@@ -11,7 +11,11 @@ import { type InputShape, storedNames } from './records-sql.js';
 const text = (name: string): UploadColumn => ({ name, type: 'text' });
 
 /** Fills `INPUT` through our own readers, so that every engine sees the same records. Returns their number. */
-export async function uploadInput(connection: Connection, batches: Table['batches'], shape: InputShape): Promise<number> {
+export async function uploadInput(
+  connection: Connection,
+  batches: Table['batches'],
+  shape: InputShape,
+): Promise<number> {
   let records = 0;
   function* rowsOf(batch: Records): Generator<SqlRow> {
     for (let record = 0; record < batch.count; record++) {
@@ -33,18 +37,32 @@ export async function uploadInput(connection: Connection, batches: Table['batche
 }
 
 /** A row that cannot be read ends the run: left out, it would make good records fail or bad ones pass. */
-export function uploadReference(connection: Connection, name: string, reference: ReferenceData, wanted: readonly string[]): Promise<Diagnostic[]> {
+export function uploadReference(
+  connection: Connection,
+  name: string,
+  reference: ReferenceData,
+  wanted: readonly string[],
+): Promise<Diagnostic[]> {
   return readReferenceTable(reference, wanted, async (table) => {
     async function* portions(): AsyncGenerator<SqlRow[]> {
       for await (const batch of table.batches) {
         for (const [record, fault] of batch.faults) {
-          throw new EdqCheckError('unreadable-row', `The reference data at ${reference.path}:${batch.line(record)} cannot be read. ${fault}`);
+          throw new EdqCheckError(
+            'unreadable-row',
+            `The reference data at ${reference.path}:${batch.line(record)} cannot be read. ${fault}`,
+          );
         }
         const cell = (text: string): SqlValue => (isBlank(text) ? null : text.normalize('NFC'));
-        yield Array.from({ length: batch.count }, (_, record) => table.columns.map((_, column) => cell(batch.value(record, column))));
+        yield Array.from({ length: batch.count }, (_, record) =>
+          table.columns.map((_, column) => cell(batch.value(record, column))),
+        );
       }
     }
-    await connection.upload(name, table.columns.map((_, column) => text(value(column))), portions());
+    await connection.upload(
+      name,
+      table.columns.map((_, column) => text(value(column))),
+      portions(),
+    );
     return table.warnings();
   });
 }

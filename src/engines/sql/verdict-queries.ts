@@ -10,13 +10,20 @@ const UNREADABLE = '__fault IS NOT NULL';
 
 /** True for a record that cannot be read or that fails any of these rules. */
 export function failsAny(rules: readonly number[]): string {
-  return rules.length === 0 ? UNREADABLE : `(${UNREADABLE} OR ${FAILED} IN (${rules.map(verdict).join(', ')}))`;
+  return rules.length === 0
+    ? UNREADABLE
+    : `(${UNREADABLE} OR ${FAILED} IN (${rules.map(verdict).join(', ')}))`;
 }
 
 /** One row: all records, those that meet each of `conditions`, then for each rule those that passed and failed. */
 export function countsQuery(ruleCount: number, conditions: readonly string[]): string {
-  const ofRules = Array.from({ length: ruleCount }, (_, rule) => [`${verdict(rule)} = ${PASSED}`, `${verdict(rule)} = ${FAILED}`]);
-  const counts = [...conditions, ...ofRules.flat()].map((condition) => `count(CASE WHEN ${condition} THEN 1 END)`);
+  const ofRules = Array.from({ length: ruleCount }, (_, rule) => [
+    `${verdict(rule)} = ${PASSED}`,
+    `${verdict(rule)} = ${FAILED}`,
+  ]);
+  const counts = [...conditions, ...ofRules.flat()].map(
+    (condition) => `count(CASE WHEN ${condition} THEN 1 END)`,
+  );
   return `SELECT ${['count(*)', ...counts].join(',\n  ')}\nFROM ${VERDICTS}`;
 }
 
@@ -29,19 +36,45 @@ export function amongFirst(rules: readonly number[], most: number): string {
 }
 
 /** What `rowBatch` reads, then the verdicts as one digit a rule, then the reasons of the rules that have them. */
-export function failingQuery(ruleCount: number, reasoned: readonly number[], shape: InputShape, where: string, dialect: Dialect): string {
-  const digits = Array.from({ length: ruleCount }, (_, rule) => `CAST(${verdict(rule)} AS ${dialect.textType})`);
-  const items = ['__record', '__line', '__fault', ...storedNames(shape), `concat(${digits.join(', ')})`, ...reasoned.map(reason)];
+export function failingQuery(
+  ruleCount: number,
+  reasoned: readonly number[],
+  shape: InputShape,
+  where: string,
+  dialect: Dialect,
+): string {
+  const digits = Array.from(
+    { length: ruleCount },
+    (_, rule) => `CAST(${verdict(rule)} AS ${dialect.textType})`,
+  );
+  const items = [
+    '__record',
+    '__line',
+    '__fault',
+    ...storedNames(shape),
+    `concat(${digits.join(', ')})`,
+    ...reasoned.map(reason),
+  ];
   return `SELECT ${items.join(', ')}\nFROM ${VERDICTS}\nWHERE ${where}\nORDER BY __record`;
 }
 
 /** Only failures are filled in, since the counts come from `countsQuery`. */
-export function verdictsOfRows(rows: readonly SqlRow[], { faults }: Records, ruleCount: number, reasoned: readonly number[]): BatchVerdicts {
+export function verdictsOfRows(
+  rows: readonly SqlRow[],
+  { faults }: Records,
+  ruleCount: number,
+  reasoned: readonly number[],
+): BatchVerdicts {
   const none = noRecords(rows.length);
-  const rules = Array.from({ length: ruleCount }, () => ({ passed: none, failed: noRecords(rows.length), reasons: new Map<number, string>() }));
+  const rules = Array.from({ length: ruleCount }, () => ({
+    passed: none,
+    failed: noRecords(rows.length),
+    reasons: new Map<number, string>(),
+  }));
   rows.forEach((row, record) => {
     const [digits, ...reasons] = row.slice(-reasoned.length - 1) as (string | null)[];
-    for (let rule = 0; rule < ruleCount; rule++) if (Number(digits?.[rule]) === FAILED) add(rules[rule].failed, record);
+    for (let rule = 0; rule < ruleCount; rule++)
+      if (Number(digits?.[rule]) === FAILED) add(rules[rule].failed, record);
     reasons.forEach((text, at) => text !== null && rules[reasoned[at]].reasons.set(record, text));
   });
   return { unreadable: setOf(faults.keys(), none), faults, rules };

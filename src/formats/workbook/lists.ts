@@ -43,7 +43,12 @@ export class Lists {
     const path = name === '' ? undefined : await this.pathOf(name, place, problems);
     if (path !== undefined) this.book.folder.filesRead.add(path);
     else if (name !== '') await this.reportUnknown(name, place, problems);
-    else problems.fault('missing-option', place, 'The check has nothing to look in. Type the name of reference data here.');
+    else
+      problems.fault(
+        'missing-option',
+        place,
+        'The check has nothing to look in. Type the name of reference data here.',
+      );
     return path === undefined ? undefined : { name, path };
   }
 

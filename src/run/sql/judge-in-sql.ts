@@ -4,7 +4,13 @@ import { JUDGED } from '../../engines/sql/names.js';
 import { rowBatch } from '../../engines/sql/row-batch.js';
 import { rulesQuery } from '../../engines/sql/rules-sql.js';
 import type { SqlPlan } from '../../engines/sql/sql-plan.js';
-import { amongFirst, countsQuery, failingQuery, failsAny, verdictsOfRows } from '../../engines/sql/verdict-queries.js';
+import {
+  amongFirst,
+  countsQuery,
+  failingQuery,
+  failsAny,
+  verdictsOfRows,
+} from '../../engines/sql/verdict-queries.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { allRows, type Connection } from '../../sql/connection.js';
 import type { Dialect } from '../../sql/dialect.js';
@@ -20,12 +26,19 @@ export function isInvalid({ invalidates }: Pick<Demand, 'invalidates'>): string 
 }
 
 export function tallyQuery({ bound: { rules } }: SqlPlan, demand: Pick<Demand, 'invalidates'>): string {
-  const charging = [...rules.keys()].filter((rule) => demand.invalidates[rule] && rules[rule].maxFailed === null);
+  const charging = [...rules.keys()].filter(
+    (rule) => demand.invalidates[rule] && rules[rule].maxFailed === null,
+  );
   return countsQuery(rules.length, [isInvalid(demand), failsAny(charging), failsAny([])]);
 }
 
 /** Judges every rule in SQL on an input that has been prepared, and gives its counts and findings. */
-export async function* judgeInSql(connection: Connection, plan: SqlPlan, demand: Demand, sandbox: Sandbox): AsyncGenerator<BatchResult, void> {
+export async function* judgeInSql(
+  connection: Connection,
+  plan: SqlPlan,
+  demand: Demand,
+  sandbox: Sandbox,
+): AsyncGenerator<BatchResult, void> {
   const { bound } = plan;
   const rules = [...bound.rules.keys()];
   await connection.execute(judgeStatements(plan, connection.dialect));
@@ -38,7 +51,9 @@ export async function* judgeInSql(connection: Connection, plan: SqlPlan, demand:
   const where = demand.findings || demand.errors ? failsAny(failing) : amongFirst(failing, EXAMPLES_PER_RULE);
   const shape = { columns: demand.records ? plan.shape.columns : columnsShown(bound), hasKinds: false };
   const results = new BatchResults(bound, demand);
-  for await (const rows of connection.query(failingQuery(rules.length, reasoned, shape, where, connection.dialect))) {
+  for await (const rows of connection.query(
+    failingQuery(rules.length, reasoned, shape, where, connection.dialect),
+  )) {
     const batch = rowBatch(rows, shape);
     const verdicts = verdictsOfRows(rows, batch, rules.length, reasoned);
     yield { kind: 'counts', counts: new Tally(rules.length), examples: results.examples(batch, verdicts, 0) };
@@ -49,5 +64,13 @@ export async function* judgeInSql(connection: Connection, plan: SqlPlan, demand:
 function countsOf([records, invalid, charged, unreadable, ...ofRules]: readonly number[]): Counts {
   const passed = ofRules.filter((_, index) => index % 2 === 0);
   const failed = ofRules.filter((_, index) => index % 2 === 1);
-  return { records, invalid, charged, unreadable, passed, failed, skipped: passed.map((count, rule) => records - count - failed[rule]) };
+  return {
+    records,
+    invalid,
+    charged,
+    unreadable,
+    passed,
+    failed,
+    skipped: passed.map((count, rule) => records - count - failed[rule]),
+  };
 }

@@ -17,23 +17,38 @@ import { loadInput } from './load-input.js';
 export async function judgeLocally(run: Run, reader: InputReader, opened: OpenSource): Promise<Judgement> {
   const { demand, sandbox } = run;
   const connection = await run.connection();
-  const { plan, records, warnings } = await loadInput(connection, opened, (demand.records ? everyColumn : columnsOfRules)(opened.bound));
+  const { plan, records, warnings } = await loadInput(
+    connection,
+    opened,
+    (demand.records ? everyColumn : columnsOfRules)(opened.bound),
+  );
   async function* results(): AsyncGenerator<BatchResult> {
     yield* judgeInSql(connection, plan, demand, sandbox);
     if (!demand.valid && !demand.invalid) return;
-    const invalid = await recordsOf(connection, `SELECT __record FROM ${VERDICTS} WHERE ${isInvalid(demand)}`, records);
-    if ((yield* splitRecords((await reader.open()).table, invalid, demand)) !== records) throw reader.changed();
+    const invalid = await recordsOf(
+      connection,
+      `SELECT __record FROM ${VERDICTS} WHERE ${isInvalid(demand)}`,
+      records,
+    );
+    if ((yield* splitRecords((await reader.open()).table, invalid, demand)) !== records)
+      throw reader.changed();
   }
   return { engine: 'duckdb', results: results(), warnings };
 }
 
 /** Returns how many records there were. */
-export async function* splitRecords(table: Table, invalid: RecordNumbers, demand: Demand): AsyncGenerator<BatchResult, number> {
+export async function* splitRecords(
+  table: Table,
+  invalid: RecordNumbers,
+  demand: Demand,
+): AsyncGenerator<BatchResult, number> {
   let records = 0;
   for await (const { batch, recordsBefore } of reading(numberedBatches(table))) {
     const all = Array.from({ length: batch.count }, (_, record) => record);
     for (const output of SPLITS.filter((split) => demand[split])) {
-      const chosen = all.filter((record) => hasNumber(invalid, recordsBefore + record + 1) === (output === 'invalid'));
+      const chosen = all.filter(
+        (record) => hasNumber(invalid, recordsBefore + record + 1) === (output === 'invalid'),
+      );
       yield { kind: 'bytes', output, bytes: batch.copy(chosen) };
     }
     records += batch.count;

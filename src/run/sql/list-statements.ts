@@ -4,8 +4,13 @@ import { SCOPES } from '../../engines/sql/records-sql.js';
 import { planSql } from '../../engines/sql/sql-plan.js';
 import { failingQuery, failsAny } from '../../engines/sql/verdict-queries.js';
 import { quote } from '../../model/names.js';
+import type { RuleSet } from '../../model/rule-set.js';
 import type { Dialect } from '../../sql/dialect.js';
-import type { OpenSource } from '../open-source.js';
+import { DIALECTS } from '../../sql/connect.js';
+import { Binder } from '../binder.js';
+import { type OpenOptions, type OpenSource, openSource } from '../open-source.js';
+import type { CheckerOptions, Input } from '../options.js';
+import { listSources } from '../sources.js';
 import { judgeStatements, tallyQuery } from './judge-in-sql.js';
 
 export interface Section {
@@ -13,30 +18,63 @@ export interface Section {
   readonly statements: readonly string[];
 }
 
-/** The SQL that a run would execute on one input, with notes on what happens between the statements. */
-export async function listStatements({ table, bound }: OpenSource, dialect: Dialect): Promise<Section[]> {
+/** The SQL that a run would execute, with notes on what happens between the statements. */
+export async function listStatements(
+  ruleSet: RuleSet,
+  inputs: readonly Input[],
+  options: CheckerOptions & OpenOptions,
+  name: Dialect['name'],
+): Promise<Section[]> {
+  const dialect = DIALECTS[name];
+  const binder = new Binder(ruleSet, options);
+  const sections: Section[] = [];
+  for (const source of listSources(inputs).sources) {
+    const opened = await openSource(source, binder, options);
+    opened.close();
+    sections.push(...(await ofInput(opened, dialect)));
+  }
+  return sections;
+}
+
+async function ofInput({ table, bound }: OpenSource, dialect: Dialect): Promise<Section[]> {
   const plan = await planSql(bound, columnsOfRules(bound), table.delimited === undefined, dialect);
   const { rules, columns } = bound;
   const loaded = [
     `${INPUT} holds the records of ${bound.input} as text, with __record, __line and __fault:`,
     ...plan.shape.columns.map((column) => `  ${raw(column)} is the column ${quote(columns[column])}`),
     ...plan.references.map(({ table: name, data }) => `${name} holds the reference data ${data.path}`),
-    ...(bound.ruleIds === null ? [] : [`${SCOPES} holds the rules that each text in the rule-ids column lists`]),
+    ...(bound.ruleIds === null
+      ? []
+      : [`${SCOPES} holds the rules that each text in the rule-ids column lists`]),
   ];
   const verdicts = [
     'A verdict is 0 for skipped, 1 for passed, 2 for failed, and NULL where the interpreter must be asked:',
     ...rules.map(({ id }, rule) => `  __verdict${rule} is that of the rule ${quote(id)}`),
   ];
-  const failing = failingQuery(rules.length, [], { columns: columnsShown(bound), hasKinds: false }, failsAny([...rules.keys()]), dialect);
+  const failing = failingQuery(
+    rules.length,
+    [],
+    { columns: columnsShown(bound), hasKinds: false },
+    failsAny([...rules.keys()]),
+    dialect,
+  );
   return [
     { notes: loaded, statements: plan.records },
-    ...plan.trials.map(({ check, statements }) => ({ notes: [`The records that fail the check ${quote(check.name)}`], statements })),
+    ...plan.trials.map(({ check, statements }) => ({
+      notes: [`The records that fail the check ${quote(check.name)}`],
+      statements,
+    })),
     { notes: verdicts, statements: judgeStatements(plan, dialect) },
     {
-      notes: ['Where a verdict is NULL, a run asks the interpreter about the distinct values and joins its answers in here.'],
+      notes: [
+        'Where a verdict is NULL, a run asks the interpreter about the distinct values and joins its answers in here.',
+      ],
       statements: dialect.defineView(VERDICTS, `SELECT * FROM ${JUDGED}`),
     },
-    { notes: ['The counts'], statements: [tallyQuery(plan, { invalidates: rules.map(({ informational }) => !informational) })] },
+    {
+      notes: ['The counts'],
+      statements: [tallyQuery(plan, { invalidates: rules.map(({ informational }) => !informational) })],
+    },
     { notes: ['The records with findings'], statements: [failing] },
   ];
 }

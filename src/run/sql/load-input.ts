@@ -18,18 +18,27 @@ export interface LoadedInput {
 }
 
 /** Reads these columns of an input into the database, and judges its whole-table checks there. */
-export async function loadInput(connection: Connection, { table, bound }: Pick<OpenSource, 'table' | 'bound'>, columns: readonly number[]): Promise<LoadedInput> {
+export async function loadInput(
+  connection: Connection,
+  { table, bound }: Pick<OpenSource, 'table' | 'bound'>,
+  columns: readonly number[],
+): Promise<LoadedInput> {
   const plan = await planSql(bound, columns, table.delimited === undefined, connection.dialect);
-  const kernel = table.delimited?.isLong && table.delimited.text.codec.kind !== 'double-byte' ? loadKernel() : null;
+  const kernel =
+    table.delimited?.isLong && table.delimited.text.codec.kind !== 'double-byte' ? loadKernel() : null;
   if (kernel !== null) table.delimited?.reader.useKernel(kernel);
   const records = await uploadInput(connection, reading(table.batches), plan.shape);
   return { plan, records, warnings: await prepareInput(connection, plan) };
 }
 
 /** For each of the input's `tableTrials`, the records that fail it. */
-export async function judgeTableTrials(connection: Connection, opened: Pick<OpenSource, 'table' | 'bound'>): Promise<LoadedInput & { failures: RecordNumbers[] }> {
+export async function judgeTableTrials(
+  connection: Connection,
+  opened: Pick<OpenSource, 'table' | 'bound'>,
+): Promise<LoadedInput & { failures: RecordNumbers[] }> {
   const loaded = await loadInput(connection, opened, columnsJudged(opened.bound, tableTrials(opened.bound)));
   const failures: RecordNumbers[] = [];
-  for (const trial of loaded.plan.trials.keys()) failures.push(await recordsOf(connection, `SELECT __record FROM ${failing(trial)}`, loaded.records));
+  for (const trial of loaded.plan.trials.keys())
+    failures.push(await recordsOf(connection, `SELECT __record FROM ${failing(trial)}`, loaded.records));
   return { ...loaded, failures };
 }
