@@ -26,10 +26,10 @@ export function interpreter(data, workbook) {
   return edqCheck(data, { name: 'the interpreter', workbook, flags: ['--engine', 'interpreter'] });
 }
 
-export function duckdbQuery(data) {
+export function duckdbQuery(data, ...words) {
   return {
     name: 'DuckDB query',
-    command: [process.execPath, benchPath('duckdb-query.js'), data],
+    command: [process.execPath, benchPath('duckdb-query.js'), data, ...words],
     counts: printedCounts,
   };
 }

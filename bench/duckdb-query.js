@@ -1,5 +1,5 @@
 // The yardstick: the usual rules as one hand-written query, which only counts.
-// Usage: node bench/duckdb-query.js orders.csv
+// Usage: node bench/duckdb-query.js orders.csv [unique]
 import { DuckDBInstance } from '@duckdb/node-api';
 
 const ISO_DATE = '[0-9]{4}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])';
@@ -34,12 +34,17 @@ const FAILURES = [
   `status IN ('shipped', 'returned') AND ship_date IS NULL`,
 ];
 
+const DATA = `read_csv($1, header = true, all_varchar = true, delim = ',', quote = '"', escape = '"')`;
+if (process.argv[3] === 'unique') {
+  FAILURES.push(`order_id IN (SELECT order_id FROM ${DATA} GROUP BY order_id HAVING count(*) > 1)`);
+}
+
 const flags = FAILURES.map((_, index) => `rule_${index + 1}`);
 const query = `
   SELECT count(*), count_if(${flags.join(' OR ')}), ${flags.map((flag) => `count_if(${flag})`).join(', ')}
   FROM (
     SELECT ${FAILURES.map((failure, index) => `(${failure}) AS ${flags[index]}`).join(', ')}
-    FROM read_csv($1, header = true, all_varchar = true, delim = ',', quote = '"', escape = '"')
+    FROM ${DATA}
   )`;
 
 const connection = await (await DuckDBInstance.create()).connect();

@@ -38,11 +38,18 @@ const scenarios = {
     referee: interpreter,
     targets: [timeAtMost(2)],
   },
+  unique: {
+    title: 'A Unique Check',
+    workbook: 'unique',
+    rival: (data) => duckdbQuery(data, 'unique'),
+    targets: [timeAtMost(1.5)],
+  },
   many: { title: '300 rules', workbook: 'many', referee: interpreter, targets: [timeAtMost(3)] },
   small: { title: 'A small file', records: () => 1000, baseline: () => bareNode, targets: [timeAtMost(10)] },
   windows: { title: 'CRLF, semicolons, Windows-1252', form: 'windows', referee: interpreter },
   'one-thread': { title: '`--threads 1`', flags: ['--threads', '1'], rival: duckdbQuery },
   interpreter: { title: '`--engine interpreter`', flags: ['--engine', 'interpreter'], rival: duckdbQuery },
+  duckdb: { title: '`--engine duckdb`', flags: ['--engine', 'duckdb'], rival: duckdbQuery },
   ...PEERS,
 };
 

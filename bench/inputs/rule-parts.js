@@ -14,6 +14,7 @@ export const avoids = (option) => ({ type: 'Invalid Regex Check', option });
 export const script = (option) => ({ type: 'Script', option });
 export const formula = (option) => ({ type: 'Formula', option });
 export const number = (option, ...further) => ({ type: 'Number Check', option, further });
+export const unique = { type: 'Unique Check', option: '' };
 export const date = (option, ...further) => ({ type: 'Date Check', option, further });
 
 export const when = (column, check) => ({ column, check, negated: false });

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import XLSX from '@e965/xlsx';
 import { workPath } from '../work-folder.js';
 import { MANY_RULES } from './many-rules.js';
-import { date, formula, number, numbered, rule, script } from './rule-parts.js';
+import { date, formula, number, numbered, rule, script, unique } from './rule-parts.js';
 import { USUAL_RULES } from './usual-rules.js';
 
 // The ids are nearly all different, so remembering verdicts cannot stand in for running the script.
@@ -20,6 +20,7 @@ export const WORKBOOKS = {
     rule('amount', [number(0, 1990, 2)], 'The amount {value} is out of range'),
     rule('order_date', [date('yyyy-MM-dd', '2021-01-08', '2030-12-31')], '{value} is no date in range'),
   ],
+  unique: [...USUAL_RULES, rule('order_id', [unique], 'The order id {value} is used twice')],
   many: MANY_RULES,
 };
 

@@ -14,20 +14,32 @@ import {
 } from './support.js';
 
 describe('the reference', () => {
-  const table = REFERENCE.split('## Checks')[1].split('## Blanks')[0];
-  const entries = table
-    .split('\n')
-    .filter((line) => line.startsWith('|'))
-    .slice(2)
-    .map((line) =>
-      line
-        .split('|')
-        .slice(1, -1)
-        .map((cell) => cell.trim().replace(/^`|`$/g, '')),
-    );
+  const section = (title) => REFERENCE.split(`## ${title}\n`)[1].split('\n## ')[0];
+  const rowsOf = (text) =>
+    text
+      .split('\n')
+      .filter((line) => line.startsWith('|'))
+      .slice(2)
+      .map((line) =>
+        line
+          .split('|')
+          .slice(1, -1)
+          .map((cell) => cell.trim().replace(/^`|`$/g, '')),
+      );
+  const entries = rowsOf(section('Checks'));
+  const wholeTable = section('Checks on the whole table');
+
+  test.each(rowsOf(wholeTable))('is right about %s', async (type, _, attribute, first, third, failing) => {
+    const [data, cities] = Array.from(wholeTable.matchAll(/```csv\n([^`]*)/g), ([, csv]) => csv);
+    const sheets = { Rules: rules([1, attribute, 'c']), Checks: checks(['c', type, first, '', third]) };
+    const { findings } = await run(await load(sheets, { 'cities.csv': cities }), stream(data));
+    expect(findings.map(({ record }) => record).join(', ')).toBe(failing);
+  });
 
   test('has an entry for every check type', () => {
-    expect(entries.map(([type]) => type).sort()).toEqual(CHECK_TYPES.map(({ name }) => name).sort());
+    expect([...entries, ...rowsOf(wholeTable)].map(([type]) => type).sort()).toEqual(
+      CHECK_TYPES.map(({ name }) => name).sort(),
+    );
   });
 
   test.each(entries)('is right about %s', async (type, _, option, passes, fails) => {
