@@ -1,10 +1,11 @@
 // Builds businessrules/customers.xlsx from businessrules/source/customers, which holds one CSV file a sheet.
-// Usage: node scripts/build-workbook.js [OUTPUT.xlsx]
+// Usage: npm run build && node scripts/build-workbook.js [OUTPUT.xlsx]
 import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ExcelJS from 'exceljs';
-import { styledWorkbook } from './styled-workbook.js';
+import { helpSheets } from '../dist/authoring/init/help-sheets.js';
+import { styledWorkbook } from '../dist/authoring/init/styled-workbook.js';
 
 const home = fileURLToPath(new URL('../businessrules', import.meta.url));
 const source = join(home, 'source', 'customers');
@@ -16,7 +17,7 @@ async function readRows(path) {
   return sheet.getRows(1, sheet.rowCount).map((row) => row.values.slice(1));
 }
 
-const sheets = {};
+const sheets = helpSheets();
 for (const file of (await readdir(source)).filter((name) => name.endsWith('.csv')).sort()) {
   sheets[basename(file, '.csv')] = await readRows(join(source, file));
 }

@@ -7,6 +7,7 @@ const KINDS = new Map<string, () => Promise<{ openReport: OpenReport }>>([
   ['.htm', () => import('./html/html-report.js')],
   ['.xml', () => import('./junit.js')],
   ['.md', () => import('./markdown.js')],
+  ['.xlsx', () => import('./excel/excel-report.js')],
   ['.json', () => import('./summary-json.js')],
 ]);
 

@@ -44,6 +44,8 @@ export interface Report {
   readonly wants: 'summary' | 'findings' | 'records';
   add?(portion: Portion): void | Promise<void>;
   finish(result: RunResult): Promise<void>;
+  /** Lets go of what it holds, however the run ended. */
+  close?(): void;
 }
 
 export type OpenReport = (file: OutputFile, context: ReportContext) => Report | Promise<Report>;

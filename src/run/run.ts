@@ -144,6 +144,7 @@ export class Run {
   }
 
   async close(): Promise<void> {
+    for (const report of this.reports) report.close?.();
     await this.outputs.discard();
     await this.stop();
   }

@@ -119,7 +119,7 @@ function isTitleOf(title: Row, header: Row, records: readonly Row[]): boolean {
 }
 
 /** A number, date or time. */
-function isFigure(cell: string): boolean {
+export function isFigure(cell: string): boolean {
   return /\d/.test(cell) && !/\p{L}/u.test(cell);
 }
 

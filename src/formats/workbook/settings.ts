@@ -18,14 +18,14 @@ const VALUES = {
 
 export type Settings = { readonly [Name in keyof typeof VALUES]: (typeof VALUES)[Name][number] };
 
-const CHOICES = new Map<string, readonly string[]>(Object.entries(VALUES));
+export const SETTING_CHOICES = new Map<string, readonly string[]>(Object.entries(VALUES));
 
 export function readSettings(
   { rows }: Rows<typeof SETTINGS>,
   overrides: Readonly<Record<string, string>>,
   problems: Problems,
 ): Settings {
-  const settings = new Map([...CHOICES].map(([name, values]) => [name, values[0]]));
+  const settings = new Map([...SETTING_CHOICES].map(([name, values]) => [name, values[0]]));
   const given = new Catalogue<string>('setting');
   for (const row of rows) {
     const [name, value] = [row.field('Setting'), row.field('Value')];
@@ -48,13 +48,13 @@ export function readSettings(
 }
 
 function nameFault(name: string, place: string | null): Diagnostic | undefined {
-  if (CHOICES.has(nameKey(name))) return undefined;
-  const message = `There is no setting called ${quote(name)}.${offerChoices(name, [...CHOICES.keys()])}`;
+  if (SETTING_CHOICES.has(nameKey(name))) return undefined;
+  const message = `There is no setting called ${quote(name)}.${offerChoices(name, [...SETTING_CHOICES.keys()])}`;
   return { code: 'unknown-setting', message, place };
 }
 
 function valueFault(name: string, value: string, place: string | null): Diagnostic | undefined {
-  const values = CHOICES.get(nameKey(name)) ?? [];
+  const values = SETTING_CHOICES.get(nameKey(name)) ?? [];
   if (values.includes(nameKey(value))) return undefined;
   const message = `The setting ${nameKey(name)} cannot be ${quote(value)}.${offerChoices(value, values)}`;
   return { code: 'unknown-setting-value', message, place };

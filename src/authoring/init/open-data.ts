@@ -1,0 +1,88 @@
+import { isBlank } from '../../model/blank.js';
+import { columnFinder, columnPosition, filledCells, isFigure, type Row } from '../../tables/header.js';
+import { openTable } from '../../tables/open-table.js';
+import type { ReadOptions, Table } from '../../tables/table.js';
+
+const OPENING_ROWS = 100;
+const MOST_TITLE_ROWS = 25;
+const LONGEST_NAME = 200;
+
+export interface OpenData {
+  readonly table: Table;
+  /** Set when a run would not find the header by itself. */
+  readonly headerRow?: number;
+}
+
+/**
+ * A run finds the header by the columns that its rules name. Here there are no rules yet, so the start of the
+ * file is read as bare rows to guess the header, and then again just as a run with those names will read it.
+ */
+export async function openData(name: string, chunks: AsyncIterator<Uint8Array>, options: ReadOptions): Promise<OpenData> {
+  const seen: Uint8Array[] = [];
+  let keeping = true;
+  async function* fromStart(): AsyncGenerator<Uint8Array> {
+    for (const chunk of seen) yield Buffer.from(chunk);
+    for (let next = await chunks.next(); !next.done; next = await chunks.next()) {
+      if (keeping) seen.push(Buffer.from(next.value));
+      yield next.value;
+    }
+  }
+  const open = (more: ReadOptions, wanted: readonly string[] = []): Promise<Table> =>
+    openTable(fromStart(), { ...options, ...more, name, wanted });
+
+  const isGiven = options.header === false || options.headerRow !== undefined;
+  const header = isGiven ? undefined : await guessHeader(await open({ header: false }));
+  const names = columnReferences(header?.cells ?? []).filter((cell) => columnPosition(cell) === undefined);
+  let table = await open({}, names);
+  const headerRow = header && table.headerLine !== header.line ? header.line : undefined;
+  if (headerRow !== undefined) table = await open({ headerRow }, names);
+  keeping = false;
+  return { table, headerRow };
+}
+
+/** How rules can name each column: by its heading, or by position where that is blank or ambiguous. */
+export function columnReferences(columns: readonly string[]): string[] {
+  const find = columnFinder(columns);
+  return columns.map((column, index) => {
+    const name = column.replace(/[\s\p{C}]+/gu, ' ').trim();
+    const found = name.length > LONGEST_NAME ? [] : find(name);
+    return found.length === 1 && found[0] === index ? name : `#${index + 1}`;
+  });
+}
+
+/** Nothing for a file whose records carry their own names, as in JSON. */
+async function guessHeader(table: Table): Promise<Row | undefined> {
+  if (table.columns[0] !== '#1') return undefined;
+  const rows = await openingRows(table);
+  const usualReach = rows.map(reach).sort((a, b) => a - b)[rows.length >> 1];
+  const isTitle = (row: Row, below: Row): boolean => {
+    const filled = filledCells(row);
+    if (filled <= 2 && row.cells[0].trimEnd().endsWith(':')) return !below.cells[0].trimEnd().endsWith(':');
+    if (filled > 1 && below.cells.some(isFigure)) return false;
+    const isNarrow = filled <= Math.max(2, filledCells(below) / 2) && filled < filledCells(below);
+    return isNarrow && reach(row) < usualReach;
+  };
+  const underTitles = rows
+    .slice(0, MOST_TITLE_ROWS + 1)
+    .findLast((row, at) => reach(row) >= usualReach && rows.slice(0, at).every((above) => isTitle(above, row)));
+  return underTitles ?? rows.at(0);
+}
+
+async function openingRows({ batches, columns }: Table): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const batch of batches) {
+    for (let record = 0; record < batch.count; record++) {
+      // A header that is longer than most records is found as the first row all the same.
+      if (batch.faults.has(record) && rows.length === 0) return rows;
+      if (batch.faults.has(record)) continue;
+      const cells = columns.map((_, column) => batch.value(record, column));
+      if (rows.push({ line: batch.line(record) ?? 0, cells }) === OPENING_ROWS) return rows;
+    }
+  }
+  return rows;
+}
+
+/** How many columns there are up to the last filled cell. */
+function reach({ cells }: Row): number {
+  return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
+}

@@ -1,0 +1,29 @@
+import type { OutputFile } from '../output-file.js';
+import type { Report, ReportContext } from '../report.js';
+import { findingColumns } from './findings-table.js';
+import { InvalidRecords } from './invalid-records.js';
+import { LongTable } from './long-table.js';
+import { Spool } from './spool.js';
+import { summarySheet } from './summary-sheet.js';
+import { writeSheets } from './write-sheets.js';
+
+const EXCEL_ROWS = 1_048_576;
+
+export function openReport(file: OutputFile, context: ReportContext, sheetRows = EXCEL_ROWS): Report {
+  const spool = new Spool();
+  const columns = findingColumns(context.keys);
+  const findings = new LongTable('Findings', columns, spool, sheetRows);
+  const records = new InvalidRecords(context, spool, sheetRows);
+  return {
+    wants: 'records',
+    add(portion) {
+      records.add(portion);
+      findings.add(portion.findings.map((finding) => columns.map(({ cell }) => cell(finding))));
+    },
+    finish({ summary }) {
+      const details = [...records.sheets(), ...findings.sheets()];
+      return writeSheets(file, [summarySheet(summary, context, details), ...details], context.now);
+    },
+    close: () => spool.close(),
+  };
+}

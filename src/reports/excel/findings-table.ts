@@ -1,0 +1,34 @@
+import type { Finding } from '../../model/finding.js';
+import type { TableColumn } from './long-table.js';
+import type { Cell } from './sheet.js';
+
+export interface FindingColumn extends TableColumn {
+  readonly cell: (finding: Finding) => Cell;
+}
+
+/** Where a finding lies, which opens each row of both kinds of table. */
+export const PLACE_COLUMNS: readonly FindingColumn[] = [
+  { heading: 'File', omit: 'if-constant', frozen: true, cell: ({ input }) => input },
+  { heading: 'Record', frozen: true, cell: ({ record }) => ({ value: record, look: 'position' }) },
+  {
+    heading: 'Line',
+    omit: 'if-empty',
+    frozen: true,
+    cell: ({ line }) => ({ value: line, look: 'position' }),
+  },
+];
+
+export function findingColumns(keys: readonly string[]): FindingColumn[] {
+  return [
+    ...PLACE_COLUMNS,
+    ...keys.map((name): FindingColumn => ({ heading: name, cell: ({ key }) => key?.[name] ?? null })),
+    { heading: 'Rule', cell: ({ ruleId }) => ruleId },
+    { heading: 'Label', omit: 'if-empty', cell: ({ label }) => label },
+    { heading: 'Severity', omit: 'if-empty', cell: ({ severity }) => severity },
+    { heading: 'Column', cell: ({ column }) => column },
+    { heading: 'Value', cell: ({ value }) => value },
+    { heading: 'Message', widest: 80, cell: ({ message }) => message },
+    { heading: 'Code', omit: 'if-empty', cell: ({ code }) => code },
+    { heading: 'Attribute', omit: 'if-empty', cell: ({ attribute }) => attribute },
+  ];
+}
