@@ -3,7 +3,7 @@ import type { InitOptions, InitResult } from '../authoring/init/init-workbook.js
 import { counted } from '../model/names.js';
 import { printable } from '../reports/terminal/terminal-text.js';
 import { once } from './option-values.js';
-import { addReadingOptions, type DataFlags, dataInputs, dataOptions } from './shared-options.js';
+import { addTableOptions, type DataFlags, dataInputs, dataOptions } from './shared-options.js';
 import { printWarning } from './terminal.js';
 
 interface InitFlags extends DataFlags {
@@ -23,7 +23,7 @@ export function addInitCommand(program: Command): void {
     .description('write a starter workbook, or draft rules from data')
     .argument('<out.xlsx>', 'the workbook to write; it must not exist yet')
     .option('--from <data>', 'draft the rules from this file, or - for standard input', once);
-  addReadingOptions(command);
+  addTableOptions(command);
   command.addHelpText('after', EXAMPLES).action(init);
 }
 
@@ -50,7 +50,9 @@ function account(path: string, { draft, data }: InitResult): string[] {
   return [
     `Read ${counted(data.records, 'record')} from ${data.name} (${data.readAs}).`,
     `Wrote ${path}, with ${counted(draft.rules.length, 'rule')} for ${counted(draft.attributes.length, 'column')}.`,
-    ...(off === 0 ? [] : [`Switched off: ${counted(off, 'rule')} that nearly all records pass. Look at the grey rows first.`]),
+    ...(off === 0
+      ? []
+      : [`Switched off: ${counted(off, 'rule')} that nearly all records pass. Look at the grey rows first.`]),
     'The rules are drafts. Read the evidence in the Description column, then run:',
   ];
 }

@@ -39,14 +39,9 @@ export function addDataOptions(command: Command): void {
     .option('-m, --map <tag=column>', 'the column for an attribute, as in a1=name,a2=#3', pairList)
     .option('--only <ids>', 'run only these rules, as in 10,20', commaList)
     .option('--rule-ids-column <column>', 'the column that lists the rules for each record')
-    .option('--now <timestamp>', 'pin the clock, for repeatable runs', timestamp)
-    .optionsGroup('Reading data (detected unless given):')
-    .option('--encoding <name>', 'such as utf-8 or windows-1250')
-    .option('--delimiter <character>', 'one character, or comma, semicolon, tab or bar')
-    .option('--header-row <n>', 'the line that holds the column names', positiveNumber)
-    .option('--no-header', 'the first line is a record; map columns as #1, #2')
-    .option('--sheet <name>', 'the sheet that holds the data', once)
-    .option('--null <word>', 'a word that counts as blank; repeatable', repeated)
+    .option('--now <timestamp>', 'pin the clock, for repeatable runs', timestamp);
+  addTableOptions(command);
+  command
     .optionsGroup('Results:')
     .option('--key <column>', 'show this column with each finding; repeatable', repeated);
 }
@@ -57,6 +52,17 @@ export function rulesPath({ rules }: RulesFlags): string {
     'usage',
     'No rules were given. Name them, as in: edq-check --rules rules.xlsx data.csv',
   );
+}
+
+export function addTableOptions(command: Command): void {
+  command
+    .optionsGroup('Reading data (detected unless given):')
+    .option('--encoding <name>', 'such as utf-8 or windows-1250')
+    .option('--delimiter <character>', 'one character, or comma, semicolon, tab or bar')
+    .option('--header-row <n>', 'the line that holds the column names', positiveNumber)
+    .option('--no-header', 'the first line is a record; map columns as #1, #2')
+    .option('--sheet <name>', 'the sheet that holds the data', once)
+    .option('--null <word>', 'a word that counts as blank; repeatable', repeated);
 }
 
 export function loadRuleSet(flags: RulesFlags, onWorkbook?: RulesOptions['onWorkbook']): Promise<RuleSet> {

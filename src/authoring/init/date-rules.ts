@@ -22,10 +22,18 @@ export function dateRules({ dates, filled, tag }: ColumnProfile, clock: Clock): 
     {
       what: `a date${limits}, written as ${mask}`,
       brief: `a date${limits}`,
-      check: [`Date as ${mask}${limits}`, 'Date Check', mask, year === undefined ? '' : `${year}-01-01`, isPast ? 'today' : ''],
+      check: [
+        `Date as ${mask}${limits}`,
+        'Date Check',
+        mask,
+        year === undefined ? '' : `${year}-01-01`,
+        isPast ? 'today' : '',
+      ],
       outliers,
       claim: `dates, from ${printIsoDate(first)} to ${printIsoDate(last)}`,
-      remark: isAmbiguous ? `They also fit ${rival.name}: check which comes first, the day or the month.` : undefined,
+      remark: isAmbiguous
+        ? `They also fit ${rival.name}: check which comes first, the day or the month.`
+        : undefined,
     },
   ];
 }

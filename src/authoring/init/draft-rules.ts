@@ -12,6 +12,8 @@ import { FILLED_IN, type RuleDraft, type WorkbookDraft } from './rule-sheets.js'
 import { formatRules, lengthRule, listRules, patternRules } from './text-rules.js';
 
 const UNIQUE_CHECK = 'Unique Check';
+/** A limit on length says nothing of such a column. */
+const TYPED = ['Number Check', 'Date Check'];
 const FEWEST_FOR_UNIQUE = 5;
 /** The Tests sheet only shows the way: tests of every draft would be in the way of editing them. */
 const TESTED_RULES = 3;
@@ -26,12 +28,20 @@ export function draftRules(
   const used = columns.filter(({ filled }) => filled > 0);
   const rules = used.flatMap((column) => {
     const proposals = valueRules(column, decimal, clock);
-    const drafts = [...requiredRule(column), ...uniqueRule(column), ...proposals.map((one) => ruleOf(column, one))];
+    const drafts = [
+      ...requiredRule(column),
+      ...uniqueRule(column),
+      ...proposals.map((one) => ruleOf(column, one)),
+    ];
     for (const { list } of proposals) if (list !== undefined) lists.set(column.tag, list);
-    // A run finds the header by the columns that its enabled rules need.
-    const needsLength = proposals.length === 0 || drafts.every(({ disabled }) => disabled);
-    return needsLength ? [...drafts, ruleOf(column, lengthRule(column))] : drafts;
+    const isUnbounded = proposals.every(
+      ({ outliers, check }) => outliers.count > 0 && !TYPED.includes(check[1]),
+    );
+    return isUnbounded ? [...drafts, ruleOf(column, lengthRule(column))] : drafts;
   });
+  // A workbook with no enabled rule cannot be run.
+  if (rules.every(({ disabled }) => disabled))
+    rules.push(...used.map((column) => ruleOf(column, lengthRule(column))));
   const tested = new Set(rules.filter(({ tests, disabled }) => tests && !disabled).slice(0, TESTED_RULES));
   return {
     rules: rules.map((rule) => (tested.has(rule) ? rule : { ...rule, tests: [] })),
@@ -64,7 +74,11 @@ function ruleOf({ tag, title, filled }: ColumnProfile, proposal: Proposal): Rule
     dimension: 'Validity',
     description: evidence(filled, claim, outliers) + (remark === undefined ? '' : ` ${remark}`),
     disabled: outliers.count > 0,
-    tests: list && [['pass', { [tag]: list[0] }], ['fail', { [tag]: 'Something not in the list' }], ['skip', {}]],
+    tests: list && [
+      ['pass', { [tag]: list[0] }],
+      ['fail', { [tag]: 'Something not in the list' }],
+      ['skip', {}],
+    ],
   };
 }
 
@@ -80,7 +94,10 @@ function requiredRule({ tag, title, filled, blanks, example }: ColumnProfile): R
       dimension: 'Completeness',
       description: evidence(records, 'filled in', blanks),
       disabled: blanks.count > 0,
-      tests: example && [['pass', { [tag]: example.value.trim() }], ['fail', {}]],
+      tests: example && [
+        ['pass', { [tag]: example.value.trim() }],
+        ['fail', {}],
+      ],
     },
   ];
 }

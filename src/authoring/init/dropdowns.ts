@@ -37,9 +37,15 @@ export function addDropdowns(sheet: Worksheet, [header, ...rows]: SheetRows, pre
 }
 
 /** The formula that lists a column's choices, if it has any. */
-function dropdownSource(sheetName: string, heading: string, letter: (heading: string) => string, present: IsPresent): string | undefined {
+function dropdownSource(
+  sheetName: string,
+  heading: string,
+  letter: (heading: string) => string,
+  present: IsPresent,
+): string | undefined {
   // Counted from the header, so that inserting or deleting the first row cannot shift or break it.
-  const namesOn = (name: string): string | undefined => (present(name) ? `OFFSET(${name}!$A$1,1,0,${LAST_ROW},1)` : undefined);
+  const namesOn = (name: string): string | undefined =>
+    present(name) ? `OFFSET(${name}!$A$1,1,0,${LAST_ROW},1)` : undefined;
   const byType = (sheetsByType: Record<string, string>): string =>
     Object.entries(sheetsByType)
       .filter(([, name]) => present(name))
@@ -97,4 +103,3 @@ function addDropdown(sheet: Worksheet, range: string, source: string): void {
     error: 'This is not one of the choices in the dropdown. Keep it anyway?',
   });
 }
-

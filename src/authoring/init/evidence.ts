@@ -35,8 +35,11 @@ export function nearlyHolds(failures: number, values: number): boolean {
 
 /** Such as `All 200 values are numbers.`, or why the rule is switched off. */
 export function evidence(values: number, claim: string, { count, examples }: Outliers): string {
-  if (count === 0) return `${values === 1 ? 'The one value is' : `All ${formatCount(values)} values are`} ${claim}.`;
-  const shown = examples.map(({ value, record }) => (value === '' ? `record ${record}` : `${quote(value)} (record ${record})`));
+  if (count === 0)
+    return `${values === 1 ? 'The one value is' : `All ${formatCount(values)} values are`} ${claim}.`;
+  const shown = examples.map(({ value, record }) =>
+    value === '' ? `record ${record}` : `${quote(value)} (record ${record})`,
+  );
   return (
     `${formatCount(values - count)} of ${counted(values, 'value')} are ${claim}. ` +
     `Switched off because of ${shown.join(', ')}${count > shown.length ? ` and ${formatCount(count - shown.length)} more` : ''}. ` +

@@ -34,7 +34,11 @@ export interface InitResult {
   };
 }
 
-export async function initWorkbook(path: string, from: Input | undefined, options: InitOptions): Promise<InitResult> {
+export async function initWorkbook(
+  path: string,
+  from: Input | undefined,
+  options: InitOptions,
+): Promise<InitResult> {
   if (!/\.xlsx$/i.test(path)) {
     const message = `init writes an Excel workbook, so its name must end in .xlsx, which ${path} does not. To draft rules from data, write: edq-check init rules.xlsx --from DATA`;
     throw new EdqCheckError('bad-option', message);
@@ -69,7 +73,10 @@ function refuseExisting(path: string): void {
 async function draftFrom(input: Input, options: InitOptions): Promise<InitResult> {
   const { sources } = listSources([input]);
   if (sources.length > 1) {
-    const names = quoteAll(sources.map(({ name }) => name), 5);
+    const names = quoteAll(
+      sources.map(({ name }) => name),
+      5,
+    );
     throw new EdqCheckError('bad-option', `--from takes one file. Name one of ${names}.`);
   }
   const [{ name, open }] = sources;
@@ -85,13 +92,20 @@ async function draftFrom(input: Input, options: InitOptions): Promise<InitResult
       throw new EdqCheckError('empty-input', message);
     }
     const warnings = [...table.warnings(), ...doubts(name, table, profile)];
-    return { draft, data: { name, records: profile.records, readAs: table.describe(), decimal, headerRow, warnings } };
+    return {
+      draft,
+      data: { name, records: profile.records, readAs: table.describe(), decimal, headerRow, warnings },
+    };
   } finally {
     void chunks.return?.().catch(() => undefined);
   }
 }
 
-function* doubts(place: string, { columns, headerLine }: Table, { unreadable }: DataProfile): Generator<Diagnostic> {
+function* doubts(
+  place: string,
+  { columns, headerLine }: Table,
+  { unreadable }: DataProfile,
+): Generator<Diagnostic> {
   if (headerLine !== null && columns.some((name) => isFigure(name) && !/^(19|20)\d\d$/.test(name))) {
     const message = `The headings ${quoteAll(columns, 5)} may be a record. If so, delete the workbook and run init again with --no-header or --header-row.`;
     yield { code: 'record-like-header', message, place };

@@ -33,7 +33,10 @@ const RESERVED = ['value', 'expect', 'ruleid', 'rule_id', 'description', 'true',
 export function tagsFor(columns: readonly string[]): string[] {
   const taken = new Set(RESERVED);
   return columns.map((column, index) => {
-    const spaced = column.slice(0, 60).normalize('NFC').replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2');
+    const spaced = column
+      .slice(0, 60)
+      .normalize('NFC')
+      .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2');
     const words = spaced.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [String(index + 1)];
     const plain = words.join('_');
     const stem = /^\p{L}/u.test(plain) && !RESERVED.includes(plain) ? plain : `column_${plain}`;

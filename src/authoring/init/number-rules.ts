@@ -29,11 +29,11 @@ export function numberRules(column: ColumnProfile, sign: DecimalSign): Proposal[
   const extremes = oddExtremes(column, trial);
   const claim = `numbers, from ${lowest[0].value.trim()} to ${highest[0].value.trim()}`;
   if (extremes === undefined) return [proposal(column, all, trial.outliers, claim)];
-  // The range would be stretched by the odd values, so it becomes a rule of its own.
-  const usual = proposal(column, extremes.range, extremes.outliers, 'within this range');
+  if (trial.outliers.count > 0) return [proposal(column, extremes.range, extremes.outliers, 'such numbers')];
+  // The odd values would stretch the range, so it becomes a rule of its own.
   return [
     proposal(column, [undefined, undefined], trial.outliers, claim),
-    { ...usual, brief: 'in its usual range' },
+    proposal(column, extremes.range, extremes.outliers, 'in this range'),
   ];
 }
 
@@ -41,9 +41,18 @@ function oddExtremes(column: ColumnProfile, trial: Trial): { range: Range; outli
   const { lowest, highest, outliers } = trial;
   const natural = NATURAL_RANGES.find(([hint]) => hintsAt(column.tag, hint));
   const [, least = hintsAt(column.tag, 'signed') ? -Infinity : 0, greatest] = natural ?? [];
-  const isLeap = ({ size }: Measured, at: number): boolean => at > 0 && size > 0 && highest[at - 1].size > size * LEAP;
-  const low = Math.max(0, lowest.findIndex(({ size }) => size >= least));
-  const high = Math.max(0, greatest === undefined ? highest.findLastIndex(isLeap) : highest.findIndex(({ size }) => size <= greatest));
+  const isLeap = ({ size }: Measured, at: number): boolean =>
+    at > 0 && size > 0 && highest[at - 1].size > size * LEAP;
+  const low = Math.max(
+    0,
+    lowest.findIndex(({ size }) => size >= least),
+  );
+  const high = Math.max(
+    0,
+    greatest === undefined
+      ? highest.findLastIndex(isLeap)
+      : highest.findIndex(({ size }) => size <= greatest),
+  );
   const count = low + high + outliers.count;
   if (low + high === 0 || !nearlyHolds(count, column.filled)) return undefined;
   const examples = [...lowest.slice(0, low), ...highest.slice(0, high), ...outliers.examples];
@@ -51,7 +60,9 @@ function oddExtremes(column: ColumnProfile, trial: Trial): { range: Range; outli
 }
 
 function rangeAround({ tag, filled }: ColumnProfile, low: number, high: number): Range {
-  const natural = NATURAL_RANGES.find(([hint, least, greatest]) => hintsAt(tag, hint) && low >= least && high <= greatest);
+  const natural = NATURAL_RANGES.find(
+    ([hint, least, greatest]) => hintsAt(tag, hint) && low >= least && high <= greatest,
+  );
   if (natural !== undefined) return [natural[1], natural[2]];
   const reach = Math.max(Math.abs(low), Math.abs(high));
   const limit = filled < FEWEST_FOR_LIMITS || reach === 0 || reach >= 1e9 ? undefined : roundAbove(reach);

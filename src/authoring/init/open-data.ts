@@ -17,7 +17,11 @@ export interface OpenData {
  * A run finds the header by the columns that its rules name. Here there are no rules yet, so the start of the
  * file is read as bare rows to guess the header, and then again just as a run with those names will read it.
  */
-export async function openData(name: string, chunks: AsyncIterator<Uint8Array>, options: ReadOptions): Promise<OpenData> {
+export async function openData(
+  name: string,
+  chunks: AsyncIterator<Uint8Array>,
+  options: ReadOptions,
+): Promise<OpenData> {
   const seen: Uint8Array[] = [];
   let keeping = true;
   async function* fromStart(): AsyncGenerator<Uint8Array> {
@@ -64,7 +68,9 @@ async function guessHeader(table: Table): Promise<Row | undefined> {
   };
   const underTitles = rows
     .slice(0, MOST_TITLE_ROWS + 1)
-    .findLast((row, at) => reach(row) >= usualReach && rows.slice(0, at).every((above) => isTitle(above, row)));
+    .findLast(
+      (row, at) => reach(row) >= usualReach && rows.slice(0, at).every((above) => isTitle(above, row)),
+    );
   return underTitles ?? rows.at(0);
 }
 

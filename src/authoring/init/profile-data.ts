@@ -15,7 +15,11 @@ export interface DataProfile {
   readonly columns: readonly ColumnProfile[];
 }
 
-export async function profileData(table: Table, nulls: readonly string[], clock: Clock): Promise<DataProfile> {
+export async function profileData(
+  table: Table,
+  nulls: readonly string[],
+  clock: Clock,
+): Promise<DataProfile> {
   const tags = tagsFor(table.columns);
   const keys = tags.filter((tag) => hintsAt(tag, 'id')).slice(0, MOST_KEY_COLUMNS);
   const columns = tags.map(
@@ -40,7 +44,10 @@ export async function profileData(table: Table, nulls: readonly string[], clock:
 
 /** Without braces, which a message would fill in. */
 function titleOf(columns: readonly string[], index: number): string {
-  const title = columns[index].slice(0, 60).replace(/[\s\p{C}{}]+/gu, ' ').trim();
+  const title = columns[index]
+    .slice(0, 60)
+    .replace(/[\s\p{C}{}]+/gu, ' ')
+    .trim();
   if (title === '' || columnPosition(title) !== undefined) return `Column ${index + 1}`;
   return columns.indexOf(columns[index]) === index ? title : `${title} (column ${index + 1})`;
 }

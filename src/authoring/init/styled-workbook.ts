@@ -15,7 +15,9 @@ const DISABLED_COLOUR = 'FF8C8C8C';
 export function styledWorkbook(sheets: Sheets): ExcelJS.Workbook {
   const book = new ExcelJS.Workbook();
   book.creator = book.lastModifiedBy = 'edq-check';
-  book.views = [{ x: 0, y: 0, width: 28800, height: 16000, firstSheet: 0, activeTab: 0, visibility: 'visible' }];
+  book.views = [
+    { x: 0, y: 0, width: 28800, height: 16000, firstSheet: 0, activeTab: 0, visibility: 'visible' },
+  ];
   const present = (name: string): boolean => Object.hasOwn(sheets, name);
   for (const name of new Set([...SHEET_ORDER.filter(present), ...Object.keys(sheets)])) {
     const sheet = addSheet(book, name, sheets[name]);
@@ -34,9 +36,18 @@ function addSheet(book: ExcelJS.Workbook, name: string, rows: SheetRows): ExcelJ
     views: [{ state: 'frozen', ySplit: 1, xSplit: name === 'Rules' ? 2 : 0 }],
     pageSetup: { orientation: 'landscape', fitToPage: true, fitToHeight: 0, printTitlesRow: '1:1' },
   });
-  const widths = header.map((heading, index) => columnWidth(name, heading, rows.map((row) => row[index] ?? '')));
+  const widths = header.map((heading, index) =>
+    columnWidth(
+      name,
+      heading,
+      rows.map((row) => row[index] ?? ''),
+    ),
+  );
   // Styling whole columns gives the rows that are added later the same look and the text format.
-  sheet.columns = header.map((heading, index) => ({ width: widths[index], style: columnStyle(name, heading) }));
+  sheet.columns = header.map((heading, index) => ({
+    width: widths[index],
+    style: columnStyle(name, heading),
+  }));
   for (const row of rows) {
     const added = sheet.addRow(row.map(cellValue));
     // Rows of one line are left free to grow.

@@ -12,7 +12,7 @@ const LONGEST_LIST = 25;
 const FEWEST_SIGHTINGS = 4;
 const FEWEST_FOR_PATTERN = 5;
 /** From this many values on, one that is met only once is more likely a slip than an entry. */
-const MANY_VALUES = 100;
+const MANY_VALUES = 40;
 const PLACEHOLDER = /^(n\/a|null|#n\/a|\?+|-+|tbc|tbd)$/i;
 
 export function formatRules({ formats, filled }: ColumnProfile): Proposal[] {
@@ -20,7 +20,12 @@ export function formatRules({ formats, filled }: ColumnProfile): Proposal[] {
     .slice(0, 1)
     .map(({ name, outliers }) => {
       const what = FORMAT_NOUNS[name];
-      return { what, check: [`Is ${what}`, 'Format Check', name], outliers, claim: `in the format "${name}"` };
+      return {
+        what,
+        check: [`Is ${what}`, 'Format Check', name],
+        outliers,
+        claim: `in the format "${name}"`,
+      };
     });
 }
 
@@ -41,7 +46,8 @@ export function listRules({ values, filled, tag }: ColumnProfile): Proposal[] {
   const outliers = outside(values, (value) => list.includes(value));
   // Many values that were met only once mean that the next file will bring others.
   const isClosed = list.length * FEWEST_SIGHTINGS <= filled && once <= filled / 10;
-  if (list.length < 2 || list.length > LONGEST_LIST || !isClosed || !nearlyHolds(outliers.count, filled)) return [];
+  if (list.length < 2 || list.length > LONGEST_LIST || !isClosed || !nearlyHolds(outliers.count, filled))
+    return [];
   const check = [`Known ${tag}`, 'List Check', '', `Lists!${tag}`] as const;
   return [{ what: 'one of the known values', check, outliers, claim: `among ${quoteAll(list, 8)}`, list }];
 }
@@ -52,7 +58,12 @@ export function patternRules(column: ColumnProfile): Proposal[] {
   const [shape, commonest] = shapes.commonestFirst().at(0) ?? [];
   if (shape === undefined || commonest === undefined || hintsAt(tag, 'open', 'prose')) return [];
   const isCodeLike = shape.includes('9') || (/^A{2,3}$/.test(shape) && filled >= 20);
-  if (!isCodeLike || /[^ -~]|^ | $|a{2} | a{2}/i.test(shape.replaceAll('A', '9')) || filled < FEWEST_FOR_PATTERN) return [];
+  if (
+    !isCodeLike ||
+    /[^ -~]|^ | $|a{2} | a{2}/i.test(shape.replaceAll('A', '9')) ||
+    filled < FEWEST_FOR_PATTERN
+  )
+    return [];
   // A serial number without leading zeros grows longer in time.
   const grows = /^9+$/.test(shape) && !hasLeadingZeros && !hintsAt(tag, 'code');
   const loose = shape.includes('9') && column.isCode && !hintsAt(tag, 'contact');
@@ -61,7 +72,10 @@ export function patternRules(column: ColumnProfile): Proposal[] {
     const pattern = patternOf(shape, isFixed);
     const outliers = outside(shapes, (other) => patternOf(other, isFixed) === pattern);
     if (!nearlyHolds(outliers.count, filled)) continue;
-    const what = pattern === '\\d+' ? 'made of digits' : `shaped like ${quote(commonest.examples[0].value.replace(/[{}]/g, ''))}`;
+    const what =
+      pattern === '\\d+'
+        ? 'made of digits'
+        : `shaped like ${quote(commonest.examples[0].value.replace(/[{}]/g, ''))}`;
     return [{ what, check: [`Shape of ${tag}`, 'Regex Check', pattern], outliers, claim: what }];
   }
   return [];
@@ -89,5 +103,8 @@ export function lengthRule({ longest, tag }: ColumnProfile): Proposal {
 function outside({ byKey, rest }: Groups, belongs: (key: string) => boolean): Outliers {
   const others = [...[...byKey].flatMap(([key, group]) => (belongs(key) ? [] : [group])), rest];
   const examples = others.flatMap((group) => group.examples).sort((a, b) => a.record - b.record);
-  return { count: others.reduce((sum, { count }) => sum + count, 0), examples: examples.slice(0, MOST_EXAMPLES) };
+  return {
+    count: others.reduce((sum, { count }) => sum + count, 0),
+    examples: examples.slice(0, MOST_EXAMPLES),
+  };
 }

@@ -8,7 +8,7 @@ export interface FindingColumn extends TableColumn {
 
 /** Where a finding lies, which opens each row of both kinds of table. */
 export const PLACE_COLUMNS: readonly FindingColumn[] = [
-  { heading: 'File', omit: 'if-constant', frozen: true, cell: ({ input }) => input },
+  { heading: 'File', widest: 28, omit: 'if-constant', frozen: true, cell: ({ input }) => input },
   { heading: 'Record', frozen: true, cell: ({ record }) => ({ value: record, look: 'position' }) },
   {
     heading: 'Line',

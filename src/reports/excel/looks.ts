@@ -35,7 +35,7 @@ const banner = { ...plain, font: font(COLOURS.white, { bold: true, size: 14 }) }
 export const LOOKS = {
   text,
   count: { ...text, numFmt: '#,##0', alignment: RIGHT },
-  position: { ...text, numFmt: '0', alignment: RIGHT, font: font(COLOURS.note) },
+  position: { ...text, numFmt: '0', font: font(COLOURS.note) },
   share: { ...text, numFmt: '[=0]0%;[<0.001]"<0.1%";0.0%', alignment: RIGHT },
   note: { ...text, font: font(COLOURS.note) },
   good: { ...text, font: font('FF1E6B34') },

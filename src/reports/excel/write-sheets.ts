@@ -47,7 +47,7 @@ function addWorksheet(book: ExcelJS.Workbook, { name, widths, table }: Sheet): E
     pageSetup: {
       orientation: 'landscape',
       fitToPage: true,
-      fitToWidth: Math.ceil(sum(widths) / 260),
+      fitToWidth: Math.ceil(sum(widths) / 320),
       fitToHeight: 0,
       printTitlesRow: table && '1:1',
     },
