@@ -3,6 +3,8 @@ import type { Rule } from '../model/rule-set.js';
 import type { Summary } from '../model/summary.js';
 import type { OutputFile } from './output-file.js';
 
+export const SAMPLES_PER_RULE = 5;
+
 export interface RunResult {
   readonly summary: Summary;
   /** The first few findings of each rule, by its id. */
@@ -41,7 +43,8 @@ export interface ReportContext {
 
 /** Writes to its file, which the run closes and publishes. When a run fails, `finish` is never called. */
 export interface Report {
-  readonly wants: 'summary' | 'findings' | 'records';
+  /** `samples`: every finding, but only the records of the first `SAMPLES_PER_RULE` of each rule. */
+  readonly wants: 'summary' | 'findings' | 'samples' | 'records';
   add?(portion: Portion): void | Promise<void>;
   finish(result: RunResult): Promise<void>;
   /** Lets go of what it holds, however the run ended. */

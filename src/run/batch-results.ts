@@ -12,7 +12,7 @@ import {
 import type { BatchVerdicts } from '../engines/verdicts.js';
 import type { Finding } from '../model/finding.js';
 import { FindingLines, type FindingsFormat } from '../reports/finding-lines.js';
-import type { FailingRecords, Portion } from '../reports/report.js';
+import { type FailingRecords, type Portion, SAMPLES_PER_RULE } from '../reports/report.js';
 import { type RecordBatch, recordNumber, type Records } from '../tables/table.js';
 import { type Counts, EXAMPLES_PER_RULE } from './tally.js';
 
@@ -21,8 +21,8 @@ export interface Demand {
   /** For each rule, whether failing it makes a record invalid. */
   readonly invalidates: readonly boolean[];
   readonly findings: boolean;
-  /** Whether findings come with the cells of their records. */
-  readonly records: boolean;
+  /** Whether all findings come with the cells of their records, or the first few of each rule, or none. */
+  readonly records: 'records' | 'samples' | undefined;
   readonly errors: FindingsFormat | undefined;
   readonly valid: boolean;
   readonly invalid: boolean;
@@ -45,6 +45,7 @@ export class BatchResults {
   private readonly lines: FindingLines | undefined;
   /** For each rule, and last for unreadable records. */
   private readonly examplesWanted: number[];
+  private readonly samplesGiven = new Map<string, number>();
 
   constructor(
     private readonly bound: BoundRules,
@@ -128,7 +129,9 @@ export class BatchResults {
 
   private cellsOf(findings: readonly Finding[], batch: Records, recordsBefore: number): FailingRecords {
     const { columns } = this.bound;
-    const failing = new Set(findings.map(({ record }) => record));
+    const wanted =
+      this.demand.records === 'samples' ? findings.filter((one) => this.takeSample(one)) : findings;
+    const failing = new Set(wanted.map(({ record }) => record));
     const cells = new Map<number, string[]>();
     for (let record = 0; record < batch.count; record++) {
       const number = recordNumber(batch, record, recordsBefore);
@@ -139,5 +142,11 @@ export class BatchResults {
         );
     }
     return { columns, cells };
+  }
+
+  private takeSample({ ruleId }: Finding): boolean {
+    const given = this.samplesGiven.get(ruleId) ?? 0;
+    this.samplesGiven.set(ruleId, given + 1);
+    return given < SAMPLES_PER_RULE;
   }
 }

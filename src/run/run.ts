@@ -61,7 +61,9 @@ export class Run {
     return {
       invalidates: this.standard.invalidates,
       findings: onFinding !== undefined || this.reports.some(({ wants }) => wants !== 'summary'),
-      records: this.reports.some(({ wants }) => wants === 'records'),
+      records: (['records', 'samples'] as const).find((kind) =>
+        this.reports.some(({ wants }) => wants === kind),
+      ),
       errors: errorsFile === undefined ? undefined : findingsFormat(errorsFile),
       valid: validFile !== undefined,
       invalid: invalidFile !== undefined,

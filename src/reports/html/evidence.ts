@@ -4,11 +4,10 @@ import { nameKey } from '../../model/names.js';
 import type { Rule } from '../../model/rule-set.js';
 import { checkUses } from '../../model/rule-uses.js';
 import { shorten } from '../plain-text.js';
-import type { FailingRecords, Portion, ReportContext } from '../report.js';
+import { type FailingRecords, type Portion, type ReportContext, SAMPLES_PER_RULE } from '../report.js';
 import { CommonValues, ownCopy, VALUE_CHARACTERS } from './common-values.js';
 
 const MOST_RULES = 300;
-const MOST_SAMPLES = 5;
 export const MOST_COLUMNS = 5;
 
 export interface Sample {
@@ -43,7 +42,7 @@ export class Evidence {
         this.byRule.set(finding.ruleId, (evidence = { values: new CommonValues(), samples: [] }));
       }
       if (finding.value !== null) evidence.values.add(finding.value);
-      if (evidence.samples.length < MOST_SAMPLES) {
+      if (evidence.samples.length < SAMPLES_PER_RULE) {
         const rule = this.context.rules.find(({ id }) => id === finding.ruleId);
         evidence.samples.push(sampleOf(finding, records, this.columnsRead(rule)));
       }

@@ -17,7 +17,7 @@ const STYLE = PAGE_STYLE + RULE_STYLE;
 export const openReport: OpenReport = (file, context) => {
   const evidence = new Evidence(context);
   return {
-    wants: 'records',
+    wants: 'samples',
     add: (portion) => evidence.add(portion),
     finish: (result) => file.write(page(result, evidence, context).text),
   };

@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../model/diagnostic.js';
 import { counted, formatCount } from '../../model/names.js';
 import type { InputSummary, Summary } from '../../model/summary.js';
 import type { ReportContext } from '../report.js';
@@ -10,6 +11,7 @@ import { sign } from './rule-card.js';
 
 const MOST_GROUPS = 10;
 const MOST_ITEMS = 50;
+const MOST_DETAILS = 3;
 
 export function verdict(summary: Summary, rules: readonly RuleOutcome[], context: ReportContext): Markup {
   const { records, valid, invalid, findings } = summary;
@@ -64,22 +66,27 @@ export function totals(rules: readonly RuleOutcome[], field: 'severity' | 'dimen
 /** Inputs that could not be read, and warnings: what a reader must know before trusting the figures. */
 export function notices({ inputs, warnings }: Summary): Content {
   const errors = inputs.flatMap(({ error }) => error ?? []);
-  const block = (title: string, outcome: string, items: Summary['warnings']): Content =>
+  const block = (title: string, outcome: string, items: readonly Diagnostic[]): Content =>
     items.length > 0 &&
     markup`<section class="notice ${outcome}">
       <h2>${title}</h2>
-      <ul>${items
-        .slice(0, MOST_ITEMS)
-        .map(
-          ({ place, message }) =>
-            markup`<li>${place && markup`<b>${shorten(place, 160)}</b> `}${message}</li>`,
-        )}</ul>
+      <ul>${items.slice(0, MOST_ITEMS).map(noticeItem)}</ul>
       ${restNote(items.length)}
     </section>`;
   return [
     block(`${counted(errors.length, 'file')} could not be read`, 'failed', errors),
     block(counted(warnings.length, 'warning'), 'tolerated', warnings),
   ];
+}
+
+function noticeItem({ place, message }: Diagnostic): Markup {
+  const [first, ...details] = message.split('\n');
+  const shown = details.slice(0, MOST_DETAILS).map((line) => shorten(line, 300));
+  if (details.length > shown.length) shown.push(`… and ${formatCount(details.length - shown.length)} more.`);
+  return markup`<li>
+    ${place !== null && !first.includes(place) && markup`<b>${shorten(place, 160)}</b> `}${first}
+    ${shown.map((line) => markup`<p class="note">${line}</p>`)}
+  </li>`;
 }
 
 export function inputList({ inputs }: Summary): Markup {

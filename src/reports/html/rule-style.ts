@@ -77,7 +77,7 @@ mark .value { font-weight: 700; }
 @media print {
   #filters, summary::after { display: none; }
   .rule::details-content { content-visibility: visible; }
-  summary, table { break-inside: avoid; }
+  summary, .values { break-inside: avoid; }
   summary, .meaning { break-after: avoid; }
   .body .note, .facts { break-before: avoid; }
   .rules { border-width: 1px 0 0; border-radius: 0; }
