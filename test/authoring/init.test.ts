@@ -148,7 +148,7 @@ describe('the command', () => {
     const home = folder({ 'a.csv': 'Name,Email,Status,Amount,Date Closed\nAna,,Closed,5,2020-01-01\n' });
     expect((await cli(['init', 'r.xlsx'], home)).exit).toBe(0);
     const bytes = readFileSync(join(home, 'r.xlsx'));
-    expect(XLSX.read(bytes).SheetNames).toEqual(expect.arrayContaining(['Rules', 'Tests', 'Help']));
+    expect(XLSX.read(Buffer.from(bytes)).SheetNames).toEqual(expect.arrayContaining(['Rules', 'Tests', 'Help']));
     const summary = await check(await loadRules(join(home, 'r.xlsx')), [join(home, 'a.csv')]);
     expect(summary).toMatchObject({ status: 'passed', warnings: [] });
     expect(await cli(['init', 'r.xlsx'], home)).toMatchObject({

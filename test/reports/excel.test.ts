@@ -39,7 +39,7 @@ test('shows the verdict, the invalid records and every finding', async () => {
   );
   const sheets = tables(bytes);
   expect(Object.keys(sheets)).toEqual(['Summary', 'Invalid records', 'Findings']);
-  expect(sheets.Summary[1][0]).toBe('FAILED. 2 of 4 records are invalid (50%).');
+  expect(sheets.Summary[1][0]).toBe('FAILED. 2 of 4 records are invalid (50%). Only Error findings count.');
   expect(sheets['Invalid records']).toEqual([
     ['Record', 'Line', 'Problems', 'id', 'code', 'name'],
     [1, 2, '[1] Rule 1 failed\n[2] Rule 2 failed', '007', 'x', ''],
@@ -125,8 +125,8 @@ async function direct(write, portions, sheetRows?) {
   const summary = await check(rules, [stream('code,name\n1,A\n')]);
   const context = {
     rulesName: 'r',
-    rules: rules.rules,
-    invalidates: [true, true],
+    rules: [],
+    invalidates: [],
     keys: [],
     now: new Date(0),
   };

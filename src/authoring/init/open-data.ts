@@ -49,7 +49,7 @@ export function columnReferences(columns: readonly string[]): string[] {
   const find = columnFinder(columns);
   return columns.map((column, index) => {
     const name = column.replace(/[\s\p{C}]+/gu, ' ').trim();
-    const found = name.length > LONGEST_NAME ? [] : find(name);
+    const found = name === '' || name.length > LONGEST_NAME ? [] : find(name);
     return found.length === 1 && found[0] === index ? name : `#${index + 1}`;
   });
 }

@@ -13,6 +13,8 @@ const FEWEST_SIGHTINGS = 4;
 const FEWEST_FOR_PATTERN = 5;
 /** From this many values on, one that is met only once is more likely a slip than an entry. */
 const MANY_VALUES = 40;
+/** What an analyst could not see in a list: control characters, and odd or doubled spaces. */
+const UNSEEN = /\p{C}|[^\S ]| {2}/u;
 const PLACEHOLDER = /^(n\/a|null|#n\/a|\?+|-+|tbc|tbd)$/i;
 
 export function formatRules({ formats, filled }: ColumnProfile): Proposal[] {
@@ -37,6 +39,7 @@ export function listRules({ values, filled, tag }: ColumnProfile): Proposal[] {
     const isRare = nearlyHolds(count, filled);
     const isSlip =
       value !== trimBlanks(value) ||
+      UNSEEN.test(value) ||
       (isRare && (entries.has(nameKey(value)) || PLACEHOLDER.test(value))) ||
       (count === 1 && filled >= MANY_VALUES);
     if (count === 1) once++;

@@ -20,9 +20,9 @@ export function openReport(file: OutputFile, context: ReportContext, sheetRows =
       records.add(portion);
       findings.add(portion.findings.map((finding) => columns.map(({ cell }) => cell(finding))));
     },
-    finish({ summary }) {
+    finish(result) {
       const details = [...records.sheets(), ...findings.sheets()];
-      return writeSheets(file, [summarySheet(summary, context, details), ...details], context.now);
+      return writeSheets(file, [summarySheet(result, context, details), ...details], context.now);
     },
     close: () => spool.close(),
   };

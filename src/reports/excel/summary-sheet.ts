@@ -1,27 +1,29 @@
 import { counted, formatCount } from '../../model/names.js';
-import type { RuleSummary, Summary } from '../../model/summary.js';
-import { ruleMeaning } from '../meaning.js';
-import type { ReportContext } from '../report.js';
-import { countsSentence, structureRule, verdictWord } from '../verdict.js';
+import type { Summary } from '../../model/summary.js';
+import type { ReportContext, RunResult } from '../report.js';
+import { byGravity, type Outcome, OUTCOMES, type RuleOutcome, ruleOutcomes } from '../rule-outcomes.js';
+import { explainVerdict, verdictWord } from '../verdict.js';
 import { INVALID_RECORDS } from './invalid-records.js';
 import type { Look } from './looks.js';
 import { type Cell, type Row, type Sheet, styled, type StyledCell } from './sheet.js';
 
 /** Those of the table of rules. The other tables join columns to fit it. */
-const WIDTHS = [12, 32, 16, 12, 12, 12, 12, 12, 15, 62];
+const WIDTHS = [14, 32, 19, 12, 12, 12, 12, 12, 15, 62];
 
-const RESULTS: Readonly<Record<RuleSummary['status'], StyledCell>> = {
-  passed: { value: 'Passed', look: 'good' },
-  failed: { value: 'Failed', look: 'bad' },
-  tolerated: { value: 'Tolerated', look: 'doubtful' },
-  informational: { value: 'Not counted', look: 'doubtful' },
+const OUTCOME_LOOKS: Readonly<Record<Outcome, Look>> = {
+  failed: 'bad',
+  tolerated: 'doubtful',
+  informational: 'doubtful',
+  passed: 'good',
+  unused: 'note',
 };
 
-export function summarySheet(summary: Summary, context: ReportContext, others: readonly Sheet[]): Sheet {
+export function summarySheet(result: RunResult, context: ReportContext, others: readonly Sheet[]): Sheet {
+  const { summary } = result;
   const verdict = verdictWord(summary);
   const rows = [
     [wide('Data quality report', 'title')],
-    [wide(`${verdict}. ${countsSentence(summary)}`, verdict === 'PASSED' ? 'passed' : 'failed')],
+    [wide(`${verdict}. ${explainVerdict(summary, context)}`, verdict === 'PASSED' ? 'passed' : 'failed')],
     [],
     ...facts(summary, context, others).map(([name, value]) => [
       spanning({ value: name, look: 'note' }, 2),
@@ -32,7 +34,7 @@ export function summarySheet(summary: Summary, context: ReportContext, others: r
       'Warnings',
       summary.warnings.map(({ place, message }) => [wide(place ? `${place}: ${message}` : message, 'text')]),
     ),
-    ...section('Rules, most failures first', ruleRows(summary, context)),
+    ...section('Rules', ruleRows(byGravity(ruleOutcomes(result, context)))),
   ];
   return { name: 'Summary', widths: WIDTHS, rows };
 }
@@ -60,21 +62,19 @@ function section(title: string, rows: readonly Row[]): Row[] {
 }
 
 function facts({ findings }: Summary, context: ReportContext, others: readonly Sheet[]): string[][] {
-  const { rulesName, now, maxFailed, failOn, invalidates } = context;
+  const { rulesName, now, invalidates } = context;
   const severities = Object.entries(findings.bySeverity).map(
     ([name, count]) => `${name}: ${formatCount(count)}`,
   );
   const sheets = others.map(({ name, table }) =>
     table === undefined ? name : `${name}: ${counted(table.rowCount, 'row')}`,
   );
-  const amber = invalidates.includes(false) ? ' An amber one broke a rule that is not counted.' : '';
+  const amber = invalidates.includes(false) ? ' An amber one broke a rule that is only for information.' : '';
   const hasRecords = others.some(({ name }) => name === INVALID_RECORDS);
   return [
     ['Rules', rulesName],
     ['Checked', `${now.toISOString().slice(0, 16).replace('T', ' ')} UTC`],
     ['Findings', formatCount(findings.total) + (severities.length > 0 ? ` (${severities.join(', ')})` : '')],
-    ['Invalid records tolerated', maxFailed ?? ''],
-    ['Severities counted', failOn?.join(', ') ?? ''],
     ['Other sheets', sheets.join('; ')],
     ['Colours', hasRecords ? `Among the invalid records, a red cell broke a rule.${amber}` : ''],
   ].filter(([, value]) => value !== '');
@@ -100,29 +100,29 @@ function inputRows({ inputs }: Summary): Row[] {
   ];
 }
 
-function ruleRows(summary: Summary, { rules }: ReportContext): Row[] {
-  const meanings = new Map(rules.map((rule) => [rule.id, ruleMeaning(rule)]));
-  const sorted = [...structureRule(summary), ...summary.rules].sort((a, b) => b.failed - a.failed);
+function ruleRows(outcomes: readonly RuleOutcome[]): Row[] {
   return [
     [
       ...headings('heading', 'Rule', 'Label', 'Result'),
       ...headings('numberHeading', 'Failed', 'Passed', 'Skipped', '% failed'),
       ...headings('heading', 'Severity', 'Dimension', 'Meaning'),
     ],
-    ...sorted.map(({ id, label, status, failed, passed, skipped, severity, dimension, maxFailed }): Row => {
-      const tolerance = maxFailed === null ? '' : ` Failures tolerated: ${maxFailed}.`;
-      return [
-        id,
-        label,
-        failed + passed === 0 ? { value: 'Never applied', look: 'note' } : RESULTS[status],
-        failed,
-        passed,
-        skipped,
-        share(failed, failed + passed),
-        severity,
-        dimension,
-        { value: (meanings.get(id) ?? '') + tolerance, look: 'note' },
-      ];
-    }),
+    ...outcomes.map(
+      ({ id, label, outcome, meaning, failed, passed, skipped, severity, dimension, maxFailed }): Row => {
+        const tolerance = maxFailed === null ? '' : ` Failures tolerated: ${maxFailed}.`;
+        return [
+          id,
+          label,
+          { value: OUTCOMES[outcome], look: OUTCOME_LOOKS[outcome] },
+          failed,
+          passed,
+          skipped,
+          share(failed, failed + passed),
+          severity,
+          dimension,
+          { value: meaning + tolerance, look: 'note' },
+        ];
+      },
+    ),
   ];
 }

@@ -82,11 +82,11 @@ function writeRow(worksheet: ExcelJS.Worksheet, cells: Row, widths: readonly num
   row.commit();
 }
 
-/** Only as rich text does exceljs mark white space as part of the value. */
+/** Only as rich text does exceljs mark white space as part of the value, and SheetJS unescape just once. */
 function cellValue(value: Value): ExcelJS.CellValue {
   if (typeof value !== 'string') return value;
   const text = storedText(value);
-  return /^\s|[\n\t]|\s$|_x/.test(text) ? { richText: [{ text }] } : text || null;
+  return /^\s|[\n\t&]|\s$|_x/.test(text) ? { richText: [{ text }] } : text || null;
 }
 
 function sum(numbers: readonly number[]): number {
