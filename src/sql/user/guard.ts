@@ -14,6 +14,9 @@ const STATEMENTS = wordSet('TABLE SHOW DESCRIBE SUMMARIZE PIVOT UNPIVOT PIVOT_WI
 const COMMANDS = wordSet(`ALTER ATTACH BEGIN CALL CHECKPOINT COPY CREATE DECLARE DELETE DETACH DROP EXECUTE EXPLAIN
   EXPORT FORCE GRANT IMPORT INSERT INSTALL LOAD MERGE PRAGMA PREPARE RESET SET TRUNCATE UPDATE USE VACUUM`);
 
+/** Before anything else, DESC is short for DESCRIBE. */
+const AFTER_DESC = wordSet(', NULLS LIMIT OFFSET FETCH ROWS RANGE GROUPS IGNORE RESPECT');
+
 const CATALOGS = wordSet('information_schema pg_catalog');
 
 export function refusal(what: string): SqlFault {
@@ -39,7 +42,7 @@ export function guard(items: readonly Node[], source: string, reserved: Readonly
     const startsStatement = index === 0 || isGroup(items[index - 1], '(');
     const takesObject =
       next?.kind === 'text' || (isName(next) && !reserved.has(keyOf(next))) || (key === 'DELETE' && keyOf(next) === 'FROM');
-    const isCommand = startsStatement && ((COMMANDS.has(key) && takesObject) || (key === 'DESC' && index === 0));
+    const isCommand = (startsStatement && COMMANDS.has(key) && takesObject) || (key === 'DESC' && next !== undefined && !AFTER_DESC.has(keyOf(next)));
     if (STATEMENTS.has(key) || isCommand) {
       const fault = refusal(excerpt(source, item, items.at(-1)));
       if (!isCommand) fault.message += ` If ${excerpt(source, item)} is a column, put its name in quotes.`;

@@ -17,7 +17,7 @@ const SHARED_RULES: readonly TokenRule[] = [
 
 /** After AS these are aliases. They are quoted, so that no back end can take them for the start of a clause. */
 const CLAUSE_WORDS = wordSet(`AS FROM JOIN WHERE GROUP HAVING QUALIFY WINDOW ORDER LIMIT UNION INTERSECT EXCEPT
-  SELECT WITH CASE END IS TABLE SHOW DESCRIBE SUMMARIZE PIVOT UNPIVOT OFFSET`);
+  SELECT WITH CASE END IS TABLE SHOW DESCRIBE SUMMARIZE PIVOT UNPIVOT OFFSET DESC`);
 
 const lexers = new Map<Syntax, Lexer>();
 

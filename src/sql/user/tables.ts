@@ -67,10 +67,10 @@ class Level {
   }
 
   private keep(role: 'query' | 'joins' = 'query'): void {
-    const isCall = CALLS_WITH_FROM.has(this.key(-1));
+    const isCall = (this.syntax.callsWithFrom ?? CALLS_WITH_FROM).has(this.key(-1));
     const [item, locals] = [this.items[this.index++], this.locals];
     if (item.kind !== 'group') return void this.marked.push(item);
-    const innerRole = isCall && !['SELECT', 'WITH'].includes(keyOf(item.items[0])) ? 'arguments' : role;
+    const innerRole = isCall && !item.items.some((node) => keyOf(node) === 'SELECT') ? 'arguments' : role;
     const mark = (): Node => ({ ...item, items: this.inner(item.items, locals).mark(innerRole) });
     this.marked.push(role === 'joins' ? mark() : mark);
   }

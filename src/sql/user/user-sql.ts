@@ -1,6 +1,7 @@
 import { EdqCheckError } from '../../model/error.js';
 import type { SqlLanguage, UserSql } from '../../model/user-sql.js';
 import type { Dialect } from '../dialect.js';
+import { bigqueryToDuckdb } from './bigquery/to-duckdb.js';
 import { isClockWord } from './clock.js';
 import { duckdbToDuckdb } from './duckdb-to-duckdb.js';
 import { guard } from './guard.js';
@@ -9,7 +10,7 @@ import { isGroup, isName, keyOf, type Node, SqlFault } from './nodes.js';
 import { BIGQUERY_SYNTAX } from './syntax/bigquery.js';
 import { DUCKDB_SYNTAX } from './syntax/duckdb.js';
 import type { Syntax } from './syntax/syntax.js';
-import { markTables } from './tables.js';
+import { localName, markTables } from './tables.js';
 import { type SqlScope, type Translation, Writer } from './writer.js';
 
 // Both functions are async, because the lexer's library is loaded only for rules that hold SQL.
@@ -21,7 +22,7 @@ const SYNTAXES: Readonly<Record<SqlLanguage, Syntax>> = {
 
 const TRANSLATIONS: Readonly<Partial<Record<`${SqlLanguage} to ${Dialect['name']}`, Translation>>> = {
   'duckdb to duckdb': duckdbToDuckdb,
-  'bigquery to duckdb': duckdbToDuckdb,
+  'bigquery to duckdb': bigqueryToDuckdb,
 };
 
 export interface SqlInspection {
@@ -50,7 +51,7 @@ export async function inspectSql(sql: UserSql): Promise<SqlInspection> {
     else if (node.kind === 'table' && !node.local) tables.set(JSON.stringify(node.parts), [...node.parts]);
     else if (isName(node) && !isGroup(items[index + 1], '(')) {
       const key = keyOf(node);
-      if (!SYNTAXES[sql.language].reserved.has(key) && !isClockWord(key)) names.add(node.value);
+      if (!SYNTAXES[sql.language].reserved.has(key) && !isClockWord(key) && !node.value.startsWith(localName(''))) names.add(node.value);
     }
   };
   let fault: string | undefined;

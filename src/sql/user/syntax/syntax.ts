@@ -15,6 +15,8 @@ export interface Syntax {
   readonly reserved: ReadonlySet<string>;
   /** Words that a back end reserves and this language does not. */
   readonly plainWords?: ReadonlySet<string>;
+  /** Functions whose arguments hold a FROM that names no table, if not those of standard SQL. */
+  readonly callsWithFrom?: ReadonlySet<string>;
   readonly tableFunctions: ReadonlySet<string>;
   /** Whether FROM takes `UNNEST(array) AS element` and `alias.array`. */
   readonly readsArrays: boolean;

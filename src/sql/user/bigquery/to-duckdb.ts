@@ -1,0 +1,186 @@
+import { isClockWord } from '../clock.js';
+import { type Group, isGroup, isName, isQuery, keyOf, type Node, splitAt, type Token, wordSet } from '../nodes.js';
+import { BIGQUERY_SYNTAX } from '../syntax/bigquery.js';
+import type { Translation, Writer } from '../writer.js';
+import { elements, subscript } from './arrays.js';
+import { Call } from './call.js';
+import { castTemplate, endOfType, scalarType, writeType } from './casts.js';
+import { interval, INTERVAL_UNITS } from './date-parts.js';
+import { writeCall } from './functions.js';
+import { joinPieces, type Piece } from './operators.js';
+
+const RESERVED_FUNCTIONS = wordSet('ARRAY CAST COLLATE EXISTS EXTRACT GROUPING IF LEFT RIGHT STRUCT');
+const CONSTANTS = wordSet('NULL TRUE FALSE');
+const SIGNS = wordSet('- + ~');
+const AFTER_ORDER = wordSet('LIMIT ROWS RANGE');
+
+/** Words that are keywords only after another. */
+const PHRASES = wordSet('NULLS.FIRST NULLS.LAST CURRENT.ROW GROUPING.SETS IS.UNKNOWN');
+
+export const bigqueryToDuckdb: Translation = (items, writer) => {
+  if (items.slice(0, 3).map(keyOf).join(' ') === 'SELECT AS STRUCT') {
+    return `SELECT __struct FROM (${write(items.toSpliced(1, 2), writer)}) AS __struct`;
+  }
+  return write(items, writer);
+};
+
+const write: Translation = (items, writer) => joinPieces(new Reader(items, writer).pieces(), items, writer);
+
+/** Cuts what stands between one pair of brackets into values, which it translates, and the keywords and symbols between. */
+class Reader {
+  private index = 0;
+
+  constructor(
+    private readonly items: readonly Node[],
+    private readonly writer: Writer,
+  ) {}
+
+  pieces(): Piece[] {
+    const pieces: Piece[] = [];
+    while (this.index < this.items.length) {
+      const followsValue = pieces.length > 0 && pieces[pieces.length - 1].key === undefined;
+      pieces.push(this.clause(followsValue) ?? this.signedValue(followsValue) ?? this.keyword());
+    }
+    return pieces;
+  }
+
+  private key(ahead = 0): string {
+    return keyOf(this.items[this.index + ahead]);
+  }
+
+  private brackets(ahead = 0): Group | undefined {
+    const node = this.items[this.index + ahead];
+    return isGroup(node, '(') ? node : undefined;
+  }
+
+  private take(count: number): Node[] {
+    return this.items.slice(this.index, (this.index += count));
+  }
+
+  private keyword(): Piece {
+    const key = this.key();
+    const [node] = this.take(1);
+    if (key === 'TABLESAMPLE' || key === 'UNNEST') throw this.writer.untranslatable([node]);
+    return { key, sql: node.kind === 'elements' ? elements(node, this.writer) : key || this.writer.one(node) };
+  }
+
+  private clause(followsValue: boolean): Piece | undefined {
+    const [key, before, list] = [this.key(), this.key(-1), this.brackets(1)];
+    if (key === 'ORDER' && this.key(1) === 'BY') return this.orderBy();
+    if (PHRASES.has(`${before}.${key}`) || (key === 'OFFSET' && this.key(-2) === 'LIMIT')) return this.keyword();
+    if (key === 'DISTINCT' && this.key(1) === 'FROM') return { key: 'IS', sql: this.take(2).map(keyOf).join(' ') };
+    if (key === '*' && !followsValue) return { key: 'STAR', sql: this.star() };
+    if (!list) return undefined;
+    if (before === 'LIKE' && ['ANY', 'SOME', 'ALL'].includes(key)) {
+      this.take(2);
+      return { key, sql: '', patterns: splitAt(list.items, ',').map((part) => this.writer.all(part)) };
+    }
+    if (before !== 'IN' || key !== 'UNNEST') return undefined;
+    this.take(2);
+    const [array, more] = list.items;
+    const isListed = isGroup(array, '[') && array.items.length > 0 && !more;
+    return { sql: isListed ? `(${this.writer.all(array.items)})` : `(SELECT unnest(${this.writer.all(list.items)}))` };
+  }
+
+  /** BigQuery sorts NULL lowest, and DuckDB last either way. */
+  private orderBy(): Piece {
+    this.take(2);
+    let count = 0;
+    while (this.index + count < this.items.length && !AFTER_ORDER.has(this.key(count))) {
+      if (this.key(count++) === 'ORDER') throw this.writer.untranslatable(this.items, 'Sort once only.');
+    }
+    const terms = splitAt(this.take(count), ',').map((term) => {
+      const isPlaced = keyOf(term.at(-2)) === 'NULLS' || keyOf(term.at(-1)) === 'DESC';
+      return this.writer.all(term) + (isPlaced ? '' : ' NULLS FIRST');
+    });
+    return { key: 'ORDER', sql: `ORDER BY ${terms.join(', ')}` };
+  }
+
+  private star(): string {
+    let sql = '*';
+    this.take(1);
+    for (const [word, target] of [['EXCEPT', 'EXCLUDE'], ['REPLACE', 'REPLACE']]) {
+      const list = this.brackets(1);
+      if (this.key() !== word || !list || isQuery(list.items)) continue;
+      this.take(2);
+      sql += ` ${target} ${this.writer.one(list)}`;
+    }
+    return sql;
+  }
+
+  private signedValue(followsValue: boolean): Piece | undefined {
+    let signs = '';
+    while (!followsValue && SIGNS.has(this.key())) signs += `${keyOf(this.take(1)[0])} `;
+    let sql = this.value();
+    if (sql === undefined) {
+      if (signs) throw this.writer.untranslatable(this.items, 'A value is missing after a sign.');
+      return undefined;
+    }
+    for (;;) {
+      const [next, field] = [this.items.at(this.index), this.items.at(this.index + 1)];
+      if (isGroup(next, '[')) sql = subscript(sql, next, this.writer);
+      else if (this.key() === '.' && isName(field)) sql += `.${this.writer.one(this.take(2)[1])}`;
+      else if (this.key() === '.' && this.key(1) === '*') {
+        this.take(1);
+        return { key: 'STAR', sql: `${sql}.${this.star()}` };
+      } else return { sql: signs ? `(${signs}${sql})` : sql };
+      if (isGroup(next, '[')) this.take(1);
+    }
+  }
+
+  private value(): string | undefined {
+    const node = this.items.at(this.index);
+    if (!node || node.kind === 'symbol' || node.kind === 'table' || node.kind === 'elements') return undefined;
+    if (isName(node)) return this.named(node);
+    this.take(1);
+    return this.writer.one(node);
+  }
+
+  private named(node: Token): string | undefined {
+    const { writer } = this;
+    const [key, next] = [this.key(), this.items.at(this.index + 1)];
+    if (key === 'INTERVAL') return this.interval();
+    if (CONSTANTS.has(key)) return keyOf(this.take(1)[0]);
+    if (key === 'ARRAY' && isGroup(next, '[')) return writer.one(this.take(2)[1]);
+    if ((key === 'ARRAY' || key === 'STRUCT') && this.key(1) === '<') return this.typedValue();
+    const type = scalarType(key);
+    if (type !== undefined && next?.kind === 'text') {
+      return new Call(writer, this.take(2)).fill(type === 'TIMESTAMPTZ' ? castTemplate(type) : `CAST($1 AS ${type})`, [writer.one(next)]);
+    }
+    if (BIGQUERY_SYNTAX.reserved.has(key) && !(RESERVED_FUNCTIONS.has(key) && this.brackets(1))) return undefined;
+    let length = 1;
+    while (this.key(length) === '.' && isName(this.items[this.index + length + 1])) length += 2;
+    const list = this.brackets(length);
+    if (list) return this.call(this.take(length + 1), list);
+    const nodes = this.take(1);
+    return isClockWord(key) && this.key(-2) !== 'AS' ? writeCall(key, new Call(writer, nodes)) : writer.dialect.identifier(node.value);
+  }
+
+  private call(nodes: readonly Node[], list: Group): string {
+    const path = nodes.filter(isName).map(({ value }) => value.toUpperCase());
+    const isSafe = path.length > 1 && path[0] === 'SAFE';
+    const over = this.key() === 'OVER' ? ` OVER ${this.writer.all(this.take(2).slice(1))}` : '';
+    return writeCall(path.slice(isSafe ? 1 : 0).join('.'), new Call(this.writer, nodes, list.items, isSafe, over));
+  }
+
+  private interval(): string {
+    let length = 2;
+    while (!INTERVAL_UNITS.has(this.key(length)) || this.items[this.index + length - 1].kind === 'symbol') {
+      if (this.index + length >= this.items.length || this.key(length - 1) === 'INTERVAL') break;
+      length++;
+    }
+    const nodes = this.take(length + 1);
+    const unit = keyOf(nodes.at(-1));
+    if (!INTERVAL_UNITS.has(unit) || this.key() === 'TO' || nodes.slice(1).some((node) => keyOf(node) === 'INTERVAL')) {
+      throw this.writer.untranslatable(nodes, 'Write it as INTERVAL 1 DAY.');
+    }
+    return interval(this.writer.all(nodes.slice(1, -1)), unit);
+  }
+
+  private typedValue(): string {
+    const nodes = this.take(endOfType(this.items, this.index) - this.index);
+    const [content] = this.take(1);
+    if (content?.kind !== 'group') throw this.writer.untranslatable(nodes, 'Give its values in brackets.');
+    return `CAST(${content.value === '(' ? 'row' : ''}${this.writer.one(content)} AS ${writeType(nodes, this.writer)})`;
+  }
+}
