@@ -117,5 +117,7 @@ test.each([
   "FORMAT('%T', id)",
   'INSTR(name, name, 2)',
 ])('%s is refused by name and place', async (sql) => {
-  await expect(translate('bigquery', `1 = ${sql}`)).rejects.toThrow(`rules.yml:7: The SQL uses ${sql}, which cannot`);
+  await expect(translate('bigquery', `1 = ${sql}`)).rejects.toThrow(
+    `rules.yml:7: The SQL uses ${sql}, which cannot`,
+  );
 });

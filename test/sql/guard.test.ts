@@ -21,8 +21,12 @@ test.each(cases`
 `)('%s runs', async (sql, expected) => expect(await run(sql)).toBe(expected));
 
 test('a variable is replaced, but not inside text', async () => {
-  expect(await run("SELECT $column, '$column' FROM data WHERE id = 1", { column: '"name"' })).toBe('a,$column');
-  await expect(run('SELECT $constructor')).rejects.toThrow('rules.yml:7: The SQL uses $constructor, which has no value');
+  expect(await run("SELECT $column, '$column' FROM data WHERE id = 1", { column: '"name"' })).toBe(
+    'a,$column',
+  );
+  await expect(run('SELECT $constructor')).rejects.toThrow(
+    'rules.yml:7: The SQL uses $constructor, which has no value',
+  );
 });
 
 test.each(cases`
@@ -70,7 +74,9 @@ test.each([
   'WITH a AS (FROM secret), secret AS (SELECT 1) FROM a',
   'FROM (WITH secret AS (SELECT 1) FROM secret), secret',
 ])('%s asks the run for its table', async (sql) => {
-  await expect(run(sql)).rejects.toThrow('rules.yml:7: The SQL reads the table secret, which this run does not have');
+  await expect(run(sql)).rejects.toThrow(
+    'rules.yml:7: The SQL reads the table secret, which this run does not have',
+  );
 });
 
 test.each([
@@ -88,7 +94,8 @@ test('a WITH that names itself does not reach the table of that name', async () 
 });
 
 test('names, tables and variables are listed once', async () => {
-  const sql = 'WITH w AS (SELECT a FROM `p.d.t`) SELECT LENGTH(`b c`), $v FROM w, d.u x, x.list, UNNEST(a), `p.d.t`';
+  const sql =
+    'WITH w AS (SELECT a FROM `p.d.t`) SELECT LENGTH(`b c`), $v FROM w, d.u x, x.list, UNNEST(a), `p.d.t`';
   expect(await inspect(sql, 'bigquery')).toEqual({
     fault: undefined,
     names: ['a', 'b c', 'x', 'list'],
@@ -120,10 +127,13 @@ describe.each(['duckdb', 'bigquery'])('hostile %s', (language) => {
     ['types', `CAST(a AS ${'ARRAY<'.repeat(20_000)})`],
     ['paths', `a${'.a'.repeat(90_000)}`],
     ['text', `'${'a'.repeat(199_000)}`],
-  ])('a long run of %s ends in SQL or a message', async (_, sql) => expect(await outcome(sql)).toBe('ends well'));
+  ])('a long run of %s ends in SQL or a message', async (_, sql) =>
+    expect(await outcome(sql)).toBe('ends well'),
+  );
 
   test('so does any mixture of tokens', async () => {
-    const words = `SELECT FROM JOIN WITH AS ON IN IS NOT AND OR LIKE ANY ORDER BY LIMIT OFFSET OVER UNNEST INTERVAL DAY
+    const words =
+      `SELECT FROM JOIN WITH AS ON IN IS NOT AND OR LIKE ANY ORDER BY LIMIT OFFSET OVER UNNEST INTERVAL DAY
       ARRAY STRUCT CAST EXTRACT DATE_DIFF FORMAT ARRAY_AGG ANY_VALUE PARSE_DATE NORMALIZE SAFE data a constructor 1 'x'
       "y" $v . , * / - < > >> AT HAVING`.split(/\s+/);
     const { sql } = fc.letrec((tie) => ({
@@ -136,7 +146,9 @@ describe.each(['duckdb', 'bigquery'])('hostile %s', (language) => {
       ),
     }));
     await fc.assert(
-      fc.asyncProperty(fc.oneof(sql, sql, fc.string()), async (text) => { expect(await outcome(text)).toBe('ends well'); }),
+      fc.asyncProperty(fc.oneof(sql, sql, fc.string()), async (text) => {
+        expect(await outcome(text)).toBe('ends well');
+      }),
       { seed: 7, numRuns: 4000 },
     );
   });

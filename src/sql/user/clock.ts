@@ -15,7 +15,8 @@ const TYPES: Readonly<Record<string, 'DATE' | 'TIME' | 'TIMESTAMP' | 'TIMESTAMPT
 };
 
 /** Whether the word reads the clock even without brackets. */
-export const isClockWord = (key: string): boolean => /^(CURRENT_(DATE|TIME|DATETIME|TIMESTAMP)|LOCALTIME(STAMP)?)$/.test(key);
+export const isClockWord = (key: string): boolean =>
+  /^(CURRENT_(DATE|TIME|DATETIME|TIMESTAMP)|LOCALTIME(STAMP)?)$/.test(key);
 
 /** The DuckDB literal, in UTC, for a function that reads the clock, so that a whole run sees one time. */
 export function clockLiteral(key: string, now: Date): string | undefined {

@@ -13,7 +13,8 @@ export const duckdbToDuckdb: Translation = (items, writer) => {
     let sql = readsClock ? clockLiteral(key, now) : undefined;
     if (key === 'AGE' && call && splitAt(call, ',').length === 1) {
       sql = `age(${clockLiteral('CURRENT_DATE', now)}, ${writer.all(call)})`;
-    } else if (key === 'AGO' && call) sql = `(${clockLiteral('NOW', now)} - CAST(${writer.all(call)} AS INTERVAL))`;
+    } else if (key === 'AGO' && call)
+      sql = `(${clockLiteral('NOW', now)} - CAST(${writer.all(call)} AS INTERVAL))`;
     if (sql !== undefined && call) index++;
     parts.push(sql ?? writer.one(item));
   }

@@ -11,12 +11,17 @@ const SHARED_RULES: readonly TokenRule[] = [
   { pattern: /[\s\u200B]+|--[^\r\n]*|\/\*[^]*?\*\//y },
   { pattern: /(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?/iy, kind: 'number' },
   { pattern: /[\p{L}_][\p{L}\p{M}\p{N}_]*/uy, kind: 'word' },
-  { pattern: /\$[a-z_]\w*|\$\{[a-z_]\w*\}/iy, kind: 'variable', decode: (image) => image.replace(/[${}]/g, '') },
+  {
+    pattern: /\$[a-z_]\w*|\$\{[a-z_]\w*\}/iy,
+    kind: 'variable',
+    decode: (image) => image.replace(/[${}]/g, ''),
+  },
   { pattern: /<=|>=|<>|!=|<<|>>|=>|\|\||\/(?!\*)|[-+*<>=~&|^.,;()[\]]/y, kind: 'symbol' },
 ];
 
 /** After AS these are aliases. They are quoted, so that no back end can take them for the start of a clause. */
-const CLAUSE_WORDS = wordSet(`AS FROM JOIN WHERE GROUP HAVING QUALIFY WINDOW ORDER LIMIT UNION INTERSECT EXCEPT
+const CLAUSE_WORDS =
+  wordSet(`AS FROM JOIN WHERE GROUP HAVING QUALIFY WINDOW ORDER LIMIT UNION INTERSECT EXCEPT
   SELECT WITH CASE END IS TABLE SHOW DESCRIBE SUMMARIZE PIVOT UNPIVOT OFFSET DESC`);
 
 const lexers = new Map<Syntax, Lexer>();
@@ -40,7 +45,9 @@ async function createLexer(rules: readonly TokenRule[]): Promise<Lexer> {
 /** Gives tokens without comments, nested by their brackets and by CASE and END. */
 export async function readNodes(source: string, syntax: Syntax): Promise<Node[]> {
   if (source.length > MOST_CHARACTERS) {
-    throw new SqlFault(`The SQL is longer than ${formatCount(MOST_CHARACTERS)} characters. Put long lists in reference data.`);
+    throw new SqlFault(
+      `The SQL is longer than ${formatCount(MOST_CHARACTERS)} characters. Put long lists in reference data.`,
+    );
   }
   const rules = [...syntax.rules, ...SHARED_RULES];
   const lexer = lexers.get(syntax) ?? (await createLexer(rules));
@@ -53,7 +60,8 @@ export async function readNodes(source: string, syntax: Syntax): Promise<Node[]>
     if (!rule.kind) continue;
     const token = { kind: rule.kind, value: rule.decode?.(image) ?? image, start, end };
     const [before, key] = [keyOf(tokens.at(-1)), keyOf(token)];
-    const isPlain = before === '.' || (before === 'AS' && CLAUSE_WORDS.has(key)) || syntax.plainWords?.has(key);
+    const isPlain =
+      before === '.' || (before === 'AS' && CLAUSE_WORDS.has(key)) || syntax.plainWords?.has(key);
     tokens.push(token.kind === 'word' && isPlain ? { ...token, kind: 'name' } : token);
   }
   if (tokens.length === 0) throw new SqlFault('The SQL is empty. Write a condition or a query.');
@@ -61,9 +69,13 @@ export async function readNodes(source: string, syntax: Syntax): Promise<Node[]>
 }
 
 function unreadable(rest: string): SqlFault {
-  if (rest.startsWith('/*')) return new SqlFault(`The SQL has a comment that is never closed: ${rest}. End it with */.`);
-  if (/^['"]/.test(rest)) return new SqlFault(`The SQL has a quote that is never closed: ${rest}. Add the closing quote.`);
-  return new SqlFault(`The SQL cannot be read from here on: ${rest}. Put text and unusual names in matching quotes.`);
+  if (rest.startsWith('/*'))
+    return new SqlFault(`The SQL has a comment that is never closed: ${rest}. End it with */.`);
+  if (/^['"]/.test(rest))
+    return new SqlFault(`The SQL has a quote that is never closed: ${rest}. Add the closing quote.`);
+  return new SqlFault(
+    `The SQL cannot be read from here on: ${rest}. Put text and unusual names in matching quotes.`,
+  );
 }
 
 function nest(tokens: readonly Token[], source: string): Node[] {
@@ -84,11 +96,15 @@ function nest(tokens: readonly Token[], source: string): Node[] {
     } else if ([')', ']', '}'].includes(key)) {
       if (last) break;
       const before = excerpt(source, { start: Math.max(0, token.start - 40), end: token.end });
-      throw new SqlFault(`The SQL has a ${key} that closes nothing: ${before}. Remove it, or add the opening bracket.`);
+      throw new SqlFault(
+        `The SQL has a ${key} that closes nothing: ${before}. Remove it, or add the opening bracket.`,
+      );
     } else items.push(key === 'END' ? { ...token, kind: 'name' } : token);
   }
   const unclosed = open.at(-1);
   if (!unclosed) return items;
   const rest = excerpt(source, { start: unclosed.start, end: source.length });
-  throw new SqlFault(`The SQL has a ${unclosed.value} that is never closed: ${rest}. Add the missing ${CLOSERS[unclosed.value]}.`);
+  throw new SqlFault(
+    `The SQL has a ${unclosed.value} that is never closed: ${rest}. Add the missing ${CLOSERS[unclosed.value]}.`,
+  );
 }

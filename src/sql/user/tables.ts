@@ -43,7 +43,9 @@ class Level {
     else if (this.key() === 'WITH') this.readWith();
     while (this.index < this.items.length) {
       const key = this.key();
-      const compares = this.key(-1) === 'DISTINCT' && (this.key(-2) === 'IS' || (this.key(-2) === 'NOT' && this.key(-3) === 'IS'));
+      const compares =
+        this.key(-1) === 'DISTINCT' &&
+        (this.key(-2) === 'IS' || (this.key(-2) === 'NOT' && this.key(-3) === 'IS'));
       const opens = key === 'FROM' && role !== 'arguments' && !compares;
       const needsCondition = key === 'JOIN' && this.key(-1) !== 'CROSS';
       if (AFTER_FROM.has(key) || (key === 'GROUP' && this.key(1) === 'BY')) inFrom = false;
@@ -102,7 +104,10 @@ class Level {
     else if (this.syntax.readsArrays && this.key() === 'UNNEST' && isGroup(second, '(')) {
       this.index += 2;
       return this.readElements(first, second.items, undefined, needsCondition);
-    } else if (isGroup(second, '(') && (this.syntax.tableFunctions.has(this.key()) || this.key() === 'VALUES')) {
+    } else if (
+      isGroup(second, '(') &&
+      (this.syntax.tableFunctions.has(this.key()) || this.key() === 'VALUES')
+    ) {
       this.keep();
       this.keep();
     } else return this.readPath(first, needsCondition);
@@ -134,10 +139,16 @@ class Level {
     if (first?.kind === 'text') throw refusal(`the file name ${excerpt(this.source, first)}`);
     if (!isName(first) || this.syntax.reserved.has(keyOf(first))) {
       const found = first ? excerpt(this.source, first) : 'nothing';
-      throw new SqlFault(`The SQL has ${found} where the name of a table belongs. Name the data or reference data there.`);
+      throw new SqlFault(
+        `The SQL has ${found} where the name of a table belongs. Name the data or reference data there.`,
+      );
     }
     let part = first.value;
-    for (let next = this.items[this.index + 1]; this.key() === '-' && next; next = this.items[this.index + 1]) {
+    for (
+      let next = this.items[this.index + 1];
+      this.key() === '-' && next;
+      next = this.items[this.index + 1]
+    ) {
       if (!isName(next) && next.kind !== 'number') break;
       part += `-${next.value}`;
       this.index += 2;
@@ -167,7 +178,12 @@ class Level {
     return alias ?? implied;
   }
 
-  private readElements(first: Node, array: readonly Node[], implied: string | undefined, needsCondition: boolean): void {
+  private readElements(
+    first: Node,
+    array: readonly Node[],
+    implied: string | undefined,
+    needsCondition: boolean,
+  ): void {
     const alias = this.takeAlias(implied);
     const hasOffset = this.key() === 'WITH' && this.key(1) === 'OFFSET';
     if (hasOffset) this.index += 2;

@@ -51,7 +51,12 @@ export async function inspectSql(sql: UserSql): Promise<SqlInspection> {
     else if (node.kind === 'table' && !node.local) tables.set(JSON.stringify(node.parts), [...node.parts]);
     else if (isName(node) && !isGroup(items[index + 1], '(')) {
       const key = keyOf(node);
-      if (!SYNTAXES[sql.language].reserved.has(key) && !isClockWord(key) && !node.value.startsWith(localName(''))) names.add(node.value);
+      if (
+        !SYNTAXES[sql.language].reserved.has(key) &&
+        !isClockWord(key) &&
+        !node.value.startsWith(localName(''))
+      )
+        names.add(node.value);
     }
   };
   let fault: string | undefined;
@@ -71,6 +76,8 @@ export async function translateSql(sql: UserSql, dialect: Dialect, scope: SqlSco
     if (!translation) throw new SqlFault(`This SQL cannot run on ${dialect.name}. Choose another engine.`);
     return new Writer(sql.text, dialect, scope, translation).all(await read(sql));
   } catch (error) {
-    throw error instanceof SqlFault ? new EdqCheckError('faulty-sql', `${sql.place}: ${error.message}`) : error;
+    throw error instanceof SqlFault
+      ? new EdqCheckError('faulty-sql', `${sql.place}: ${error.message}`)
+      : error;
   }
 }

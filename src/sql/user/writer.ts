@@ -77,7 +77,10 @@ export class Writer {
   private table({ parts, local, hasAlias }: Table): string {
     const name = parts[parts.length - 1];
     const relation = local ? this.dialect.identifier(localName(name)) : this.scope.table(parts);
-    if (relation !== undefined) return hasAlias ? relation : `${relation} AS ${this.dialect.identifier(name)}`;
-    throw new SqlFault(`The SQL reads the table ${parts.join('.')}, which this run does not have. Correct the name, or give its file with --ref.`);
+    if (relation !== undefined)
+      return hasAlias ? relation : `${relation} AS ${this.dialect.identifier(name)}`;
+    throw new SqlFault(
+      `The SQL reads the table ${parts.join('.')}, which this run does not have. Correct the name, or give its file with --ref.`,
+    );
   }
 }

@@ -3,7 +3,9 @@ import { type Call, renamed, type Rules } from './call.js';
 
 /** Takes IGNORE NULLS or RESPECT NULLS out of the arguments. */
 function withoutNullClause(items: readonly Node[]): { items: Node[]; at: number; ignores: boolean } {
-  const at = items.findIndex((item, index) => ['IGNORE', 'RESPECT'].includes(keyOf(item)) && keyOf(items[index + 1]) === 'NULLS');
+  const at = items.findIndex(
+    (item, index) => ['IGNORE', 'RESPECT'].includes(keyOf(item)) && keyOf(items[index + 1]) === 'NULLS',
+  );
   return { items: at < 0 ? [...items] : items.toSpliced(at, 2), at, ignores: keyOf(items[at]) === 'IGNORE' };
 }
 
@@ -27,7 +29,8 @@ function anyValue(call: Call): string {
 function quantiles(call: Call): string {
   call.expect(2);
   const count = Number(call.value(1));
-  if (!Number.isInteger(count) || count < 1 || count > 10_000) throw call.refuse('Ask for 1 to 10,000 quantiles.');
+  if (!Number.isInteger(count) || count < 1 || count > 10_000)
+    throw call.refuse('Ask for 1 to 10,000 quantiles.');
   const fractions = Array.from({ length: count + 1 }, (_, index) => index / count);
   return `quantile_disc(${call.value(0)}, CAST([${fractions.join(', ')}] AS DOUBLE[]))${call.over}`;
 }

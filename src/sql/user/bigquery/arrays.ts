@@ -10,19 +10,29 @@ export function subscript(array: string, brackets: Group, writer: Writer): strin
   const isNamed = SUBSCRIPT.test(keyOf(first)) && isGroup(second, '(') && !third;
   const key = isNamed ? keyOf(first) : 'OFFSET';
   const position = key.endsWith('OFFSET') ? '$2 + 1' : '$2';
-  const outside = key.startsWith('SAFE_') ? 'NULL' : `FAIL('The array has no such element. Use SAFE_${key}.')`;
+  const outside = key.startsWith('SAFE_')
+    ? 'NULL'
+    : `FAIL('The array has no such element. Use SAFE_${key}.')`;
   return new Call(writer, [brackets]).fill(
     `CASE WHEN $1 IS NOT NULL AND ${position} NOT BETWEEN 1 AND array_length($1) THEN ${outside} ELSE list_extract($1, ${position}) END`,
     [array, writer.all(isNamed ? second.items : brackets.items)],
   );
 }
 
-export function elements({ items, alias, offsetAlias, lacksJoinCondition, start }: Elements, writer: Writer): string {
+export function elements(
+  { items, alias, offsetAlias, lacksJoinCondition, start }: Elements,
+  writer: Writer,
+): string {
   const { dialect } = writer;
   const array = writer.all(items);
   // Without an alias, the fields of a struct are columns.
-  const columns = [alias === undefined ? `unnest(${array}, max_depth := 2)` : `unnest(${array}) AS ${dialect.identifier(alias)}`];
-  if (offsetAlias !== undefined) columns.push(`generate_subscripts(${array}, 1) - 1 AS ${dialect.identifier(offsetAlias)}`);
+  const columns = [
+    alias === undefined
+      ? `unnest(${array}, max_depth := 2)`
+      : `unnest(${array}) AS ${dialect.identifier(alias)}`,
+  ];
+  if (offsetAlias !== undefined)
+    columns.push(`generate_subscripts(${array}, 1) - 1 AS ${dialect.identifier(offsetAlias)}`);
   return `(SELECT ${columns.join(', ')}) AS __array_${start}${lacksJoinCondition ? ' ON TRUE' : ''}`;
 }
 
@@ -49,13 +59,18 @@ export const ARRAY_FUNCTIONS: Rules = {
   ARRAY_FIRST: end(1),
   ARRAY_LAST: end(-1),
   ARRAY_TO_STRING: ['$1', 'list_transform($1, lambda __e: coalesce(__e, $3))'].map(
-    (list) => `CASE WHEN $1 IS NOT NULL AND $2 IS NOT NULL THEN coalesce(array_to_string(${list}, $2), '') END`,
+    (list) =>
+      `CASE WHEN $1 IS NOT NULL AND $2 IS NOT NULL THEN coalesce(array_to_string(${list}, $2), '') END`,
   ),
   GENERATE_ARRAY: ['generate_series($1, $2)', 'generate_series($1, $2, $3)'],
   GENERATE_DATE_ARRAY: (call) => {
     call.expect(2, 3);
     const step = call.parts.length > 2 ? call.value(2) : interval('1', 'DAY');
-    return call.fill('CAST(generate_series(CAST($1 AS DATE), CAST($2 AS DATE), $3) AS DATE[])', [call.value(0), call.value(1), step]);
+    return call.fill('CAST(generate_series(CAST($1 AS DATE), CAST($2 AS DATE), $3) AS DATE[])', [
+      call.value(0),
+      call.value(1),
+      step,
+    ]);
   },
   GENERATE_TIMESTAMP_ARRAY: 'generate_series(CAST($1 AS TIMESTAMPTZ), CAST($2 AS TIMESTAMPTZ), $3)',
 };

@@ -21,7 +21,10 @@ export function renamed(names: string): Rules {
       .map((entry): [string, Rule] => {
         const [name, target = name.toLowerCase()] = entry.split('=');
         const safely = (call: Call): string => call.apply(`${target}(${call.placeholders().join(', ')})`);
-        return [name, (call) => (call.isSafe ? safely(call) : `${target}(${call.writer.all(call.items)})${call.over}`)];
+        return [
+          name,
+          (call) => (call.isSafe ? safely(call) : `${target}(${call.writer.all(call.items)})${call.over}`),
+        ];
       }),
   );
 }
@@ -59,7 +62,8 @@ export class Call {
   }
 
   expect(least: number, most = least): void {
-    if (this.parts.length < least || this.parts.length > most) throw this.refuse('Check the number of its arguments.');
+    if (this.parts.length < least || this.parts.length > most)
+      throw this.refuse('Check the number of its arguments.');
   }
 
   value(position: number): string {
@@ -102,11 +106,15 @@ export class Call {
       return `struct_extract(__v, 'v${position}')`;
     });
     const filled = template
-      .replace(/FAIL\(([^()]*(?:\([^()]*\))?)\)/g, (_, message: string) => (this.isSafe ? 'NULL' : `error(${message})`))
+      .replace(/FAIL\(([^()]*(?:\([^()]*\))?)\)/g, (_, message: string) =>
+        this.isSafe ? 'NULL' : `error(${message})`,
+      )
       .replace(/\$(\d+|OVER)/g, (_, name: string) => (name === 'OVER' ? this.over : names[Number(name) - 1]));
     const body = this.isSafe ? `TRY(${filled})` : `(${filled})`;
     return this.writer.bounded(
-      fields.length === 0 ? body : `list_extract(list_transform([struct_pack(${fields.join(', ')})], lambda __v: ${body}), 1)`,
+      fields.length === 0
+        ? body
+        : `list_extract(list_transform([struct_pack(${fields.join(', ')})], lambda __v: ${body}), 1)`,
     );
   }
 }

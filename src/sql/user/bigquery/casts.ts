@@ -3,7 +3,9 @@ import type { Writer } from '../writer.js';
 import type { Call, Rules } from './call.js';
 
 const TYPES: Readonly<Record<string, string>> = {
-  ...Object.fromEntries('INT64 INT SMALLINT INTEGER BIGINT TINYINT BYTEINT'.split(' ').map((name) => [name, 'BIGINT'])),
+  ...Object.fromEntries(
+    'INT64 INT SMALLINT INTEGER BIGINT TINYINT BYTEINT'.split(' ').map((name) => [name, 'BIGINT']),
+  ),
   FLOAT64: 'DOUBLE',
   NUMERIC: 'DECIMAL(38,9)',
   DECIMAL: 'DECIMAL(38,9)',
@@ -36,7 +38,8 @@ const TEXT_FORMS: Readonly<Record<string, string>> = {
   TIMESTAMPTZ: String.raw`${DAY}([ T]${TIME}( ?(Z|[+-]\d\d?(:?\d\d)?)| [a-z][\w/+-]*)?)?`,
 };
 
-export const scalarType = (key: string): string | undefined => (Object.hasOwn(TYPES, key) ? TYPES[key] : undefined);
+export const scalarType = (key: string): string | undefined =>
+  Object.hasOwn(TYPES, key) ? TYPES[key] : undefined;
 
 /** Where the type that starts with `ARRAY<` or `STRUCT<` at this index ends. */
 export function endOfType(items: readonly Node[], start: number): number {
@@ -71,7 +74,8 @@ export function writeType(nodes: readonly Node[], writer: Writer): string {
     if (keyOf(items[index++]) !== '>') throw unknown();
     return key === 'ARRAY' ? members[0] : `STRUCT(${members.join(', ')})`;
   };
-  const unknown = (): Error => writer.untranslatable(nodes, 'Name a type such as STRING, INT64, NUMERIC or DATE.');
+  const unknown = (): Error =>
+    writer.untranslatable(nodes, 'Name a type such as STRING, INT64, NUMERIC or DATE.');
   const type = read(0);
   if (index < items.length) throw unknown();
   return type;
@@ -86,7 +90,8 @@ export const AS_TEXT =
 /** Of `$1`. The type of a value is not known here, so the choice is left to `typeof`, which DuckDB settles once. */
 export function castTemplate(type: string, isSafe = false): string {
   if (type === 'VARCHAR') return AS_TEXT;
-  if (type === 'BLOB') return "CASE WHEN typeof($1) = 'VARCHAR' THEN encode(CAST($1 AS VARCHAR)) ELSE CAST($1 AS BLOB) END";
+  if (type === 'BLOB')
+    return "CASE WHEN typeof($1) = 'VARCHAR' THEN encode(CAST($1 AS VARCHAR)) ELSE CAST($1 AS BLOB) END";
   const cast = (value: string): string => `${isSafe ? 'TRY_CAST' : 'CAST'}(${value} AS ${type})`;
   if (!Object.hasOwn(TEXT_FORMS, type)) return cast('$1');
   const name = Object.keys(TYPES).find((key) => TYPES[key] === type);
@@ -94,8 +99,10 @@ export function castTemplate(type: string, isSafe = false): string {
   const branches = [
     `typeof($1) = 'VARCHAR' AND NOT regexp_full_match(CAST($1 AS VARCHAR), '(?i)${TEXT_FORMS[type]}') THEN ${failure}`,
   ];
-  if (type === 'BIGINT') branches.push(`typeof($1) IN ('DOUBLE', 'FLOAT') THEN ${cast('round(CAST($1 AS DOUBLE))')}`);
-  if (type === 'TIME') branches.push(`typeof($1) = 'TIMESTAMP WITH TIME ZONE' THEN ${cast('CAST($1 AS TIMESTAMP)')}`);
+  if (type === 'BIGINT')
+    branches.push(`typeof($1) IN ('DOUBLE', 'FLOAT') THEN ${cast('round(CAST($1 AS DOUBLE))')}`);
+  if (type === 'TIME')
+    branches.push(`typeof($1) = 'TIMESTAMP WITH TIME ZONE' THEN ${cast('CAST($1 AS TIMESTAMP)')}`);
   if (type === 'TIMESTAMPTZ') {
     const tidy = String.raw`regexp_replace(regexp_replace(CAST($1 AS VARCHAR), ' ([+Z-](\d|$))', '\1'), '(:.*[+-])(\d(:\d\d)?)$', '\10\2')`;
     branches.push(`typeof($1) = 'VARCHAR' THEN ${cast(tidy)}`);

@@ -41,7 +41,8 @@ function shared(call: Call, element: string): string {
 export function parseTime(call: Call, type: string): string {
   call.expect(2, type === 'TIMESTAMPTZ' ? 3 : 2);
   const elements = elementsOf(call);
-  if (elements.join() === '%s') return call.fill(`CAST(make_timestamp(CAST($1 AS BIGINT) * 1000000) AS ${type})`, [call.value(1)]);
+  if (elements.join() === '%s')
+    return call.fill(`CAST(make_timestamp(CAST($1 AS BIGINT) * 1000000) AS ${type})`, [call.value(1)]);
   let formats = [''];
   for (const element of elements) {
     let forms = Object.hasOwn(READ_AS, element) ? READ_AS[element] : undefined;
@@ -55,11 +56,15 @@ export function parseTime(call: Call, type: string): string {
   const list = texts.map((_, index) => `$${index + 3}`).join(', ');
   let time = `strptime(${hasYear ? '$1' : "'1970 ' || $1"}, [${list}])`;
   const zone = call.parts.length > 2 ? call.value(2) : 'NULL';
-  if (call.parts.length > 2 && !elements.some((element) => /^%E?z$/i.test(element))) time = zoned('from local', time, '$2', zone);
+  if (call.parts.length > 2 && !elements.some((element) => /^%E?z$/i.test(element)))
+    time = zoned('from local', time, '$2', zone);
   else if (type === 'TIME') time = `CAST(${time} AS TIMESTAMP)`;
   // DuckDB reads these words whatever the format.
   const isWord = "regexp_matches($1, '(?i)infinity|epoch')";
-  return call.fill(`CASE WHEN ${isWord} THEN FAIL('Not a valid date: ' || $1) ELSE CAST(${time} AS ${type}) END`, [call.value(1), zone, ...texts]);
+  return call.fill(
+    `CASE WHEN ${isWord} THEN FAIL('Not a valid date: ' || $1) ELSE CAST(${time} AS ${type}) END`,
+    [call.value(1), zone, ...texts],
+  );
 }
 
 export function formatTime(call: Call, instant: string): string {
@@ -67,7 +72,8 @@ export function formatTime(call: Call, instant: string): string {
   const zone = call.parts.length > 2 ? call.value(2) : undefined;
   const time = zone === undefined ? `CAST(${instant} AS TIMESTAMP)` : zoned('to local', instant, '$2', zone);
   const values = [call.value(1), zone ?? 'NULL'];
-  const print = (format: string): string => `strftime(${time}, $${values.push(call.writer.dialect.text(format))})`;
+  const print = (format: string): string =>
+    `strftime(${time}, $${values.push(call.writer.dialect.text(format))})`;
   const special = (element: string): string | undefined => {
     const digits = /^%E([1-6])S$/.exec(element)?.[1];
     if (digits) return `left(${print('%S.%f')}, ${3 + Number(digits)})`;
@@ -76,7 +82,11 @@ export function formatTime(call: Call, instant: string): string {
     if (element === '%Q') return `CAST(quarter(${time}) AS VARCHAR)`;
     if (element === '%s') return `CAST(CAST(floor(epoch(${instant})) AS BIGINT) AS VARCHAR)`;
     if (/^%[GUVWuw]$/.test(element)) return print(element);
-    const utc = new Map([['%z', "'+0000'"], ['%Ez', "'+00:00'"], ['%Z', "'UTC'"]]);
+    const utc = new Map([
+      ['%z', "'+0000'"],
+      ['%Ez', "'+00:00'"],
+      ['%Z', "'UTC'"],
+    ]);
     return zone === undefined ? utc.get(element) : undefined;
   };
   const parts: string[] = [];

@@ -1,7 +1,9 @@
 import { isGroup, keyOf, type Node, wordSet } from '../nodes.js';
 import type { Call } from './call.js';
 
-export const INTERVAL_UNITS = wordSet('MICROSECOND MILLISECOND SECOND MINUTE HOUR DAY WEEK MONTH QUARTER YEAR');
+export const INTERVAL_UNITS = wordSet(
+  'MICROSECOND MILLISECOND SECOND MINUTE HOUR DAY WEEK MONTH QUARTER YEAR',
+);
 
 const WEEKDAYS = ['SUNDAY', 'MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY', 'SATURDAY'];
 
@@ -11,16 +13,19 @@ export interface DatePart {
   readonly firstDay: number;
 }
 
-export const interval = (count: string, unit: string): string => `to_${unit.toLowerCase()}s(CAST(${count} AS BIGINT))`;
+export const interval = (count: string, unit: string): string =>
+  `to_${unit.toLowerCase()}s(CAST(${count} AS BIGINT))`;
 
 export function readPart(call: Call, [name, day, extra]: readonly Node[]): DatePart {
   const unit = keyOf(name);
-  const firstDay = unit === 'WEEK' && isGroup(day, '(') ? WEEKDAYS.indexOf(keyOf(day.items[0])) : day ? -1 : 0;
+  const firstDay =
+    unit === 'WEEK' && isGroup(day, '(') ? WEEKDAYS.indexOf(keyOf(day.items[0])) : day ? -1 : 0;
   if (extra || firstDay < 0 || unit === '') throw unknownPart(call);
   return { unit, firstDay };
 }
 
-export const unknownPart = (call: Call): Error => call.refuse('Name a part such as DAY, WEEK, MONTH or YEAR, without quotes.');
+export const unknownPart = (call: Call): Error =>
+  call.refuse('Name a part such as DAY, WEEK, MONTH or YEAR, without quotes.');
 
 /** Takes and gives a time without a zone. */
 export function truncated(call: Call, time: string, { unit, firstDay }: DatePart): string {
@@ -64,7 +69,8 @@ export function extracted(call: Call, time: string, { unit, firstDay }: DatePart
  */
 export function zoned(way: 'to local' | 'from local', time: string, zone: string, zoneSql: string): string {
   const offset = /^'(?:UTC)?([+-])(\d\d?)(?::?(\d\d))?'$/.exec(zoneSql);
-  if (!offset) return `timezone(${zone}, CAST(${time} AS ${way === 'to local' ? 'TIMESTAMPTZ' : 'TIMESTAMP'}))`;
+  if (!offset)
+    return `timezone(${zone}, CAST(${time} AS ${way === 'to local' ? 'TIMESTAMPTZ' : 'TIMESTAMP'}))`;
   const shift = `to_minutes(${offset[1]}${Number(offset[2]) * 60 + Number(offset[3] ?? 0)})`;
   return way === 'to local'
     ? `CAST(CAST(${time} AS TIMESTAMPTZ) + ${shift} AS TIMESTAMP)`

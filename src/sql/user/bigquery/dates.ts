@@ -41,11 +41,15 @@ function truncate(call: Call, family: Family): string {
   call.expect(2, family === 'TIME' ? 2 : 3);
   const [time, part] = [typed(call, 0, family), readPart(call, call.parts[1])];
   if (call.parts.length === 2) {
-    const start = family === 'DATE' ? '$1' : plain(family === 'TIMESTAMP' ? 'CAST($1 AS TIMESTAMPTZ)' : '$1', family);
+    const start =
+      family === 'DATE' ? '$1' : plain(family === 'TIMESTAMP' ? 'CAST($1 AS TIMESTAMPTZ)' : '$1', family);
     return call.fill(result(truncated(call, start, part), family), [time]);
   }
   const zone = call.value(2);
-  return call.fill(zoned('from local', truncated(call, zoned('to local', '$1', '$2', zone), part), '$2', zone), [time, zone]);
+  return call.fill(
+    zoned('from local', truncated(call, zoned('to local', '$1', '$2', zone), part), '$2', zone),
+    [time, zone],
+  );
 }
 
 /** Between TIMESTAMPs, whole units that have passed are counted. Between other types, boundaries are. */
@@ -70,7 +74,10 @@ function extract(call: Call): string {
   const [time, zoneClause] = splitAt(source, 'AT');
   const values = [time, ...(zoneClause ? [zoneClause.slice(2)] : [])].map((items) => call.writer.all(items));
   if (time.length === 1 && time[0].kind === 'text') values[0] = `CAST(${values[0]} AS TIMESTAMPTZ)`;
-  return call.fill(extracted(call, zoneClause ? zoned('to local', '$1', '$2', values[1]) : '$1', readPart(call, part)), values);
+  return call.fill(
+    extracted(call, zoneClause ? zoned('to local', '$1', '$2', values[1]) : '$1', readPart(call, part)),
+    values,
+  );
 }
 
 function lastDay(call: Call): string {
@@ -78,10 +85,13 @@ function lastDay(call: Call): string {
   const part = call.parts.length > 1 ? readPart(call, call.parts[1]) : { unit: 'MONTH', firstDay: 0 };
   if (!/WEEK$|^(MONTH|QUARTER|YEAR)$/.test(part.unit)) throw call.refuse();
   const start = truncated(call, plain('$1', 'DATE'), part);
-  return call.fill(`CAST(${start} + INTERVAL 1 ${part.unit.replace('ISO', '')} AS DATE) - 1`, [call.value(0)]);
+  return call.fill(`CAST(${start} + INTERVAL 1 ${part.unit.replace('ISO', '')} AS DATE) - 1`, [
+    call.value(0),
+  ]);
 }
 
-const local = (call: Call, type: string): string => call.fill(`CAST(${zoned('to local', '$1', '$2', call.value(1))} AS ${type})`, call.values());
+const local = (call: Call, type: string): string =>
+  call.fill(`CAST(${zoned('to local', '$1', '$2', call.value(1))} AS ${type})`, call.values());
 
 function current(call: Call, family: Family): string {
   call.expect(0, family === 'TIMESTAMP' ? 0 : 1);
@@ -98,12 +108,17 @@ function ofFamily(family: Family): [string, Rule][] {
     [`${family}_TRUNC`, (call) => truncate(call, family)],
     [`${family}_DIFF`, (call) => difference(call, family)],
     [`PARSE_${family}`, (call) => parseTime(call, TYPES[family])],
-    [`FORMAT_${family}`, (call) => formatTime(call, family === 'TIME' ? plain('CAST($1 AS TIME)', family) : 'CAST($1 AS TIMESTAMPTZ)')],
+    [
+      `FORMAT_${family}`,
+      (call) =>
+        formatTime(call, family === 'TIME' ? plain('CAST($1 AS TIME)', family) : 'CAST($1 AS TIMESTAMPTZ)'),
+    ],
     [`CURRENT_${family}`, (call) => current(call, family)],
   ];
 }
 
-const sinceEpoch = (microseconds: number): string => `CAST(make_timestamp(CAST($1 AS BIGINT) * ${microseconds}) AS TIMESTAMPTZ)`;
+const sinceEpoch = (microseconds: number): string =>
+  `CAST(make_timestamp(CAST($1 AS BIGINT) * ${microseconds}) AS TIMESTAMPTZ)`;
 const unixTime = (unit: string, microseconds: number): string =>
   `epoch_us(date_trunc('${unit}', CAST(CAST($1 AS TIMESTAMPTZ) AS TIMESTAMP))) // ${microseconds}`;
 
@@ -116,14 +131,22 @@ export const DATE_FUNCTIONS: Rules = {
     const ofOne = `CAST(${castTemplate('TIMESTAMPTZ')} AS DATE)`;
     return call.parts.length === 2 ? local(call, 'DATE') : call.apply([ofOne, 'make_date($1, $2, $3)']);
   },
-  TIME: (call) => call.parts.length === 2 ? local(call, 'TIME') : call.apply([castTemplate('TIME'), 'make_time($1, $2, $3)']),
+  TIME: (call) =>
+    call.parts.length === 2
+      ? local(call, 'TIME')
+      : call.apply([castTemplate('TIME'), 'make_time($1, $2, $3)']),
   DATETIME: (call) => {
-    if (call.parts.length !== 2) return call.apply([castTemplate('TIMESTAMP'), 'make_timestamp($1, $2, $3, $4, $5, $6)']);
+    if (call.parts.length !== 2)
+      return call.apply([castTemplate('TIMESTAMP'), 'make_timestamp($1, $2, $3, $4, $5, $6)']);
     if (/^\D/.test(call.literal(1) ?? '')) return local(call, 'TIMESTAMP');
     return call.apply('CAST($1 AS DATE) + CAST($2 AS TIME)');
   },
-  TIMESTAMP: (call) => call.parts.length === 2 ? call.fill(zoned('from local', '$1', '$2', call.value(1)), call.values()) : call.apply(castTemplate('TIMESTAMPTZ')),
-  STRING: "CASE WHEN typeof($1) = 'JSON' THEN json_extract_string(CAST($1 AS VARCHAR), '$') ELSE CAST($1 AS VARCHAR) END",
+  TIMESTAMP: (call) =>
+    call.parts.length === 2
+      ? call.fill(zoned('from local', '$1', '$2', call.value(1)), call.values())
+      : call.apply(castTemplate('TIMESTAMPTZ')),
+  STRING:
+    "CASE WHEN typeof($1) = 'JSON' THEN json_extract_string(CAST($1 AS VARCHAR), '$') ELSE CAST($1 AS VARCHAR) END",
   UNIX_DATE: "CAST($1 AS DATE) - DATE '1970-01-01'",
   DATE_FROM_UNIX_DATE: "DATE '1970-01-01' + CAST($1 AS INTEGER)",
   UNIX_SECONDS: unixTime('second', 1e6),

@@ -4,15 +4,23 @@ export const dividing = (sql: string): string =>
   `CASE WHEN $2 = 0 AND $1 IS NOT NULL THEN FAIL('Division by zero. Use SAFE_DIVIDE where the divisor can be 0.') ELSE ${sql} END`;
 
 /** DuckDB's own functions pass over NULL, where BigQuery's give NULL. */
-const extreme = (name: string) => (call: Call): string => {
-  call.expect(1, Infinity);
-  const names = call.placeholders();
-  return call.apply(`CASE WHEN ${names.map((each) => `${each} IS NOT NULL`).join(' AND ')} THEN ${name}(${names.join(', ')}) END`);
-};
+const extreme =
+  (name: string) =>
+  (call: Call): string => {
+    call.expect(1, Infinity);
+    const names = call.placeholders();
+    return call.apply(
+      `CASE WHEN ${names.map((each) => `${each} IS NOT NULL`).join(' AND ')} THEN ${name}(${names.join(', ')}) END`,
+    );
+  };
 
-const safe = (template: string) => (call: Call): string => call.safely().apply(template);
+const safe =
+  (template: string) =>
+  (call: Call): string =>
+    call.safely().apply(template);
 const wide = (operator: string): string => `($1 + CAST(0 AS BIGINT)) ${operator} $2`;
-const POWER = "CASE WHEN isfinite($1) AND isfinite($2) AND NOT isfinite(pow($1, $2)) THEN FAIL('POW has no result') ELSE pow($1, $2) END";
+const POWER =
+  "CASE WHEN isfinite($1) AND isfinite($2) AND NOT isfinite(pow($1, $2)) THEN FAIL('POW has no result') ELSE pow($1, $2) END";
 
 export const NUMBER_FUNCTIONS: Rules = {
   ...renamed(`ABS SIGN CEIL CEILING FLOOR SQRT CBRT EXP LN LOG10 SIN COS TAN ASIN ACOS ATAN ATAN2 SINH COSH TANH
@@ -24,7 +32,7 @@ export const NUMBER_FUNCTIONS: Rules = {
   POW: POWER,
   POWER,
   MOD: dividing('$1 % $2'),
-  DIV: dividing("CAST(trunc($1 // $2) AS BIGINT)"),
+  DIV: dividing('CAST(trunc($1 // $2) AS BIGINT)'),
   IEEE_DIVIDE: 'CAST($1 AS DOUBLE) / $2',
   SAFE_DIVIDE: '$1 / nullif($2, 0)',
   SAFE_ADD: safe(wide('+')),

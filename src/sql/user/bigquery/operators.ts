@@ -25,7 +25,8 @@ const TEMPLATES: Readonly<Record<string, string>> = {
 
 const IN_CONDITION = wordSet('= != <> < <= > >= IS NOT IN BETWEEN AND OR');
 
-const isValue = (piece: Piece | undefined): piece is Piece & { key: undefined } => piece !== undefined && piece.key === undefined;
+const isValue = (piece: Piece | undefined): piece is Piece & { key: undefined } =>
+  piece !== undefined && piece.key === undefined;
 
 export function joinPieces(pieces: readonly Piece[], nodes: readonly Node[], writer: Writer): string {
   const call = new Call(writer, nodes);
@@ -33,7 +34,9 @@ export function joinPieces(pieces: readonly Piece[], nodes: readonly Node[], wri
   const runs: Piece[][] = [];
   let before: Piece | undefined;
   for (const piece of foldLike(folded, call)) {
-    const joins = [before, piece].every((each) => each && (isValue(each) || IN_CONDITION.has(each.key ?? '')));
+    const joins = [before, piece].every(
+      (each) => each && (isValue(each) || IN_CONDITION.has(each.key ?? '')),
+    );
     if (joins && !(isValue(before) && isValue(piece))) runs[runs.length - 1].push(piece);
     else runs.push([piece]);
     before = piece;
@@ -45,7 +48,8 @@ function fold(pieces: readonly Piece[], rank: ReadonlySet<string>, call: Call): 
   const folded: Piece[] = [];
   for (const right of pieces) {
     const [left, key = ''] = [folded.at(-2), folded.at(-1)?.key];
-    if (isValue(left) && isValue(right) && rank.has(key)) folded.splice(-2, 2, { sql: operate(left.sql, key, right.sql, call) });
+    if (isValue(left) && isValue(right) && rank.has(key))
+      folded.splice(-2, 2, { sql: operate(left.sql, key, right.sql, call) });
     else folded.push(right);
   }
   return folded;
@@ -53,9 +57,12 @@ function fold(pieces: readonly Piece[], rank: ReadonlySet<string>, call: Call): 
 
 function operate(left: string, key: string, right: string, call: Call): string {
   // DuckDB multiplies small literals in 32 bits.
-  if (key === '*' && [left, right].every((sql) => sql.length < 19 && /^\d+$/.test(sql))) return String(BigInt(left) * BigInt(right));
+  if (key === '*' && [left, right].every((sql) => sql.length < 19 && /^\d+$/.test(sql)))
+    return String(BigInt(left) * BigInt(right));
   const cannotFail = key === '/' && Number(right) > 0;
-  return Object.hasOwn(TEMPLATES, key) && !cannotFail ? call.fill(TEMPLATES[key], [left, right]) : `${left} ${key} ${right}`;
+  return Object.hasOwn(TEMPLATES, key) && !cannotFail
+    ? call.fill(TEMPLATES[key], [left, right])
+    : `${left} ${key} ${right}`;
 }
 
 /** A backslash escapes in BigQuery's patterns. */
@@ -68,7 +75,8 @@ function foldLike(pieces: readonly Piece[], call: Call): Piece[] {
     }
     const isNegated = folded.at(-2)?.key === 'NOT';
     const [left] = folded.splice(isNegated ? -3 : -2);
-    if (!isValue(left) || !(isValue(piece) || piece.patterns)) throw call.refuse('LIKE needs a value and a pattern.');
+    if (!isValue(left) || !(isValue(piece) || piece.patterns))
+      throw call.refuse('LIKE needs a value and a pattern.');
     const tests = (piece.patterns ?? [piece.sql]).map((pattern) =>
       call.writer.bounded(`${left.sql} ${isNegated ? 'NOT ' : ''}LIKE ${pattern} ESCAPE '\\'`),
     );
@@ -86,13 +94,16 @@ function inOrder(run: readonly Piece[], operator: 'AND' | 'OR', writer: Writer):
     else terms[terms.length - 1].push(piece);
     if (piece.key === 'BETWEEN' || piece.key === 'AND') inBetween = piece.key === 'BETWEEN';
   }
-  const texts = terms.map((term) => (operator === 'OR' ? inOrder(term, 'AND', writer) : term.map(({ sql }) => sql).join(' ')));
+  const texts = terms.map((term) =>
+    operator === 'OR' ? inOrder(term, 'AND', writer) : term.map(({ sql }) => sql).join(' '),
+  );
   // In a window's frame, AND stands between keywords.
   if (texts.includes('')) return texts.join(` ${operator} `);
   let decided = '';
   return texts
     .map((sql) => {
-      const guarded = decided && sql.includes('error(') ? writer.bounded(`CASE ${decided}ELSE ${sql} END`) : sql;
+      const guarded =
+        decided && sql.includes('error(') ? writer.bounded(`CASE ${decided}ELSE ${sql} END`) : sql;
       decided += `WHEN (${sql}) IS ${operator === 'OR' ? 'TRUE' : 'FALSE'} THEN NULL `;
       return guarded;
     })

@@ -14,13 +14,16 @@ const counted = (length: string, sql: string): string =>
 
 const START = 'CASE WHEN $2 = 0 OR $2 < -length($1) THEN 1 ELSE $2 END';
 const SUBSTRING = [`substr($1, ${START})`, counted('$3', `substr($1, ${START}, $3)`)];
-const pad = (name: string): string[] => ["' '", '$3'].map((fill) => counted('$2', `${name}($1, CAST($2 AS INTEGER), ${fill})`));
+const pad = (name: string): string[] =>
+  ["' '", '$3'].map((fill) => counted('$2', `${name}($1, CAST($2 AS INTEGER), ${fill})`));
 const BYTES = "CASE WHEN typeof($1) = 'BLOB' THEN CAST($1 AS BLOB) ELSE encode(CAST($1 AS VARCHAR)) END";
 
 /** BigQuery gives the pattern's one group if it has one, and otherwise the whole match. */
 function matches(call: Call, text: string): string {
   const pattern = call.requiredLiteral(1, 'pattern');
-  const marks = pattern.match(/\\Q[^]*?(?:\\E|$)|\\[^]|\[\^?\]?(?:\[:\w+:\]|\\[^]|[^\]\\])*\]?|\((?:\?P?<|(?!\?))/g) ?? [];
+  const marks =
+    pattern.match(/\\Q[^]*?(?:\\E|$)|\\[^]|\[\^?\]?(?:\[:\w+:\]|\\[^]|[^\]\\])*\]?|\((?:\?P?<|(?!\?))/g) ??
+    [];
   const groups = marks.filter((mark) => mark.startsWith('(')).length;
   if (groups > 1) throw call.refuse('Its pattern may have one group only: write the others as (?:…).');
   return `regexp_extract_all(${text}, $2, ${groups})`;
@@ -41,14 +44,17 @@ const asText = (call: Call, position: number): string =>
 
 function format(call: Call): string {
   const values: string[] = [];
-  const pattern = call.requiredLiteral(0, 'format').replace(/%(?:%|[-+ #0]*\d*(?:\.\d+)?([^]?))/g, (element, letter?: string) => {
-    if (letter === undefined) return element;
-    if (!/[dieEfFxXost]/.test(letter)) throw call.refuse(`Do without ${element}.`);
-    const position = values.length + 1;
-    if (letter === 't') values.push(`coalesce(${asText(call, position)}, 'NULL')`);
-    else values.push(/[ef]/i.test(letter) ? `CAST(${call.value(position)} AS DOUBLE)` : call.value(position));
-    return element.replace(/t$/, 's').replace(/i$/, 'd');
-  });
+  const pattern = call
+    .requiredLiteral(0, 'format')
+    .replace(/%(?:%|[-+ #0]*\d*(?:\.\d+)?([^]?))/g, (element, letter?: string) => {
+      if (letter === undefined) return element;
+      if (!/[dieEfFxXost]/.test(letter)) throw call.refuse(`Do without ${element}.`);
+      const position = values.length + 1;
+      if (letter === 't') values.push(`coalesce(${asText(call, position)}, 'NULL')`);
+      else
+        values.push(/[ef]/i.test(letter) ? `CAST(${call.value(position)} AS DOUBLE)` : call.value(position));
+      return element.replace(/t$/, 's').replace(/i$/, 'd');
+    });
   call.expect(values.length + 1);
   return `printf(${[call.writer.dialect.text(pattern), ...values].join(', ')})`;
 }
@@ -58,16 +64,21 @@ function fromJson(template: string): (call: Call) => string {
   return (call) => {
     call.expect(1, 2);
     const path = call.parts.length > 1 ? call.requiredLiteral(1, 'path') : '$';
-    if (!/^\$(\.[\p{L}\p{N}_-]+|\."[^"]*"|\[\d+\])*$/u.test(path)) throw call.refuse('Write its path as $.name[0]."other name".');
+    if (!/^\$(\.[\p{L}\p{N}_-]+|\."[^"]*"|\[\d+\])*$/u.test(path))
+      throw call.refuse('Write its path as $.name[0]."other name".');
     return call.safely().fill(template, [call.value(0), call.writer.dialect.text(path)]);
   };
 }
 
-const jsonValue = fromJson("CASE WHEN json_type($1, $2) NOT IN ('OBJECT', 'ARRAY') THEN json_extract_string($1, $2) END");
+const jsonValue = fromJson(
+  "CASE WHEN json_type($1, $2) NOT IN ('OBJECT', 'ARRAY') THEN json_extract_string($1, $2) END",
+);
 const jsonQuery = fromJson("nullif(CAST(json_extract($1, $2) AS VARCHAR), 'null')");
 
 export const TEXT_FUNCTIONS: Rules = {
-  ...renamed('LOWER LENGTH CHAR_LENGTH=length CHARACTER_LENGTH=length STARTS_WITH ENDS_WITH STRPOS REPLACE TRANSLATE ASCII'),
+  ...renamed(
+    'LOWER LENGTH CHAR_LENGTH=length CHARACTER_LENGTH=length STARTS_WITH ENDS_WITH STRPOS REPLACE TRANSLATE ASCII',
+  ),
   UPPER: "upper(replace($1, 'ß', 'SS'))",
   BYTE_LENGTH: `octet_length(${BYTES})`,
   OCTET_LENGTH: `octet_length(${BYTES})`,
@@ -93,7 +104,8 @@ export const TEXT_FUNCTIONS: Rules = {
   },
   FORMAT: format,
   NORMALIZE: (call) => {
-    if (call.parts.length > 1 && keyOf(call.parts[1][0]) !== 'NFC') throw call.refuse('Only the form NFC is known.');
+    if (call.parts.length > 1 && keyOf(call.parts[1][0]) !== 'NFC')
+      throw call.refuse('Only the form NFC is known.');
     return `nfc_normalize(${call.value(0)})`;
   },
   REGEXP_CONTAINS: 'regexp_matches($1, $2)',

@@ -1,5 +1,15 @@
 import { isClockWord } from '../clock.js';
-import { type Group, isGroup, isName, isQuery, keyOf, type Node, splitAt, type Token, wordSet } from '../nodes.js';
+import {
+  type Group,
+  isGroup,
+  isName,
+  isQuery,
+  keyOf,
+  type Node,
+  splitAt,
+  type Token,
+  wordSet,
+} from '../nodes.js';
 import { BIGQUERY_SYNTAX } from '../syntax/bigquery.js';
 import type { Translation, Writer } from '../writer.js';
 import { elements, subscript } from './arrays.js';
@@ -61,14 +71,19 @@ class Reader {
     const key = this.key();
     const [node] = this.take(1);
     if (key === 'TABLESAMPLE' || key === 'UNNEST') throw this.writer.untranslatable([node]);
-    return { key, sql: node.kind === 'elements' ? elements(node, this.writer) : key || this.writer.one(node) };
+    return {
+      key,
+      sql: node.kind === 'elements' ? elements(node, this.writer) : key || this.writer.one(node),
+    };
   }
 
   private clause(followsValue: boolean): Piece | undefined {
     const [key, before, list] = [this.key(), this.key(-1), this.brackets(1)];
     if (key === 'ORDER' && this.key(1) === 'BY') return this.orderBy();
-    if (PHRASES.has(`${before}.${key}`) || (key === 'OFFSET' && this.key(-2) === 'LIMIT')) return this.keyword();
-    if (key === 'DISTINCT' && this.key(1) === 'FROM') return { key: 'IS', sql: this.take(2).map(keyOf).join(' ') };
+    if (PHRASES.has(`${before}.${key}`) || (key === 'OFFSET' && this.key(-2) === 'LIMIT'))
+      return this.keyword();
+    if (key === 'DISTINCT' && this.key(1) === 'FROM')
+      return { key: 'IS', sql: this.take(2).map(keyOf).join(' ') };
     if (key === '*' && !followsValue) return { key: 'STAR', sql: this.star() };
     if (!list) return undefined;
     if (before === 'LIKE' && ['ANY', 'SOME', 'ALL'].includes(key)) {
@@ -79,7 +94,9 @@ class Reader {
     this.take(2);
     const [array, more] = list.items;
     const isListed = isGroup(array, '[') && array.items.length > 0 && !more;
-    return { sql: isListed ? `(${this.writer.all(array.items)})` : `(SELECT unnest(${this.writer.all(list.items)}))` };
+    return {
+      sql: isListed ? `(${this.writer.all(array.items)})` : `(SELECT unnest(${this.writer.all(list.items)}))`,
+    };
   }
 
   /** BigQuery sorts NULL lowest, and DuckDB last either way. */
@@ -99,7 +116,10 @@ class Reader {
   private star(): string {
     let sql = '*';
     this.take(1);
-    for (const [word, target] of [['EXCEPT', 'EXCLUDE'], ['REPLACE', 'REPLACE']]) {
+    for (const [word, target] of [
+      ['EXCEPT', 'EXCLUDE'],
+      ['REPLACE', 'REPLACE'],
+    ]) {
       const list = this.brackets(1);
       if (this.key() !== word || !list || isQuery(list.items)) continue;
       this.take(2);
@@ -130,7 +150,8 @@ class Reader {
 
   private value(): string | undefined {
     const node = this.items.at(this.index);
-    if (!node || node.kind === 'symbol' || node.kind === 'table' || node.kind === 'elements') return undefined;
+    if (!node || node.kind === 'symbol' || node.kind === 'table' || node.kind === 'elements')
+      return undefined;
     if (isName(node)) return this.named(node);
     this.take(1);
     return this.writer.one(node);
@@ -145,22 +166,31 @@ class Reader {
     if ((key === 'ARRAY' || key === 'STRUCT') && this.key(1) === '<') return this.typedValue();
     const type = scalarType(key);
     if (type !== undefined && next?.kind === 'text') {
-      return new Call(writer, this.take(2)).fill(type === 'TIMESTAMPTZ' ? castTemplate(type) : `CAST($1 AS ${type})`, [writer.one(next)]);
+      return new Call(writer, this.take(2)).fill(
+        type === 'TIMESTAMPTZ' ? castTemplate(type) : `CAST($1 AS ${type})`,
+        [writer.one(next)],
+      );
     }
-    if (BIGQUERY_SYNTAX.reserved.has(key) && !(RESERVED_FUNCTIONS.has(key) && this.brackets(1))) return undefined;
+    if (BIGQUERY_SYNTAX.reserved.has(key) && !(RESERVED_FUNCTIONS.has(key) && this.brackets(1)))
+      return undefined;
     let length = 1;
     while (this.key(length) === '.' && isName(this.items[this.index + length + 1])) length += 2;
     const list = this.brackets(length);
     if (list) return this.call(this.take(length + 1), list);
     const nodes = this.take(1);
-    return isClockWord(key) && this.key(-2) !== 'AS' ? writeCall(key, new Call(writer, nodes)) : writer.dialect.identifier(node.value);
+    return isClockWord(key) && this.key(-2) !== 'AS'
+      ? writeCall(key, new Call(writer, nodes))
+      : writer.dialect.identifier(node.value);
   }
 
   private call(nodes: readonly Node[], list: Group): string {
     const path = nodes.filter(isName).map(({ value }) => value.toUpperCase());
     const isSafe = path.length > 1 && path[0] === 'SAFE';
     const over = this.key() === 'OVER' ? ` OVER ${this.writer.all(this.take(2).slice(1))}` : '';
-    return writeCall(path.slice(isSafe ? 1 : 0).join('.'), new Call(this.writer, nodes, list.items, isSafe, over));
+    return writeCall(
+      path.slice(isSafe ? 1 : 0).join('.'),
+      new Call(this.writer, nodes, list.items, isSafe, over),
+    );
   }
 
   private interval(): string {
@@ -171,7 +201,11 @@ class Reader {
     }
     const nodes = this.take(length + 1);
     const unit = keyOf(nodes.at(-1));
-    if (!INTERVAL_UNITS.has(unit) || this.key() === 'TO' || nodes.slice(1).some((node) => keyOf(node) === 'INTERVAL')) {
+    if (
+      !INTERVAL_UNITS.has(unit) ||
+      this.key() === 'TO' ||
+      nodes.slice(1).some((node) => keyOf(node) === 'INTERVAL')
+    ) {
       throw this.writer.untranslatable(nodes, 'Write it as INTERVAL 1 DAY.');
     }
     return interval(this.writer.all(nodes.slice(1, -1)), unit);
