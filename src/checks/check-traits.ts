@@ -10,6 +10,8 @@ function tagsNeeded(logic: CheckLogic): (string | null)[] {
       return [];
     case 'formula':
       return tagsOf(logic.expression);
+    case 'pipeline':
+      return logic.wholeSet ? [] : [null];
     case 'sql':
       return logic.readsValue ? [null] : [];
     case 'unique':

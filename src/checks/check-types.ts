@@ -29,7 +29,10 @@ export const CHECK_TYPES: readonly CheckType[] = [
 ];
 
 /** The checks whose verdict follows from the value alone. */
-export type ValueLogic = Exclude<CheckLogic, { kind: 'script' | 'formula' | 'fail' } | TableLogic>;
+export type ValueLogic = Exclude<
+  CheckLogic,
+  { kind: 'script' | 'formula' | 'fail' | 'pipeline' } | TableLogic
+>;
 
 export function isValueLogic(logic: CheckLogic): logic is ValueLogic {
   return !['script', 'formula', 'fail'].includes(logic.kind) && !isTableLogic(logic);

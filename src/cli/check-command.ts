@@ -33,6 +33,8 @@ interface CheckFlags
   readonly quiet?: boolean;
   readonly watch?: boolean;
   readonly errors?: string;
+  readonly dqSummary?: string;
+  readonly progressWatermark?: boolean;
   readonly report?: string[];
   readonly valid?: string;
   readonly invalid?: string;
@@ -63,6 +65,7 @@ export function addCheckCommand(program: Command): void {
     .option('--valid <file>', 'write the records that passed', outputFile)
     .option('--invalid <file>', 'write the records that failed', outputFile)
     .option('--report <file>', 'write a report: .xlsx, .html, .xml, .md or .json; repeatable', repeated)
+    .option('--dq-summary <file>', "write CloudDQ's dq_summary as .csv or .jsonl", outputFile)
     .option('--json', 'print the summary as JSON')
     .option('-q, --quiet', 'print no table and no progress')
     .optionsGroup('Verdict:')
@@ -71,6 +74,7 @@ export function addCheckCommand(program: Command): void {
     .optionsGroup('Running:')
     .option('--engine <name>', 'auto (the default), interpreter, scanner, duckdb')
     .option('--threads <n>', 'how many threads the scanner uses', positiveNumber)
+    .option('--no-progress-watermark', 'let the next incremental run check these records again')
     .option('--watch', 'run again whenever the rules or data are saved')
     .addHelpText('after', EXAMPLES)
     .action((paths: string[], flags: CheckFlags) =>
@@ -81,7 +85,9 @@ export function addCheckCommand(program: Command): void {
 async function start(paths: readonly string[], flags: CheckFlags): Promise<void> {
   if (!flags.watch) return check(await loadRuleSet(flags), paths, flags);
   const { watch } = await import('./watch.js');
-  const outputs = [flags.errors, flags.valid, flags.invalid, flags.report].flatMap((path) => path ?? []);
+  const outputs = [flags.errors, flags.valid, flags.invalid, flags.report, flags.dqSummary].flatMap(
+    (path) => path ?? [],
+  );
   return watch(flags, paths, outputs, (ruleSet) => check(ruleSet, paths, flags));
 }
 
@@ -105,6 +111,8 @@ async function check(ruleSet: RuleSet, paths: readonly string[], flags: CheckFla
     validFile,
     invalidFile,
     reportFiles: flags.report,
+    dqSummaryFile: flags.dqSummary,
+    progressWatermark: flags.progressWatermark,
   };
   const onProgress = isTerminal(STDERR) && !flags.quiet ? progressLine() : undefined;
   const { summary, examples } = await runCheck(ruleSet, dataInputs(paths), options, onProgress);

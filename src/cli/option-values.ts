@@ -37,6 +37,15 @@ export function pairList(text: string, earlier: Pairs = {}): Pairs {
   return text.split(/,(?=[^,=]*=)/).reduce((pairs, item) => pair(item, pairs), earlier);
 }
 
+export function jsonObject(text: string): Record<string, unknown> {
+  try {
+    if (text.trimStart().startsWith('{')) return JSON.parse(text) as Record<string, unknown>;
+  } catch {
+    // Said below, with an example.
+  }
+  throw new InvalidArgumentError(`Give a JSON object, as in '{"team": "sales"}'.`);
+}
+
 export function positiveNumber(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number from 1 up.');
   return Number(text);

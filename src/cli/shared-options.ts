@@ -5,12 +5,25 @@ import { EdqCheckError } from '../model/error.js';
 import type { RuleSet } from '../model/rule-set.js';
 import type { CheckerOptions, Input } from '../run/options.js';
 import type { ReadOptions } from '../tables/table.js';
-import { commaList, once, pair, pairList, positiveNumber, repeated, timestamp } from './option-values.js';
+import {
+  commaList,
+  jsonObject,
+  once,
+  pair,
+  pairList,
+  positiveNumber,
+  repeated,
+  timestamp,
+} from './option-values.js';
 
 export interface RulesFlags {
   readonly rules?: string;
   readonly ref?: Record<string, string>;
   readonly set?: Record<string, string>;
+  readonly param?: Record<string, string>;
+  readonly environment?: string;
+  readonly metadata?: Record<string, unknown>;
+  readonly only?: readonly string[];
 }
 
 export interface DataFlags extends ReadOptions, Omit<CheckerOptions, 'keys' | 'nulls'> {
@@ -21,7 +34,7 @@ export interface DataFlags extends ReadOptions, Omit<CheckerOptions, 'keys' | 'n
 export function addRulesOptions(command: Command): void {
   command
     .optionsGroup('Rules:')
-    .option('-r, --rules <path>', 'the rules: a workbook, or a folder of CSV files', once);
+    .option('-r, --rules <path>', 'the rules: a workbook, Boomi XML or CloudDQ YAML', once);
   addReadingOptions(command);
 }
 
@@ -30,7 +43,10 @@ export function addReadingOptions(command: Command): void {
   command
     .optionsGroup('Rules:')
     .option('--ref <name=file>', 'reference data; repeatable', pair)
-    .option('--set <name=value>', "override one of the workbook's settings", pair);
+    .option('--set <name=value>', "override one of the workbook's settings", pair)
+    .option('--param <name=value>', 'override an argument of CloudDQ rules', pair)
+    .option('--environment <name>', "pick CloudDQ's environment_override", once)
+    .option('--metadata <json>', 'add to the metadata of CloudDQ bindings', jsonObject);
 }
 
 export function addDataOptions(command: Command): void {
@@ -66,7 +82,8 @@ export function addTableOptions(command: Command): void {
 }
 
 export function loadRuleSet(flags: RulesFlags, onWorkbook?: RulesOptions['onWorkbook']): Promise<RuleSet> {
-  return readRules(rulesPath(flags), { refs: flags.ref, settings: flags.set, onWorkbook });
+  const { ref: refs, set: settings, param: params, environment, metadata, only } = flags;
+  return readRules(rulesPath(flags), { refs, settings, params, environment, metadata, only, onWorkbook });
 }
 
 export function dataOptions(flags: DataFlags): CheckerOptions & ReadOptions {

@@ -19,7 +19,7 @@ export function addSqlCommand(program: Command): void {
   const command = program
     .command('sql')
     .description('print the SQL that a run would execute')
-    .argument('<data...>', 'the data, of which only the header is read');
+    .argument('<data...>', 'the data, whose columns the SQL depends on');
   addRulesOptions(command);
   addDataOptions(command);
   command

@@ -5,7 +5,7 @@ import { EdqCheckError } from '../model/error.js';
 import { didYouMean, quote, quoteAll } from '../model/names.js';
 
 const RULES_FOLDERS = ['businessrules', fileURLToPath(new URL('../../businessrules', import.meta.url))];
-const EXTENSIONS = ['.xlsx', '.xlsm', '.xls', '.ods', '.xml'];
+const EXTENSIONS = ['.xlsx', '.xlsm', '.xls', '.ods', '.xml', '.yml', '.yaml'];
 
 export async function findRules(name: string): Promise<{ path: string; isFolder: boolean }> {
   const folders = name !== '' && basename(name) === name ? RULES_FOLDERS : [];

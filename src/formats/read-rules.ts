@@ -6,15 +6,21 @@ import { ByteWindow } from '../tables/byte-window.js';
 import { fileChunks } from '../tables/read-file.js';
 import { isWorkbook } from '../tables/sheets/signature.js';
 import { isXml } from '../tables/xml/signature.js';
+import { configFilesIn, isConfigFile } from './clouddq/config-files.js';
 import { findRules } from './find-rules.js';
-import type { RulesOptions } from './rules-options.js';
+import { rejectCloudDqOptions, type RulesOptions } from './rules-options.js';
 
 const HEAD_BYTES = 4096;
 
 /** Tells the format by content. Throws `faulty-rules` with every fault when the rules cannot be run. */
 export async function readRules(name: string, options: RulesOptions): Promise<RuleSet> {
   const { path, isFolder } = await findRules(name);
-  if (isFolder) return readBook(name, path, null, options);
+  if (isFolder) {
+    const files = await configFilesIn(path);
+    return files.length > 0
+      ? readConfiguration(name, path, files, options)
+      : readBook(name, path, null, options);
+  }
   const chunks = fileChunks(path);
   const window = new ByteWindow(chunks);
   try {
@@ -24,12 +30,27 @@ export async function readRules(name: string, options: RulesOptions): Promise<Ru
       await window.fill(Infinity);
       return await readBook(name, path, window.bytes, options);
     }
-    if (!isXml(window.bytes)) throw notRules(path, window.bytes.length === 0);
+    if (!isXml(window.bytes)) {
+      if (window.bytes.length > 0 && isConfigFile(path, window.bytes))
+        return await readConfiguration(name, path, [path], options);
+      throw notRules(path, window.bytes.length === 0);
+    }
+    rejectCloudDqOptions(options, path);
     const { readBoomi } = await import('./boomi/read-boomi.js');
     return await readBoomi(name, path, window, options);
   } finally {
     await chunks.return(undefined);
   }
+}
+
+async function readConfiguration(
+  name: string,
+  path: string,
+  files: readonly string[],
+  options: RulesOptions,
+): Promise<RuleSet> {
+  const { readCloudDq } = await import('./clouddq/read-clouddq.js');
+  return readCloudDq(name, path, files, options);
 }
 
 /** With no bytes, the path is a folder of CSV files. */
@@ -39,6 +60,7 @@ async function readBook(
   bytes: Buffer | null,
   options: RulesOptions,
 ): Promise<RuleSet> {
+  rejectCloudDqOptions(options, path);
   const [{ openCsvFolder, openWorkbook }, { buildRuleSet }] = await Promise.all([
     import('./workbook/book.js'),
     import('./workbook/build-rule-set.js'),
@@ -54,7 +76,7 @@ function notRules(path: string, isEmpty: boolean): EdqCheckError {
   const advice =
     nameKey(basename(path)) === 'rules.csv'
       ? `For rules kept as CSV files, give the folder that holds them: --rules ${dirname(path)}`
-      : 'Rules are a workbook (.xlsx, .xls or .ods), a folder with Rules.csv and Checks.csv, or a Boomi model (.xml). ' +
+      : 'Rules are a workbook (.xlsx, .xls or .ods), a folder with Rules.csv and Checks.csv, a Boomi model (.xml) or CloudDQ files (.yml). ' +
         `If this is the data to check, put it last: edq-check --rules rules.xlsx ${path}`;
   return new EdqCheckError('not-rules', `${path} is ${isEmpty ? 'empty' : 'not a rules file'}. ${advice}`);
 }

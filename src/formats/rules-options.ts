@@ -8,6 +8,12 @@ export interface RulesOptions {
   readonly refs?: Readonly<Record<string, string>>;
   /** These override the Settings sheet. */
   readonly settings?: Readonly<Record<string, string>>;
+  /** These override the arguments of rules. */
+  readonly params?: Readonly<Record<string, string>>;
+  readonly environment?: string;
+  readonly metadata?: Readonly<Record<string, unknown>>;
+  /** The bindings that will run, where that is known. The faults of others do not stop them. */
+  readonly only?: readonly string[];
   /** Called once a workbook has been read, even a faulty one. */
   readonly onWorkbook?: (reading: WorkbookReading) => void;
 }
@@ -27,4 +33,15 @@ export function rejectOptions(
     const message = `--ref gives ${quote(name)}, but ${format} use no reference data. Leave it out.`;
     problems.warn('unused-reference', null, message);
   }
+}
+
+export function rejectCloudDqOptions(
+  { params = {}, environment, metadata }: RulesOptions,
+  path: string,
+): void {
+  const given = { '--param': Object.keys(params)[0], '--environment': environment, '--metadata': metadata };
+  const [option] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
+  if (option === undefined) return;
+  const message = `${option} is for CloudDQ rules, which ${path} does not hold. Leave it out.`;
+  throw new EdqCheckError('bad-option', message);
 }

@@ -6,6 +6,15 @@ import type { DecimalSign } from './value-kind.js';
 export type CheckLogic =
   | { readonly kind: 'population'; readonly populated: boolean }
   | { readonly kind: 'fail' }
+  /** Judged by a step of the rule set's pipeline. */
+  | {
+      readonly kind: 'pipeline';
+      readonly description: string;
+      /** Differs whenever what is judged does. */
+      readonly definition: string;
+      /** Its findings belong to no one record, and any of them fails the run. */
+      readonly wholeSet: boolean;
+    }
   | { readonly kind: 'length'; readonly bound: 'min' | 'max'; readonly length: number }
   | { readonly kind: 'characters'; readonly characters: string; readonly forbidden: boolean }
   | {

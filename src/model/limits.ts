@@ -6,6 +6,7 @@ export const LIMITS = {
   columns: 16_384,
   unpackedWorkbookBytes: 1024 * MIB,
   xmlBytes: 16 * MIB,
+  yamlBytes: 16 * MIB,
   depth: 200,
   formulaCharacters: 8192,
   formulaTextCharacters: 32_767,

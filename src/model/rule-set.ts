@@ -1,6 +1,7 @@
 import type { Check } from './check.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Expression } from './expression.js';
+import type { Pipeline } from './pipeline.js';
 import type { Tolerance } from './tolerance.js';
 
 /** Plain data that can be sent to another thread. */
@@ -17,6 +18,8 @@ export interface RuleSet {
   /** Every file that was read to load the rules, so that no output overwrites one. */
   readonly files: readonly string[];
   readonly warnings: readonly Diagnostic[];
+  /** Set when the rules are written in SQL over typed tables. It then judges them all. */
+  readonly pipeline?: Pipeline;
 }
 
 export interface AttributeColumn {
@@ -47,6 +50,23 @@ export interface Rule {
   readonly maxFailed: Tolerance | null;
   /** Its findings make no record invalid, unless `--fail-on` names its severity. */
   readonly informational: boolean;
+  readonly binding?: Binding;
+}
+
+/** Ties a group of rules to one column of one table. Its id selects them all. */
+export interface Binding {
+  readonly id: string;
+  /** The rule's own name within the group. */
+  readonly rule: string;
+  /** A JSON object, for those who read the results. */
+  readonly metadata: string;
+  /** Changes when the definition of the group does. */
+  readonly hash: string;
+  readonly dataplex: {
+    readonly lake: string | null;
+    readonly zone: string;
+    readonly asset: string | null;
+  } | null;
 }
 
 /** A condition used in several places is one object, so that it is judged once. */

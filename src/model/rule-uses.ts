@@ -23,3 +23,7 @@ export function checkUses(rules: readonly Rule[]): CheckUse[] {
   }
   return uses;
 }
+
+export function judgesWholeSet({ checks }: Rule): boolean {
+  return checks.some(({ logic }) => logic.kind === 'pipeline' && logic.wholeSet);
+}

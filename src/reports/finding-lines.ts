@@ -60,6 +60,7 @@ const SYNTAXES: Readonly<Record<FindingsFormat, Syntax>> = {
 
 /** The bytes that all the findings of a rule share, and those that end the line for its first message. */
 interface RulePieces {
+  readonly column: string | null;
   readonly beforeValue: Buffer;
   readonly beforeMessage: Buffer;
   readonly message: string;
@@ -92,7 +93,8 @@ export class FindingLines {
 
   add(finding: Finding): void {
     const { bytes, syntax } = this;
-    const pieces = this.pieces.get(finding.ruleId) ?? this.piecesOf(finding);
+    const known = this.pieces.get(finding.ruleId);
+    const pieces = known?.column === finding.column ? known : this.piecesOf(finding);
     bytes.add(this.beforeRecord);
     this.number(finding.record);
     bytes.text(this.beforeLine);
@@ -126,6 +128,7 @@ export class FindingLines {
       names.map((name) => before(name) + cell(finding[name])).join('');
     const noKey = this.keys.length === 0 ? keys([], null) : '';
     const pieces = {
+      column: finding.column,
       beforeValue: Buffer.from(noKey + fields('ruleId', 'label', 'attribute', 'column') + before('value')),
       beforeMessage: Buffer.from(fields('code', 'severity') + before('message')),
       message: finding.message,
@@ -139,7 +142,7 @@ export class FindingLines {
 /** A plain negative number is no formula, and stays a number. */
 const STARTS_FORMULA = /^(?!-\d+(?:\.\d+)?$)(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 
-function safeCell(value: string | number | null): string {
+export function safeCell(value: string | number | null): string {
   const text = String(value ?? '');
   return csvCell(STARTS_FORMULA.test(text) ? `'${text}` : text);
 }

@@ -2,6 +2,7 @@ import type { Check, LogicOf } from '../model/check.js';
 import { columnOfTag } from '../model/expression.js';
 import { counted, formatCount, quote } from '../model/names.js';
 import type { Condition, Rule } from '../model/rule-set.js';
+import { judgesWholeSet } from '../model/rule-uses.js';
 import { shorten } from './plain-text.js';
 
 /** What holds of a value that passes a check. */
@@ -38,10 +39,9 @@ const MOST_ENTRIES = 6;
 const MOST_PARTS = 16;
 
 /** A sentence: `When country is "GB": postcode must be filled in and must be a UK postcode.` */
-export function ruleMeaning(
-  { attribute, condition, checks }: Rule,
-  columnFor: ColumnFor = columnOfTag,
-): string {
+export function ruleMeaning(rule: Rule, columnFor: ColumnFor = columnOfTag): string {
+  const { attribute, condition, checks } = rule;
+  if (judgesWholeSet(rule)) return `The table ${checkMeaning(checks[0])}.`;
   const when = condition === null ? '' : `When ${conditionMeaning(condition, columnFor)}: `;
   if (checks.some(({ logic }) => logic.kind === 'fail'))
     return condition === null ? 'Every record fails.' : `${when}the record fails.`;
@@ -111,6 +111,10 @@ function claimOf({ name, logic }: Check): Claim {
         (logic.patterns.length > MOST_ENTRIES ? '' : 'the pattern ') + choices(logic.patterns, name);
       return { verb: logic.anywhere ? 'contain' : 'match', rest, denied: logic.forbidden };
     }
+    case 'pipeline':
+      return logic.wholeSet
+        ? { verb: 'have', rest: `no rows returned by ${shorten(logic.description, 160)}` }
+        : { verb: 'satisfy', rest: shorten(logic.description, 160) };
     case 'script':
       return { verb: 'pass', rest: `the script ${quote(name)}` };
     case 'formula':

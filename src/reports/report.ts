@@ -1,4 +1,5 @@
 import type { Finding } from '../model/finding.js';
+import type { Outcome } from '../model/outcome.js';
 import type { Rule } from '../model/rule-set.js';
 import type { Summary } from '../model/summary.js';
 import type { OutputFile } from './output-file.js';
@@ -9,6 +10,8 @@ export interface RunResult {
   readonly summary: Summary;
   /** The first few findings of each rule, by its id. */
   readonly examples: ReadonlyMap<string, readonly Finding[]>;
+  /** In order of input, then of rule. An input that could not be read has none. */
+  readonly outcomes: readonly Outcome[];
   /** Whether more records are invalid than the run tolerates, leaving aside rules with their own tolerance. */
   readonly overTolerance: boolean;
 }
@@ -39,6 +42,8 @@ export interface ReportContext {
   readonly maxFailed: string | undefined;
   readonly failOn: readonly string[] | undefined;
   readonly now: Date;
+  /** Whether later incremental runs may start where this one ends. */
+  readonly progressWatermark: boolean;
 }
 
 /** Writes to its file, which the run closes and publishes. When a run fails, `finish` is never called. */

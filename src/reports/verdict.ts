@@ -1,6 +1,7 @@
 import { STRUCTURE } from '../model/finding.js';
 import { counted, formatCount } from '../model/names.js';
 import type { RecordCounts, RuleSummary, Summary } from '../model/summary.js';
+import { parseTolerance, tolerates } from '../model/tolerance.js';
 
 /** Never rounds to none or to all unless it is so. */
 export function percentage(part: number, whole: number): string {
@@ -24,7 +25,7 @@ export function countsSentence({ records, invalid }: RecordCounts): string {
 /** Records that cannot be read, shown as one more rule; nothing if there are none. */
 export function structureRule({ findings, rules, records }: Summary): RuleSummary[] {
   const failed = findings.total - rules.reduce((sum, rule) => sum + rule.failed, 0);
-  const counts = { passed: records - failed, failed, skipped: 0 };
+  const counts = { passed: Math.max(0, records - failed), failed, skipped: 0 };
   const rest = { code: null, severity: null, dimension: null, maxFailed: null, status: 'failed' } as const;
   return failed === 0 ? [] : [{ id: STRUCTURE, label: 'Record can be read', ...counts, ...rest }];
 }
@@ -41,10 +42,16 @@ export function explainVerdict(
 ): string {
   const own = summary.rules.filter(({ status, maxFailed }) => status === 'failed' && maxFailed !== null);
   const unread = summary.inputs.filter(({ error }) => error !== null).length;
+  const tolerance = parseTolerance(String(maxFailed ?? 0));
+  const isTolerated = tolerance !== undefined && tolerates(tolerance, summary.invalid, summary.records);
   return [
     unread > 0 && `${counted(unread, 'file')} could not be read.`,
     countsSentence(summary),
     maxFailed !== undefined && summary.invalid > 0 && `The tolerance is ${maxFailed}.`,
+    summary.status === 'failed' &&
+      isTolerated &&
+      unread + own.length === 0 &&
+      'But a rule over a whole table failed.',
     own.length > 0 &&
       `${counted(own.length, 'rule')} went past ${own.length === 1 ? 'its' : 'their'} own tolerance.`,
     summary.status === 'passed' &&

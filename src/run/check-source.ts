@@ -28,6 +28,7 @@ export async function checkSource(
   const reader = new InputReader(source, binder, options, twice);
   const unread = {
     name: source.name,
+    path: source.path,
     engine: inSql ? 'duckdb' : 'interpreter',
     tally,
     readAs: null,
@@ -59,7 +60,7 @@ export async function checkSource(
   }
 }
 
-function noRecords(name: string): Diagnostic {
+export function noRecords(name: string): Diagnostic {
   const message = 'There are no records, so nothing was checked. If there should be, check the export.';
   return { code: 'no-records', message, place: name };
 }

@@ -13,6 +13,7 @@ import { Sandbox } from '../sandbox/sandbox.js';
 import type { Records } from '../tables/table.js';
 import { Binder } from './binder.js';
 import type { CheckerOptions } from './options.js';
+import { refusePipeline } from './select-rules.js';
 
 /** Checks single records, for a service. Calls may overlap. */
 export interface Checker {
@@ -23,6 +24,7 @@ export interface Checker {
 }
 
 export function openChecker(ruleSet: RuleSet, options: CheckerOptions): Checker {
+  refusePipeline(ruleSet, 'createChecker');
   const binder = new Binder(ruleSet, options);
   const whole = checkUses(binder.rules).find(({ check }) => isTableLogic(check.logic));
   if (whole !== undefined) throw needsWholeTable(whole.check);

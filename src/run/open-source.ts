@@ -1,6 +1,6 @@
 import type { BoundRules } from '../engines/bound-rules.js';
 import { openTable } from '../tables/open-table.js';
-import type { ReadOptions, Table } from '../tables/table.js';
+import type { ReadOptions, Table, TableRequest } from '../tables/table.js';
 import type { NumberedBatch } from './batch-checker.js';
 import type { Binder } from './binder.js';
 import { abortable, type Source } from './sources.js';
@@ -9,15 +9,36 @@ export interface OpenOptions extends ReadOptions {
   readonly signal?: AbortSignal;
 }
 
-/** An input whose header has been found and tied to the rules. */
-export interface OpenSource {
+/** An input whose header has been found. */
+export interface OpenRecords {
   readonly table: Table;
-  readonly bound: BoundRules;
   readonly progress: { bytesRead: number };
   close(): void;
 }
 
+/** The same, tied to the rules. */
+export interface OpenSource extends OpenRecords {
+  readonly bound: BoundRules;
+}
+
 export async function openSource(source: Source, binder: Binder, options: OpenOptions): Promise<OpenSource> {
+  const records = await openRecords(source, {
+    ...options,
+    wanted: binder.wanted,
+    fallbacks: binder.fallbacks,
+  });
+  try {
+    return { ...records, bound: binder.bind(source.name, records.table.columns) };
+  } catch (error) {
+    records.close();
+    throw error;
+  }
+}
+
+export async function openRecords(
+  source: Source,
+  options: OpenOptions & Pick<TableRequest, 'wanted' | 'fallbacks'>,
+): Promise<OpenRecords> {
   const { name, path } = source;
   const chunks = source.open();
   const progress = { bytesRead: 0 };
@@ -30,14 +51,7 @@ export async function openSource(source: Source, binder: Binder, options: OpenOp
     }
   }
   try {
-    const table = await openTable(counting(), {
-      ...options,
-      name,
-      path,
-      wanted: binder.wanted,
-      fallbacks: binder.fallbacks,
-    });
-    return { table, bound: binder.bind(name, table.columns), progress, close };
+    return { table: await openTable(counting(), { ...options, name, path }), progress, close };
   } catch (error) {
     close();
     throw error;

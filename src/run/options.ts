@@ -6,6 +6,12 @@ export interface LoadOptions {
   readonly refs?: Readonly<Record<string, string>>;
   /** Overrides for the workbook's settings. */
   readonly settings?: Readonly<Record<string, string>>;
+  /** Overrides for the arguments of CloudDQ rules. */
+  readonly params?: Readonly<Record<string, string>>;
+  /** Picks CloudDQ's `environment_override`. Default: the variable `ENV`, or else `dev`. */
+  readonly environment?: string;
+  /** Added to the metadata of every CloudDQ binding. */
+  readonly metadata?: Readonly<Record<string, unknown>>;
 }
 
 export interface CheckerOptions {
@@ -40,6 +46,10 @@ export interface CheckOptions extends CheckerOptions, ReadOptions {
   readonly invalidFile?: string;
   /** Reports to write, each of the kind that its ending names. */
   readonly reportFiles?: readonly string[];
+  /** A `.csv` or `.jsonl` file for this run's results, in the shape of CloudDQ's `dq_summary`. */
+  readonly dqSummaryFile?: string;
+  /** False to have the next incremental run check the same records again. */
+  readonly progressWatermark?: boolean;
   /** Called in order of record, then of rule. Reading waits for the promise that it returns. */
   readonly onFinding?: (finding: Finding) => unknown;
   readonly signal?: AbortSignal;

@@ -2,7 +2,7 @@ import { fstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { EdqCheckError } from '../model/error.js';
 import { OutputFile } from '../reports/output-file.js';
-import type { Source } from './sources.js';
+import { bareName, type Source } from './sources.js';
 
 /** The files of one run. They appear together when it ends well, and otherwise not at all. */
 export class Outputs {
@@ -48,9 +48,7 @@ export function splitPaths(
     const message = `${option} writes plain text, which a file named ${template} would not be. End the name in .csv.`;
     throw new EdqCheckError('bad-option', message);
   }
-  return sources.map(({ name }) =>
-    template.replaceAll('{name}', () => basename(name).replace(/(?<=.)\.[^.]*(\.gz)?$/i, '')),
-  );
+  return sources.map(({ name }) => template.replaceAll('{name}', () => bareName(name)));
 }
 
 export function refuseOverwriting(

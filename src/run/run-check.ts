@@ -19,6 +19,14 @@ export async function runCheck(
   signal?.throwIfAborted();
   refuseBadEngine(options);
   refuseBadHeaderRow(options);
+  if (ruleSet.pipeline !== undefined) {
+    const { runPipeline } = await import('./pipeline/run-pipeline.js');
+    return runPipeline(ruleSet, ruleSet.pipeline, { sources, warnings }, options, onProgress);
+  }
+  if (options.progressWatermark === false) {
+    const message = `--no-progress-watermark is for incremental CloudDQ rules, which ${ruleSet.name} does not hold. Leave it out.`;
+    throw new EdqCheckError('bad-option', message);
+  }
   const run = new Run(ruleSet, sources, options);
   const stop = (): void => void run.stop();
   signal?.addEventListener('abort', stop);

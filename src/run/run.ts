@@ -80,11 +80,14 @@ export class Run {
   }
 
   /** Before any data is read, so that a long run cannot end in a name that will not do. */
-  async openOutputs(): Promise<void> {
-    const { errorsFile, reportFiles = [], failOn, maxFailed, now = new Date() } = this.options;
+  async openOutputs(keyNames = this.options.keys): Promise<void> {
+    const { errorsFile, dqSummaryFile, reportFiles = [], failOn, maxFailed, now = new Date() } = this.options;
     const read = [...this.ruleSet.files, ...this.sources.map(({ file }) => file)];
-    refuseOverwriting(read, [errorsFile ?? [], reportFiles, this.splits.valid, this.splits.invalid].flat());
-    const keys = [...new Set(this.options.keys)];
+    refuseOverwriting(
+      read,
+      [errorsFile ?? [], dqSummaryFile ?? [], reportFiles, this.splits.valid, this.splits.invalid].flat(),
+    );
+    const keys = [...new Set(keyNames)];
     if (errorsFile !== undefined)
       this.errorsFile = await this.outputs.create(errorsFile, findingsHead(findingsFormat(errorsFile), keys));
     const { rules, invalidates } = this.standard;
@@ -97,7 +100,12 @@ export class Run {
       maxFailed: maxFailed?.toString(),
       failOn,
       now,
+      progressWatermark: this.options.progressWatermark ?? true,
     };
+    if (dqSummaryFile !== undefined) {
+      const open = (await import('../reports/dq-summary.js')).dqSummaryReport(dqSummaryFile);
+      this.reports.push(await open(await this.outputs.create(dqSummaryFile, ''), context));
+    }
     for (const path of reportFiles) {
       const open = await reportKind(path);
       this.reports.push(await open(await this.outputs.create(path, ''), context));

@@ -6,8 +6,9 @@ import type { Rule, RuleSet } from '../model/rule-set.js';
 
 export function selectRules(ruleSet: RuleSet, only: readonly string[] | undefined): readonly Rule[] {
   if (only === undefined) return ruleSet.rules;
-  const ids = ruleSet.rules.map(({ id }) => id);
-  const unknown = only.find((id) => !includesName(ids, id));
+  const namesOf = ({ id, binding }: Rule): string[] => (binding ? [id, binding.id, 'ALL'] : [id]);
+  const ids = [...new Set(ruleSet.rules.map(({ id, binding }) => binding?.id ?? id))];
+  const unknown = only.find((id) => !includesName(ruleSet.rules.flatMap(namesOf), id));
   if (unknown !== undefined) {
     const problem = includesName(ruleSet.disabledIds, unknown)
       ? 'which is disabled. Clear its Disable cell, or leave it out.'
@@ -16,7 +17,14 @@ export function selectRules(ruleSet: RuleSet, only: readonly string[] | undefine
   }
   if (only.length === 0)
     throw new EdqCheckError('bad-option', '--only names no rule. Give it at least one rule id.');
-  return ruleSet.rules.filter(({ id }) => includesName(only, id));
+  return ruleSet.rules.filter((rule) => namesOf(rule).some((name) => includesName(only, name)));
+}
+
+/** For what judges one record at a time. */
+export function refusePipeline({ name, pipeline }: RuleSet, user: string): void {
+  if (pipeline === undefined) return;
+  const message = `${user} judges one record at a time, but the rules of ${name} run as SQL over whole tables. Check a file with them instead.`;
+  throw new EdqCheckError('needs-tables', message);
 }
 
 /** Tells whether failing a rule makes a record invalid. */

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
 import { quoteAll } from '../model/names.js';
@@ -19,7 +19,12 @@ export interface Source {
 
 const DATA_FILE = /\.(csv|tsv|psv|tab|txt|dat|json|jsonl|ndjson|xlsx|xlsm|xls|ods|parquet)(\.gz)?$/i;
 
-export function listSources(inputs: readonly Input[]): { sources: Source[]; warnings: Diagnostic[] } {
+export interface Listing {
+  readonly sources: readonly Source[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+export function listSources(inputs: readonly Input[]): Listing {
   if (inputs.length === 0)
     throw new EdqCheckError('no-input', 'There is no data to check. Name a data file.');
   const warnings: Diagnostic[] = [];
@@ -27,9 +32,18 @@ export function listSources(inputs: readonly Input[]): { sources: Source[]; warn
     if (typeof input !== 'string')
       return [streamSource(input, inputs.length === 1 ? 'stream' : `stream-${index + 1}`)];
     const paths = isFolder(input) ? filesIn(input, warnings) : [input];
-    return paths.map((path) => ({ name: path, path, file: path, open: () => fileChunks(path) }));
+    return paths.map(fileSource);
   });
   return { sources, warnings };
+}
+
+export function fileSource(path: string): Source {
+  return { name: path, path, file: path, open: () => fileChunks(path) };
+}
+
+/** Without its folder and its ending. */
+export function bareName(name: string): string {
+  return basename(name).replace(/(?<=.)\.[^.]*(\.gz)?$/i, '');
 }
 
 function isFolder(path: string): boolean {

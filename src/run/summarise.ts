@@ -1,16 +1,22 @@
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { EdqCheckError } from '../model/error.js';
 import { STRUCTURE } from '../model/finding.js';
+import type { Outcome } from '../model/outcome.js';
 import type { Rule } from '../model/rule-set.js';
+import { judgesWholeSet } from '../model/rule-uses.js';
 import type { InputSummary, RecordCounts, RuleSummary, Status, Summary } from '../model/summary.js';
 import { type Tolerance, tolerates } from '../model/tolerance.js';
 import type { RunResult } from '../reports/report.js';
+import { bareName } from './sources.js';
 import { type Counts, Tally } from './tally.js';
 
 export interface InputResult {
   readonly name: string;
+  readonly path: string | undefined;
   readonly engine: string;
   readonly tally: Tally;
+  /** From an engine that knows more than the tally does. */
+  readonly outcomes?: readonly Outcome[];
   readonly readAs: string | null;
   readonly warnings: readonly Diagnostic[];
   /** Why this input could not be read. A failure that would hit every input is thrown instead. */
@@ -44,7 +50,23 @@ export function summarise(
     warnings: [...warnings, ...results.flatMap((result) => result.warnings)],
   };
   const overTolerance = !tolerates(standard.tolerance, total.charged, total.records);
-  return { summary, examples: total.examples, overTolerance };
+  const outcomes = results.flatMap((result) => result.outcomes ?? outcomesOf(result, standard));
+  return { summary, examples: total.examples, outcomes, overTolerance };
+}
+
+function outcomesOf({ name, path, tally, error }: InputResult, { rules }: Standard): Outcome[] {
+  const shared = {
+    tableId: bareName(name),
+    path,
+    column: null,
+    nulls: null,
+    failedQuery: null,
+    latestTime: null,
+  };
+  return (error === null ? rules : []).map(({ id }, rule) => {
+    const [passed, failed] = [tally.passed[rule], tally.failed[rule]];
+    return { ...shared, ruleId: id, rows: passed + failed, passed, failed };
+  });
 }
 
 function inputSummary({ name, tally, readAs, error }: InputResult, standard: Standard): InputSummary {
@@ -64,7 +86,8 @@ function recordCounts({ records, invalid }: Counts): RecordCounts {
 
 function statusOf(counts: Counts, standard: Standard): Status {
   const overOwn = ruleSummaries(counts, standard).some(
-    ({ status, maxFailed }) => status === 'failed' && maxFailed !== null,
+    ({ status, maxFailed }, rule) =>
+      status === 'failed' && (maxFailed !== null || judgesWholeSet(standard.rules[rule])),
   );
   return !overOwn && tolerates(standard.tolerance, counts.charged, counts.records) ? 'passed' : 'failed';
 }

@@ -1,7 +1,10 @@
+import type { ScalarType, Shape } from '../model/pipeline.js';
+
 /** The short list of ways in which one back end's SQL differs from another's. */
 export interface Dialect {
   readonly name: 'duckdb' | 'spark';
   readonly textType: string;
+  readonly types: Readonly<Record<ScalarType, string>>;
   identifier(name: string): string;
   /** A literal that holds exactly this text. */
   text(value: string): string;
@@ -12,6 +15,13 @@ export interface Dialect {
   readonly matchesInLinearTime: boolean;
   /** The text in Unicode form NFC, where the back end can do that. */
   readonly composed?: (text: string) => string;
+  /** Text that is written as a value of the type, as that value. Null if there is none such, as on 30 February. */
+  fromText(text: string, type: ScalarType): string;
+  isJson(text: string): string;
+  /** Null for text that is not JSON. A number or date in quotes is read as one. */
+  fromJson(text: string, shape: Shape): string;
+  /** The whole row of the relation with this alias, as the text of a JSON object. */
+  rowAsJson(alias: string): string;
   /** Statements that give a query a name for this connection, in place of whatever had it. */
   defineView(name: string, query: string): string[];
   /** The same, but the query runs once, now. */

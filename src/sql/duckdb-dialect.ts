@@ -1,3 +1,4 @@
+import type { ScalarType, Shape } from '../model/pipeline.js';
 import type { Dialect } from './dialect.js';
 
 const identifier = (name: string): string =>
@@ -13,9 +14,39 @@ function text(value: string): string {
   return parts.length === 1 ? parts[0] : `concat(${parts.join(', ')})`;
 }
 
+const TYPES: Dialect['types'] = {
+  text: 'VARCHAR',
+  integer: 'BIGINT',
+  float: 'DOUBLE',
+  decimal: 'DECIMAL(38, 9)',
+  boolean: 'BOOLEAN',
+  date: 'DATE',
+  time: 'TIME',
+  datetime: 'TIMESTAMP',
+  timestamp: 'TIMESTAMPTZ',
+};
+
+function fromText(value: string, type: ScalarType): string {
+  if (type !== 'timestamp' && type !== 'datetime') return `TRY_CAST(${value} AS ${TYPES[type]})`;
+  // The cast wants seconds before a zone, and no space before an offset.
+  const withSeconds = `regexp_replace(${value}, '([T ]\\d+:\\d+)([Z +-])', '\\1:00\\2')`;
+  const regular = `regexp_replace(${withSeconds}, ' ([+-])', '\\1')`;
+  const instant = `coalesce(TRY_CAST(${value} AS TIMESTAMPTZ), TRY_CAST(${regular} AS TIMESTAMPTZ))`;
+  return type === 'timestamp' ? instant : `timezone('UTC', ${instant})`;
+}
+
+/** As `from_json` wants a type described. */
+function structureOf(shape: Shape): string {
+  if (typeof shape === 'string') return `"${shape === 'unknown' ? 'NULL' : TYPES[shape]}"`;
+  if ('element' in shape) return `[${structureOf(shape.element)}]`;
+  const fields = [...shape.fields].map(([name, inner]) => `${JSON.stringify(name)}: ${structureOf(inner)}`);
+  return fields.length === 0 ? '"JSON"' : `{${fields.join(', ')}}`;
+}
+
 export const DUCKDB: Dialect = {
   name: 'duckdb',
   textType: 'VARCHAR',
+  types: TYPES,
   identifier,
   text,
   finds: (value, pattern) => `regexp_matches(${value}, ${text(pattern)})`,
@@ -25,6 +56,11 @@ export const DUCKDB: Dialect = {
   composed: (value) =>
     `CASE WHEN contains(${value}, chr(0)) THEN array_to_string(list_transform(string_split(${value}, chr(0)), ` +
     `lambda part: nfc_normalize(part)), chr(0)) ELSE nfc_normalize(${value}) END`,
+  fromText,
+  isJson: (value) => `json_valid(${value})`,
+  fromJson: (value, shape) =>
+    `from_json(CASE WHEN json_valid(${value}) THEN ${value} END, ${text(structureOf(shape))})`,
+  rowAsJson: (alias) => `CAST(to_json(${alias}) AS VARCHAR)`,
   defineView: (name, query) => [`CREATE OR REPLACE VIEW ${identifier(name)} AS\n${query}`],
   defineTable: (name, query) => [`CREATE OR REPLACE TABLE ${identifier(name)} AS\n${query}`],
 };

@@ -57,6 +57,7 @@ export async function openParquetTable(
   const names = columns.map((column) => column.name);
   return {
     columns: names,
+    declaredText: columns.map(({ type }) => type === 'VARCHAR'),
     headerLine: null,
     head: Buffer.from(csvLine(names)),
     batches: batches(),
@@ -93,6 +94,7 @@ function batchOf(rows: readonly SqlRow[], kinds: readonly ValueKind[]): RecordBa
     faults: new Map(),
     line: () => null,
     value,
+    isEmptyText: (record, column) => rows[record][column] === '',
     kind: (_, column) => kinds[column],
     copy: (records) =>
       Buffer.from(records.map((record) => csvLine(kinds.map((_, column) => value(record, column)))).join('')),

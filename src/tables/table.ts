@@ -29,6 +29,8 @@ export interface TableRequest extends ReadOptions {
 /** An open file. When it lacks wanted columns, it still opens with its likeliest header. */
 export interface Table {
   readonly columns: readonly string[];
+  /** For each column, whether the file itself declares it to be text. */
+  readonly declaredText?: readonly boolean[];
   /** The line or row of the header, where there is one. */
   readonly headerLine: number | null;
   /** Can be read once. Memory stays flat as long as earlier batches are let go. */
@@ -54,6 +56,8 @@ export interface Records {
   line(record: number): number | null;
   /** A missing value is the empty string. */
   value(record: number, column: number): string;
+  /** Whether an empty value is text of no length rather than missing. Absent where the file cannot tell. */
+  isEmptyText?(record: number, column: number): boolean;
   /** Absent where every value is text. */
   kind?(record: number, column: number): ValueKind;
 }

@@ -40,7 +40,7 @@ export class Interpreter implements Evidence {
   judge(trial: Trial, among: RecordSet): Outcome | Promise<Outcome> {
     const { logic } = trial.check;
     if (logic.kind === 'fail') return { passed: noRecords(this.batch.count), reasons: NO_REASONS };
-    if (isTableLogic(logic)) throw needsWholeTable(trial.check);
+    if (isTableLogic(logic) || logic.kind === 'pipeline') throw needsWholeTable(trial.check);
     const records = members(among);
     if (logic.kind === 'script') return this.runScript(trial, logic.source, records);
     const passed = noRecords(this.batch.count);

@@ -26,6 +26,10 @@ export async function listStatements(
   name: Dialect['name'],
 ): Promise<Section[]> {
   const dialect = DIALECTS[name];
+  if (ruleSet.pipeline !== undefined) {
+    const { pipelineStatements } = await import('../pipeline/run-pipeline.js');
+    return pipelineStatements(ruleSet, ruleSet.pipeline, listSources(inputs).sources, options, dialect);
+  }
   const binder = new Binder(ruleSet, options);
   const sections: Section[] = [];
   for (const source of listSources(inputs).sources) {

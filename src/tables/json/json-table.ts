@@ -89,6 +89,7 @@ function batchOf(records: readonly JsonRecord[], columns: JsonColumns, copy: Cop
     faults,
     line: (record) => records[record].line,
     value: (record, column) => columnText(rows[record].placed, column),
+    isEmptyText: (record, column) => rows[record].placed.byColumn[column]?.[1] === '""',
     kind: (record, column) =>
       /^[-\d]/.test(rows[record].placed.byColumn[column]?.[1] ?? '') ? 'number' : 'text',
     copy: (chosen) => copy(chosen.map((record) => rows[record])),

@@ -1,0 +1,127 @@
+import type { Judgement } from '../../engines/pipeline/execution.js';
+import { cellName, FAULT, RECORD } from '../../engines/pipeline/load-table.js';
+import { listStatements, runSteps } from '../../engines/pipeline/steps.js';
+import { quote } from '../../model/names.js';
+import type { Watermarks } from '../../model/outcome.js';
+import type { Pipeline } from '../../model/pipeline.js';
+import type { Rule, RuleSet } from '../../model/rule-set.js';
+import type { RunResult } from '../../reports/report.js';
+import type { Connection } from '../../sql/connection.js';
+import type { Dialect } from '../../sql/dialect.js';
+import type { Progress } from '../check-source.js';
+import type { CheckOptions } from '../options.js';
+import { Run } from '../run.js';
+import { selectRules } from '../select-rules.js';
+import type { Listing } from '../sources.js';
+import type { Section } from '../sql/list-statements.js';
+import type { InputResult } from '../summarise.js';
+import { deliverTable, refuseFaultyLookup } from './deliver-table.js';
+import { keyNames } from './finding-keys.js';
+import { PipelineInputs } from './pipeline-inputs.js';
+import { refuseOtherOptions } from './pipeline-options.js';
+
+/** Any table may be read by any rule, so one that cannot be read ends the whole run. */
+export async function runPipeline(
+  ruleSet: RuleSet,
+  pipeline: Pipeline,
+  { sources, warnings }: Listing,
+  given: CheckOptions,
+  onProgress?: (progress: Progress) => void,
+): Promise<RunResult> {
+  const options = { ...given, now: given.now ?? new Date() };
+  const { signal, now } = options;
+  const inputs = await selectInputs(ruleSet, pipeline, sources, options);
+  const files = [...ruleSet.files, ...sources.flatMap(({ path }) => path ?? [])];
+  const run = new Run({ ...ruleSet, files }, inputs.judged, options);
+  const stop = (): void => void run.stop();
+  signal?.addEventListener('abort', stop);
+  try {
+    await inputs.open(options);
+    const keys = keyNames(inputs, options.keys);
+    await run.openOutputs(keys);
+    const watermarks = await watermarksOf(options);
+    const connection = await run.connection();
+    const tables = await inputs.load(connection, onProgress);
+    const pairs = inputs.opened.map((open, index) => [open, inputs.loaded[index]] as const);
+    const lookups = pairs.filter(([{ source }]) => !inputs.judged.includes(source));
+    for (const [, table] of lookups) await refuseFaultyLookup(connection, table);
+    const execution = await runSteps(
+      inputs.steps,
+      { ...tables, dialect: connection.dialect, now, watermarks },
+      connection,
+    );
+    const judgements = holdBackWatermarks(execution.judgements, ruleSet.rules);
+    const results: InputResult[] = [];
+    for (const pair of pairs)
+      if (!lookups.includes(pair)) results.push(await deliverTable(run, connection, pair, judgements, keys));
+    const ofLookups = lookups.flatMap(([{ table }]) => table.warnings());
+    return await run.finish(results, [
+      ...warnings,
+      ...inputs.files.warnings,
+      ...ofLookups,
+      ...execution.warnings,
+    ]);
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    inputs.close();
+    await run.close();
+  }
+}
+
+/** The statements that a run would execute. The data is read, since it decides the types of columns. */
+export async function pipelineStatements(
+  ruleSet: RuleSet,
+  pipeline: Pipeline,
+  sources: Listing['sources'],
+  options: CheckOptions,
+  dialect: Dialect,
+): Promise<Section[]> {
+  const inputs = await selectInputs(ruleSet, pipeline, sources, options);
+  const upload: Connection['upload'] = async (_name, _columns, portions) => {
+    for await (const rows of portions) Array.from(rows);
+  };
+  try {
+    await inputs.open(options);
+    const tables = await inputs.load({ upload });
+    const terms = {
+      ...tables,
+      dialect,
+      now: options.now ?? new Date(),
+      watermarks: await watermarksOf(options),
+    };
+    const notes = inputs.loaded.flatMap(({ name, input, columns }) => [
+      `${name} holds the records of ${input} as text, with ${RECORD} and ${FAULT}:`,
+      ...columns.map((column, index) => `  ${cellName(index)} is the column ${quote(column.name)}`),
+    ]);
+    return [{ notes, statements: await listStatements(inputs.steps, terms) }];
+  } finally {
+    inputs.close();
+  }
+}
+
+function selectInputs(
+  ruleSet: RuleSet,
+  pipeline: Pipeline,
+  sources: Listing['sources'],
+  options: CheckOptions,
+): Promise<PipelineInputs> {
+  refuseOtherOptions(options, ruleSet.name);
+  return PipelineInputs.of(pipeline, selectRules(ruleSet, options.only), sources);
+}
+
+function watermarksOf(_options: CheckOptions): Promise<Watermarks> {
+  return Promise.resolve(() => undefined);
+}
+
+/** A binding has one watermark, which must not move past records that some of its rules have not seen. */
+function holdBackWatermarks(judgements: readonly Judgement[], all: readonly Rule[]): Judgement[] {
+  const ran = new Set(judgements.map(({ outcome }) => outcome.ruleId));
+  const partial = new Set(all.filter(({ id }) => !ran.has(id)).map(({ binding }) => binding?.id));
+  const held = new Set(all.filter(({ binding }) => partial.has(binding?.id)).map(({ id }) => id));
+  return judgements.map((each) =>
+    held.has(each.outcome.ruleId) ? { ...each, outcome: { ...each.outcome, latestTime: null } } : each,
+  );
+}
