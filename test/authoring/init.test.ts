@@ -20,7 +20,7 @@ async function draft(content, options = {}) {
   expect(summary).toMatchObject({ status: 'passed', records: result.data.records });
   expect(summary.warnings.filter(({ place }) => !place?.startsWith(data))).toEqual([]);
   const checks = result.draft.rules
-    .filter(({ dimension }) => dimension === 'Validity')
+    .filter(({ dimension, attribute }) => dimension === 'Validity' && attribute !== 'name')
     .map(({ check, disabled }) => `${disabled ? 'off ' : ''}${check.slice(1).join('|')}`);
   return { ...result.draft, ...result.data, checks, columns: result.draft.attributes.map((row) => row[1]) };
 }
@@ -28,7 +28,7 @@ async function draft(content, options = {}) {
 const quoted = (cells) => cells.map((cell) => `"${String(cell).replaceAll('"', '""')}"`).join(',');
 const column = (name, make) =>
   [name, ...Array.from({ length: 60 }, (_, at) => make(at))]
-    .map((cell, at) => quoted([cell, at ? '' : 'other']))
+    .map((cell, at) => quoted([cell, at ? `x${at}` : 'name']))
     .join('\n');
 const two = (number) => String(number).padStart(2, '0');
 
@@ -46,11 +46,7 @@ describe('drafts', () => {
     ['part', (n) => `AB.${100 + n}`, ['Regex Check|[A-Z]{2}\\.\\d{3}']],
     ['active', (n) => n % 2, ['List Check||Lists!active']],
     ['status', (n) => ['Open', 'Shut'][n % 2], ['List Check||Lists!status']],
-    [
-      'status',
-      (n) => (n < 2 ? 'open' : ['Open', 'Shut'][n % 2]),
-      ['off List Check||Lists!status', 'Max Length Check|20'],
-    ],
+    ['status', (n) => (n < 2 ? 'open' : ['Open', 'Shut'][n % 2]), ['off List Check||Lists!status']],
     ['first name', (n) => ['Ana', 'Bo'][n % 2], ['Max Length Check|100']],
     ['contact', (n) => `a${n}@example.com`, ['Format Check|email']],
     ['due', (n) => `${two((n % 28) + 1)}/03/2021`, ['Date Check|dd/MM/yyyy|2000-01-01|']],
@@ -59,6 +55,17 @@ describe('drafts', () => {
     ['seen', (n) => `2021-01-02T10:${two(n)}:00Z`, ["Date Check|yyyy-MM-dd'T'HH:mm:ssXXX|2000-01-01|"]],
   ])('%s (%#)', async (name, make, checks) => {
     expect((await draft(column(name, make))).checks).toEqual(checks);
+  });
+
+  test.each([
+    [(n) => n, [false]],
+    [(n) => Math.max(n, 1), [true]],
+    [(n) => n % 9, []],
+  ])('uniqueness for an id that does not repeat, or hardly (%#)', async (make, disabled) => {
+    const { rules } = await draft(column('Order ID', make));
+    expect(rules.filter(({ dimension }) => dimension === 'Uniqueness').map((rule) => rule.disabled)).toEqual(
+      disabled,
+    );
   });
 
   test('name the outliers of a rule that is switched off', async () => {
@@ -148,7 +155,9 @@ describe('the command', () => {
     const home = folder({ 'a.csv': 'Name,Email,Status,Amount,Date Closed\nAna,,Closed,5,2020-01-01\n' });
     expect((await cli(['init', 'r.xlsx'], home)).exit).toBe(0);
     const bytes = readFileSync(join(home, 'r.xlsx'));
-    expect(XLSX.read(Buffer.from(bytes)).SheetNames).toEqual(expect.arrayContaining(['Rules', 'Tests', 'Help']));
+    expect(XLSX.read(Buffer.from(bytes)).SheetNames).toEqual(
+      expect.arrayContaining(['Rules', 'Tests', 'Help']),
+    );
     const summary = await check(await loadRules(join(home, 'r.xlsx')), [join(home, 'a.csv')]);
     expect(summary).toMatchObject({ status: 'passed', warnings: [] });
     expect(await cli(['init', 'r.xlsx'], home)).toMatchObject({

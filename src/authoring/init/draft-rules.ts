@@ -1,4 +1,3 @@
-import { CHECK_TYPES } from '../../checks/check-types.js';
 import type { Clock } from '../../model/clock.js';
 import { counted, formatCount, quote } from '../../model/names.js';
 import type { DecimalSign } from '../../model/value-kind.js';
@@ -11,9 +10,8 @@ import type { Proposal } from './proposal.js';
 import { FILLED_IN, type RuleDraft, type WorkbookDraft } from './rule-sheets.js';
 import { formatRules, lengthRule, listRules, patternRules } from './text-rules.js';
 
-const UNIQUE_CHECK = 'Unique Check';
 /** A limit on length says nothing of such a column. */
-const TYPED = ['Number Check', 'Date Check'];
+const TYPED = ['Number Check', 'Date Check', 'List Check'];
 const FEWEST_FOR_UNIQUE = 5;
 /** The Tests sheet only shows the way: tests of every draft would be in the way of editing them. */
 const TESTED_RULES = 3;
@@ -103,7 +101,7 @@ function requiredRule({ tag, title, filled, blanks, example }: ColumnProfile): R
 }
 
 function uniqueRule({ tag, title, filled, keys, repeats }: ColumnProfile): RuleDraft[] {
-  if (keys === undefined || !CHECK_TYPES.some(({ name }) => name === UNIQUE_CHECK)) return [];
+  if (keys === undefined) return [];
   if (filled < FEWEST_FOR_UNIQUE || !nearlyHolds(repeats.count, Math.min(filled, MOST_KEYS))) return [];
   const isCertain = keys.size + repeats.count === filled;
   const unsure = `The first ${formatCount(keys.size)} values are not repeated. Switched off because the others were not compared. Clear Disable to find out.`;
@@ -111,7 +109,7 @@ function uniqueRule({ tag, title, filled, keys, repeats }: ColumnProfile): RuleD
     {
       label: `${title} is unique`,
       attribute: tag,
-      check: ['Not repeated', UNIQUE_CHECK],
+      check: ['Not repeated', 'Unique Check'],
       message: `${title} "{value}" is used by more than one record`,
       dimension: 'Uniqueness',
       description: isCertain || repeats.count > 0 ? evidence(filled, 'different', repeats) : unsure,

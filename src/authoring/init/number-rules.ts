@@ -29,7 +29,8 @@ export function numberRules(column: ColumnProfile, sign: DecimalSign): Proposal[
   const extremes = oddExtremes(column, trial);
   const claim = `numbers, from ${lowest[0].value.trim()} to ${highest[0].value.trim()}`;
   if (extremes === undefined) return [proposal(column, all, trial.outliers, claim)];
-  if (trial.outliers.count > 0) return [proposal(column, extremes.range, extremes.outliers, 'such numbers')];
+  if (trial.outliers.count > 0)
+    return [proposal(column, extremes.range, extremes.outliers, 'numbers in this range')];
   // The odd values would stretch the range, so it becomes a rule of its own.
   return [
     proposal(column, [undefined, undefined], trial.outliers, claim),

@@ -6,7 +6,7 @@ import type { SheetRows, Sheets } from './rule-sheets.js';
 
 const SHEET_ORDER = ['Rules', 'Conditions', 'Checks', 'Attributes', 'Tests', 'Settings', 'Help'];
 const LIST_COLOUR = 'FF2E6B4F';
-const DISABLED_COLOUR = 'FF8C8C8C';
+const DISABLED_COLOUR = 'FF6E6E6E';
 
 /**
  * Lays out sheets of text as a rules workbook that is ready to edit. The first column of Rules, Checks,
