@@ -94,9 +94,8 @@ test('keeps hostile text as text, in well-formed XML', async () => {
   const bytes = await report({
     'a.jsonl': values.map((code) => JSON.stringify({ code, name: 'A' })).join('\n'),
   });
-  const shown = tables(bytes)
-    ['Invalid records'].slice(1)
-    .map((row) => String(row[3]));
+  const { 'Invalid records': rows } = tables(bytes);
+  const shown = rows.slice(1).map((row) => String(row[3]));
   expect(shown.slice(0, -1)).toEqual(values.slice(0, -1).map((value) => value.toWellFormed()));
   expect(shown.at(-1)).toMatch(/^y{32000,32700}y{0,20}… \(cut from 40,000 characters\)$/);
   const parts = XLSX.CFB.read(bytes, { type: 'buffer' }).FileIndex.filter(({ name }) =>
