@@ -1,0 +1,73 @@
+import { ruleScopes } from '../../engines/rule-scopes.js';
+import { EdqCheckError } from '../../model/error.js';
+import { counted, formatCount } from '../../model/names.js';
+import type { RuleSet } from '../../model/rule-set.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
+import { Binder } from '../../run/binder.js';
+import { numberedBatches, openSource } from '../../run/open-source.js';
+import type { CheckerOptions, Input } from '../../run/options.js';
+import { listSources } from '../../run/sources.js';
+import { Sandbox } from '../../sandbox/sandbox.js';
+import type { ReadOptions, Records } from '../../tables/table.js';
+import type { Subject } from '../evidence.js';
+import { type Trace, traceRule } from '../trace.js';
+
+export interface Explanation {
+  readonly record: number;
+  readonly subject: Subject;
+  /** Why the record cannot be read. No rule then sees it. */
+  readonly fault: string | undefined;
+  readonly traces: readonly Trace[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** `record` counts from 1, as in a finding. */
+export async function explain(
+  ruleSet: RuleSet,
+  input: Input,
+  record: number,
+  options: CheckerOptions & ReadOptions,
+): Promise<Explanation> {
+  const [source, ...others] = listSources([input]).sources;
+  if (others.length > 0) {
+    const message = `The folder holds ${others.length + 1} data files. Name the one that has the record, such as ${source.name}.`;
+    throw new EdqCheckError('usage', message);
+  }
+  const binder = new Binder(ruleSet, options);
+  const opened = await openSource(source, binder, options);
+  const { table, bound } = opened;
+  const sandbox = new Sandbox(options.now ?? null);
+  try {
+    let records = 0;
+    for await (const { batch, recordsBefore } of numberedBatches(table)) {
+      records += batch.count;
+      if (records < record) continue;
+      const subject = { bound, batch: oneRecord(batch, record - recordsBefore - 1, bound.columns), sandbox };
+      const fault = ruleScopes(bound, subject.batch).faults.get(0);
+      const traces: Trace[] = [];
+      for (const rule of fault === undefined ? bound.rules : []) traces.push(await traceRule(subject, rule));
+      return { record, subject, fault, traces, warnings: [...ruleSet.warnings, ...binder.warnings] };
+    }
+    const message = `There is no record ${formatCount(record)}: ${source.name} has ${counted(records, 'record')}. Records count from 1 below the header, so the number is not that of the line.`;
+    throw new EdqCheckError('no-such-record', message);
+  } finally {
+    opened.close();
+    await sandbox.close();
+  }
+}
+
+/** A copy, since a batch is valid only while its file is being read. */
+function oneRecord(batch: Records, index: number, columns: readonly string[]): Records {
+  const fault = batch.faults.get(index);
+  const line = batch.line(index);
+  const readable = fault === undefined ? columns : [];
+  const values = readable.map((_, column) => batch.value(index, column));
+  const kinds = readable.map((_, column) => batch.kind?.(index, column));
+  return {
+    count: 1,
+    faults: new Map(fault === undefined ? [] : [[0, fault]]),
+    line: () => line,
+    value: (_, column) => values[column] ?? '',
+    kind: (_, column) => kinds[column] ?? 'text',
+  };
+}

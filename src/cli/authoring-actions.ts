@@ -1,0 +1,84 @@
+import { writeDiff } from '../authoring/diff/diff-text.js';
+import { diffRules } from '../authoring/diff/rule-changes.js';
+import { VerdictChanges } from '../authoring/diff/verdict-changes.js';
+import { writeExplanation } from '../authoring/explain/explain-text.js';
+import { explain } from '../authoring/explain/explain.js';
+import { writeLint } from '../authoring/lint/lint-text.js';
+import { lint } from '../authoring/lint/lint.js';
+import { listsAsRead } from '../authoring/lists-as-read.js';
+import { Page } from '../authoring/page.js';
+import { runTests } from '../authoring/test/run-tests.js';
+import { writeTestResults } from '../authoring/test/test-text.js';
+import type { WorkbookReading } from '../formats/workbook/reading.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import type { RuleSet } from '../model/rule-set.js';
+import { selectRules } from '../run/select-rules.js';
+import { type DataFlags, dataInputs, dataOptions, loadRuleSet, refuseStreams, type RulesFlags, rulesOptions, rulesPath } from './shared-options.js';
+import { EXIT, paintFor, printWarning, STDOUT } from './terminal.js';
+
+export interface LintFlags extends RulesFlags {
+  readonly json?: boolean;
+}
+
+export interface RunFlags extends RulesFlags, DataFlags {}
+
+export interface ExplainFlags extends RunFlags {
+  readonly record: number;
+}
+
+export async function lintAction(flags: LintFlags): Promise<void> {
+  const result = await lint(rulesPath(flags), rulesOptions(flags));
+  const { faults, warnings } = result;
+  process.exitCode = faults.length > 0 ? EXIT.failed : EXIT.passed;
+  if (flags.json) process.stdout.write(`${JSON.stringify({ faults, warnings }, null, 2)}\n`);
+  else print([], (page) => writeLint(page, result));
+}
+
+export async function testAction(flags: RulesFlags & { readonly now?: Date }): Promise<void> {
+  const { ruleSet, reading } = await loadWithCells(flags);
+  const results = await runTests(ruleSet, reading?.book, flags.now);
+  process.exitCode = results.mismatches.length > 0 ? EXIT.failed : EXIT.passed;
+  print(results.warnings, (page) => writeTestResults(page, results, listsAsRead(reading)));
+}
+
+export async function explainAction(path: string, flags: ExplainFlags): Promise<void> {
+  const { ruleSet, reading } = await loadWithCells(flags);
+  const explanation = await explain(ruleSet, dataInputs([path])[0], flags.record, dataOptions(flags));
+  print(explanation.warnings, (page) => writeExplanation(page, explanation, listsAsRead(reading)));
+}
+
+export async function diffAction(names: readonly string[], paths: readonly string[], flags: RunFlags): Promise<void> {
+  refuseStreams(paths, 'diff');
+  const whole: RuleSet[] = [];
+  for (const rules of names) whole.push(await loadRuleSet({ ...flags, rules }));
+  const [old, now] = narrowed(whole, flags.only);
+  const diff = diffRules(old, now);
+  const verdicts = paths.length === 0 ? undefined : new VerdictChanges([old, now]);
+  await verdicts?.check(paths, { ...dataOptions(flags), only: undefined });
+  const changed = diff.rules.length + diff.settings.length > 0 || verdicts?.any;
+  process.exitCode = changed ? EXIT.failed : EXIT.passed;
+  print(verdicts?.warnings ?? now.warnings, (page) => writeDiff(page, diff, verdicts));
+}
+
+/** `--only` may name a rule that just one of the versions has. */
+function narrowed(versions: readonly RuleSet[], only: readonly string[] | undefined): RuleSet[] {
+  const chosen = new Set(selectRules({ ...versions[1], rules: versions.flatMap(({ rules }) => rules) }, only));
+  return versions.map((ruleSet) => ({
+    ...ruleSet,
+    rules: ruleSet.rules.filter((rule) => chosen.has(rule)),
+    disabledIds: [...ruleSet.disabledIds, ...ruleSet.rules.filter((rule) => !chosen.has(rule)).map(({ id }) => id)],
+  }));
+}
+
+async function loadWithCells(flags: RulesFlags): Promise<{ ruleSet: RuleSet; reading?: WorkbookReading }> {
+  let reading: WorkbookReading | undefined;
+  const ruleSet = await loadRuleSet(flags, (read) => (reading = read));
+  return { ruleSet, reading };
+}
+
+function print(warnings: readonly Diagnostic[], write: (page: Page) => void): void {
+  const page = new Page(paintFor(STDOUT));
+  write(page);
+  process.stdout.write(page.toString());
+  new Map(warnings.map((warning) => [JSON.stringify(warning), warning])).forEach(printWarning);
+}
