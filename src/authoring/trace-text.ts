@@ -3,7 +3,8 @@ import { isBlank } from '../model/blank.js';
 import type { Check } from '../model/check.js';
 import { columnOfTag } from '../model/expression.js';
 import { nameKey, quote } from '../model/names.js';
-import { checkMeaning, conditionMeaning } from '../reports/meaning.js';
+import { conditionMeaning } from '../reports/meaning.js';
+import { checkInFull } from './check-words.js';
 import { describeList, type ListAsRead } from './lists-as-read.js';
 import type { Page, Style } from './page.js';
 import type { Answer, ConditionStep, Trace } from './trace.js';
@@ -29,7 +30,7 @@ export class TraceWriter {
         if (verdict !== 'skip') this.step(indent, answer, [], `${name}, as ${this.whyNotRun()}`);
         continue;
       }
-      this.step(indent, answer, ['passed', 'failed'], `${name}: ${subject} ${checkMeaning(check)}`);
+      this.step(indent, answer, ['passed', 'failed'], `${name}: ${subject} ${checkInFull(check)}`);
       this.details(indent, check, rule.attribute, answer);
     }
     if (verdict === 'skip') this.page.text(indent, this.whySkipped());
@@ -88,7 +89,9 @@ export class TraceWriter {
   private whyNotRun(): string {
     const { gate, checks } = this.trace;
     if (gate?.answer?.reason !== undefined) return 'the condition gave no answer';
-    return checks.some(({ answer }) => answer?.passed === false) ? 'another check failed' : 'the value is blank';
+    return checks.some(({ answer }) => answer?.passed === false)
+      ? 'another check failed'
+      : 'the value is blank';
   }
 
   private whySkipped(): string {

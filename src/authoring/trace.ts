@@ -45,7 +45,8 @@ export async function traceRule(subject: Subject, rule: Rule): Promise<Trace> {
     },
     async judge(trial, among) {
       const outcome = await evidence.judge(trial, among);
-      if (path.length === 0) checks.push({ check: trial.check, answer: has(among, 0) ? answerOf(outcome) : undefined });
+      if (path.length === 0)
+        checks.push({ check: trial.check, answer: has(among, 0) ? answerOf(outcome) : undefined });
       return outcome;
     },
     async follow(condition, among, judge) {

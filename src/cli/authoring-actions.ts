@@ -13,7 +13,16 @@ import type { WorkbookReading } from '../formats/workbook/reading.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { RuleSet } from '../model/rule-set.js';
 import { selectRules } from '../run/select-rules.js';
-import { type DataFlags, dataInputs, dataOptions, loadRuleSet, refuseStreams, type RulesFlags, rulesOptions, rulesPath } from './shared-options.js';
+import {
+  type DataFlags,
+  dataInputs,
+  dataOptions,
+  loadRuleSet,
+  refuseStreams,
+  type RulesFlags,
+  rulesOptions,
+  rulesPath,
+} from './shared-options.js';
 import { EXIT, paintFor, printWarning, STDOUT } from './terminal.js';
 
 export interface LintFlags extends RulesFlags {
@@ -47,7 +56,11 @@ export async function explainAction(path: string, flags: ExplainFlags): Promise<
   print(explanation.warnings, (page) => writeExplanation(page, explanation, listsAsRead(reading)));
 }
 
-export async function diffAction(names: readonly string[], paths: readonly string[], flags: RunFlags): Promise<void> {
+export async function diffAction(
+  names: readonly string[],
+  paths: readonly string[],
+  flags: RunFlags,
+): Promise<void> {
   refuseStreams(paths, 'diff');
   const whole: RuleSet[] = [];
   for (const rules of names) whole.push(await loadRuleSet({ ...flags, rules }));
@@ -62,11 +75,16 @@ export async function diffAction(names: readonly string[], paths: readonly strin
 
 /** `--only` may name a rule that just one of the versions has. */
 function narrowed(versions: readonly RuleSet[], only: readonly string[] | undefined): RuleSet[] {
-  const chosen = new Set(selectRules({ ...versions[1], rules: versions.flatMap(({ rules }) => rules) }, only));
+  const chosen = new Set(
+    selectRules({ ...versions[1], rules: versions.flatMap(({ rules }) => rules) }, only),
+  );
   return versions.map((ruleSet) => ({
     ...ruleSet,
     rules: ruleSet.rules.filter((rule) => chosen.has(rule)),
-    disabledIds: [...ruleSet.disabledIds, ...ruleSet.rules.filter((rule) => !chosen.has(rule)).map(({ id }) => id)],
+    disabledIds: [
+      ...ruleSet.disabledIds,
+      ...ruleSet.rules.filter((rule) => !chosen.has(rule)).map(({ id }) => id),
+    ],
   }));
 }
 

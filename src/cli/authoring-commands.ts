@@ -36,7 +36,9 @@ export function addExplainCommand(program: Command): void {
     .usage('--rules <path> --record <n> [options] <data>')
     .argument('<data>', 'a file, or - for standard input')
     .requiredOption('--record <n>', 'the number of the record, as in a finding', positiveNumber)
-    .action(async (path: string, flags: Actions.ExplainFlags) => (await actions()).explainAction(path, flags));
+    .action(async (path: string, flags: Actions.ExplainFlags) =>
+      (await actions()).explainAction(path, flags),
+    );
   addRulesOptions(command);
   addDataOptions(command);
 }

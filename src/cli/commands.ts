@@ -1,9 +1,17 @@
 import type { Command } from 'commander';
+import { addDiffCommand, addExplainCommand, addLintCommand, addTestCommand } from './authoring-commands.js';
 import { addInitCommand } from './init-command.js';
 import { addSqlCommand } from './sql-command.js';
 
 /** Each declares its options, and imports its work inside its action, so that a plain run loads none of it. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addInitCommand, addSqlCommand];
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  addInitCommand,
+  addLintCommand,
+  addTestCommand,
+  addExplainCommand,
+  addDiffCommand,
+  addSqlCommand,
+];
 
 /** A command comes first. After an option, `test` is the name of a data file. */
 export function mayNameCommand(words: readonly string[]): boolean {

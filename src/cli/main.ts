@@ -31,7 +31,7 @@ const program = new Command('edq-check')
   .helpOption('-h, --help', 'show this help')
   .exitOverride()
   .enablePositionalOptions()
-  .configureHelp({ helpWidth: 80 })
+  .configureHelp({ helpWidth: 80, subcommandTerm: (command) => command.name() })
   .configureOutput({
     outputError: (text) => printError(`${text.replace(/^error: /, '').trim()}\nSee edq-check --help.`),
   });

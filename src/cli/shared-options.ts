@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { statSync } from 'node:fs';
 import { readRules } from '../formats/read-rules.js';
 import type { RulesOptions } from '../formats/rules-options.js';
 import { EdqCheckError } from '../model/error.js';
@@ -81,9 +82,13 @@ export function addTableOptions(command: Command): void {
     .option('--null <word>', 'a word that counts as blank; repeatable', repeated);
 }
 
-export function loadRuleSet(flags: RulesFlags, onWorkbook?: RulesOptions['onWorkbook']): Promise<RuleSet> {
+export function rulesOptions(flags: RulesFlags): RulesOptions {
   const { ref: refs, set: settings, param: params, environment, metadata, only } = flags;
-  return readRules(rulesPath(flags), { refs, settings, params, environment, metadata, only, onWorkbook });
+  return { refs, settings, params, environment, metadata, only };
+}
+
+export function loadRuleSet(flags: RulesFlags, onWorkbook?: RulesOptions['onWorkbook']): Promise<RuleSet> {
+  return readRules(rulesPath(flags), { ...rulesOptions(flags), onWorkbook });
 }
 
 export function dataOptions(flags: DataFlags): CheckerOptions & ReadOptions {
@@ -114,4 +119,21 @@ export function dataInputs(paths: readonly string[]): Input[] {
     throw new EdqCheckError('usage', 'Standard input can be read only once. Give - only once.');
   }
   return paths.map((path) => (path === '-' ? process.stdin : path));
+}
+
+/** For a command or option that reads the data more than once. */
+export function refuseStreams(paths: readonly string[], reader: string): void {
+  if (!paths.some((path) => path === '-' || isPipe(path))) return;
+  const message = `${reader} reads the data more than once, which standard input or a pipe does not allow. Name a file or folder.`;
+  throw new EdqCheckError('usage', message);
+}
+
+function isPipe(path: string): boolean {
+  try {
+    const stats = statSync(path);
+    return !stats.isFile() && !stats.isDirectory();
+  } catch {
+    // The run will say what is wrong.
+    return false;
+  }
 }

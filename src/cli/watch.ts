@@ -1,10 +1,9 @@
-import { statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { findRules } from '../formats/find-rules.js';
 import { EdqCheckError } from '../model/error.js';
 import type { RuleSet } from '../model/rule-set.js';
 import { Stamper } from './file-stamps.js';
-import { dataInputs, loadRuleSet, type RulesFlags, rulesPath } from './shared-options.js';
+import { loadRuleSet, refuseStreams, type RulesFlags, rulesPath } from './shared-options.js';
 import { EXIT, printError, printNote } from './terminal.js';
 
 /** No save can put these right. */
@@ -17,11 +16,7 @@ export async function watch(
   check: (ruleSet: RuleSet) => Promise<void>,
 ): Promise<never> {
   const { path, isFolder } = await findRules(rulesPath(flags));
-  if (dataInputs(data).some((input) => typeof input !== 'string' || isPipe(input))) {
-    const message =
-      '--watch cannot read standard input or a pipe, which can be read only once. Name a file or folder.';
-    throw new EdqCheckError('usage', message);
-  }
+  refuseStreams(data, '--watch');
   const named = [path, ...Object.values(flags.ref ?? {}), ...data];
   const folder = isFolder ? path : dirname(path);
   const stamper = new Stamper(outputs);
@@ -54,14 +49,4 @@ export async function watch(
 
 function stop(): never {
   process.exit(EXIT.passed);
-}
-
-function isPipe(path: string): boolean {
-  try {
-    const stats = statSync(path);
-    return !stats.isFile() && !stats.isDirectory();
-  } catch {
-    // The run will say what is wrong.
-    return false;
-  }
 }

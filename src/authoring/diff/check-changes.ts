@@ -1,6 +1,6 @@
 import type { Check, CheckLogic } from '../../model/check.js';
 import { nameKey, quote, quoteAll } from '../../model/names.js';
-import { checkMeaning } from '../../reports/meaning.js';
+import { checkInFull } from '../check-words.js';
 import { type Fingerprints, scriptLines } from './fingerprints.js';
 
 /** One thing about a rule, as it was and as it is. A side is absent when there is nothing to say of it. */
@@ -27,9 +27,12 @@ export function checkChanges(checks: Both<readonly Check[]>, prints: Both<Finger
   const twins = gone.map(({ name }) => take((other) => nameKey(other.name) === nameKey(name)));
   const changes = gone.map((old, index): Change => {
     const now = twins[index] ?? take(({ logic }) => logic.kind === old.logic.kind);
-    return now ? editOf(old, now) : { what: `Check ${quote(old.name)} removed`, was: checkMeaning(old) };
+    return now ? editOf(old, now) : { what: `Check ${quote(old.name)} removed`, was: checkInFull(old) };
   });
-  return [...changes, ...come.map((now) => ({ what: `Check ${quote(now.name)} added`, now: checkMeaning(now) }))];
+  return [
+    ...changes,
+    ...come.map((now) => ({ what: `Check ${quote(now.name)} added`, now: checkInFull(now) })),
+  ];
 }
 
 function editOf(old: Check, now: Check): Change {
@@ -41,16 +44,23 @@ function editOf(old: Check, now: Check): Change {
       ...(gained.length > 0 ? [`gains ${quoteAll(gained, MOST_ITEMS)}`] : []),
       ...(lost.length > 0 ? [`loses ${quoteAll(lost, MOST_ITEMS)}`] : []),
     ];
-    if (parts.length > 0) return { what: `${what}: its ${after.noun} ${parts.join(', and ')}` };
+    const isOneValue = now.logic.kind !== 'script' && before.items.length === 1 && after.items.length === 1;
+    if (parts.length > 0 && !isOneValue)
+      return { what: `${what}: its ${after.noun} ${parts.join(', and ')}` };
   }
   const [was, is] = [old, now].map((check) => fullMeaning(check, old.logic, now.logic));
-  return was === is ? { what: `${what} has changed in its details, or in a column that it reads`, now: is } : { what, was, now: is };
+  return was === is
+    ? { what: `${what} has changed in its details, or in a column or reference data that it reads`, now: is }
+    : { what, was, now: is };
 }
 
 function fullMeaning(check: Check, ...logics: CheckLogic[]): string {
   const signs = new Set(logics.flatMap((logic) => ('decimal' in logic ? logic.decimal : [])));
   const { logic } = check;
-  return checkMeaning(check) + (signs.size > 1 && 'decimal' in logic ? `, with ${quote(logic.decimal)} as the decimal sign` : '');
+  return (
+    checkInFull(check) +
+    (signs.size > 1 && 'decimal' in logic ? `, with ${quote(logic.decimal)} as the decimal sign` : '')
+  );
 }
 
 function itemsOf(logic: CheckLogic): { noun: string; items: readonly string[]; rest: unknown } | undefined {
@@ -60,9 +70,17 @@ function itemsOf(logic: CheckLogic): { noun: string; items: readonly string[]; r
     case 'regex':
       return { noun: 'list of patterns', items: logic.patterns, rest: { ...logic, patterns: null } };
     case 'characters':
-      return { noun: 'list of characters', items: [...logic.characters], rest: { ...logic, characters: null } };
+      return {
+        noun: 'list of characters',
+        items: [...logic.characters],
+        rest: { ...logic, characters: null },
+      };
     case 'script':
-      return { noun: 'script', items: scriptLines(logic.source).map((line) => line.trim()), rest: logic.kind };
+      return {
+        noun: 'script',
+        items: scriptLines(logic.source).map((line) => line.trim()),
+        rest: logic.kind,
+      };
     default:
       return undefined;
   }

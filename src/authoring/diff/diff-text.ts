@@ -6,7 +6,13 @@ import type { Change } from './check-changes.js';
 import type { RulesDiff } from './rule-changes.js';
 import type { RecordChange, VerdictChanges } from './verdict-changes.js';
 
-const STYLES = { added: 'green', enabled: 'green', removed: 'red', disabled: 'red', changed: 'yellow' } as const;
+const STYLES = {
+  added: 'green',
+  enabled: 'green',
+  removed: 'red',
+  disabled: 'red',
+  changed: 'yellow',
+} as const;
 
 const GROUPS = [
   ['invalid', 'Valid before, invalid now'],
@@ -14,7 +20,11 @@ const GROUPS = [
   ['same', 'Same verdict, other findings'],
 ] as const;
 
-export function writeDiff(page: Page, { settings, rules, unchanged }: RulesDiff, verdicts: VerdictChanges | undefined): void {
+export function writeDiff(
+  page: Page,
+  { settings, rules, unchanged }: RulesDiff,
+  verdicts: VerdictChanges | undefined,
+): void {
   if (settings.length > 0) page.labelled(0, 'CHANGED ', 'yellow', 'Settings');
   for (const change of settings) writeChange(page, change);
   for (const { kind, rule, changes } of rules) {
@@ -30,12 +40,24 @@ export function writeDiff(page: Page, { settings, rules, unchanged }: RulesDiff,
     return count === 0 ? [] : `${formatCount(count)} ${kind}`;
   });
   const same = rules.length + settings.length === 0;
-  const all = [...counts, `${formatCount(unchanged)} the same`].join(', ') + (settings.length > 0 ? `; ${counted(settings.length, 'setting')} changed` : '');
-  page.labelled(0, 'Rules:', 'bold', same ? `no change of meaning in ${counted(unchanged, 'rule')}.` : `${all}.`);
+  const all =
+    [...counts, `${formatCount(unchanged)} the same`].join(', ') +
+    (settings.length > 0 ? `; ${counted(settings.length, 'setting')} changed` : '');
+  page.labelled(
+    0,
+    'Rules:',
+    'bold',
+    same ? `no change of meaning in ${counted(unchanged, 'rule')}.` : `${all}.`,
+  );
   if (verdicts === undefined) return;
   const { groups, records, invalid } = verdicts;
   const turned = groups.invalid.count + groups.valid.count;
-  page.labelled(0, 'Data: ', 'bold', `the verdict changes for ${turned === 0 ? 'none' : formatCount(turned)} of ${counted(records, 'record')}. Invalid: ${formatCount(invalid[0])} before, ${formatCount(invalid[1])} now.`);
+  page.labelled(
+    0,
+    'Data: ',
+    'bold',
+    `the verdict changes for ${turned === 0 ? 'none' : formatCount(turned)} of ${counted(records, 'record')}. Invalid: ${formatCount(invalid[0])} before, ${formatCount(invalid[1])} now.`,
+  );
 }
 
 function writeChange(page: Page, { what, was, now }: Change): void {
@@ -49,19 +71,29 @@ function writeRecords(page: Page, { groups, byRule }: VerdictChanges): void {
     const { count, examples } = groups[name];
     if (count === 0) continue;
     page.gap();
-    page.text(0, `${title}: ${counted(count, 'record')}${count > examples.length ? `, the first ${examples.length} shown` : ''}`, 'bold');
+    page.text(
+      0,
+      `${title}: ${counted(count, 'record')}${count > examples.length ? `, the first ${examples.length} shown` : ''}`,
+      'bold',
+    );
     for (const example of examples) writeRecord(page, example);
   }
   page.gap();
   if (byRule.size > 0) page.text(0, 'By rule', 'bold');
   for (const [id, { gained, lost }] of byRule)
-    page.text(2, `Rule ${id}: newly failed by ${counted(gained, 'record')}, no longer by ${formatCount(lost)}`);
+    page.text(
+      2,
+      `Rule ${id}: newly failed by ${counted(gained, 'record')}, no longer by ${formatCount(lost)}`,
+    );
 }
 
 function writeRecord(page: Page, { gained, lost }: RecordChange): void {
   const [{ input, record, line, key }] = [...gained, ...lost];
   const keys = Object.entries(key ?? {}).map(([name, value]) => `, ${name} = ${quote(value)}`);
-  page.text(2, `Record ${formatCount(record ?? 0)} (${input}${line === null ? '' : `:${line}`})${keys.join('')}`);
+  page.text(
+    2,
+    `Record ${formatCount(record ?? 0)} (${input}${line === null ? '' : `:${line}`})${keys.join('')}`,
+  );
   for (const finding of gained) page.labelled(4, 'now fails', 'red', findingText(finding));
   for (const finding of lost) page.labelled(4, 'no longer fails', 'green', findingText(finding));
 }

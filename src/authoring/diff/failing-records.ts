@@ -21,7 +21,8 @@ export class FailingRecords {
 
   constructor(ruleSet: RuleSet, path: string, options: CheckOptions) {
     const { signal } = this.stopper;
-    const onFinding = (finding: Finding): unknown => finding.record === null || this.waiting.write(finding) || once(this.waiting, 'drain', { signal });
+    const onFinding = (finding: Finding): unknown =>
+      finding.record === null || this.waiting.write(finding) || once(this.waiting, 'drain', { signal });
     this.ended = runCheck(ruleSet, [path], { ...options, signal, onFinding })
       .then(({ summary }) => void (this.summary = summary))
       .catch((error: unknown) => void (this.failure = { error }))

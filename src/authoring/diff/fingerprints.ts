@@ -1,4 +1,7 @@
 import { createHash } from 'node:crypto';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { MIB } from '../../model/limits.js';
+import { unreadable } from '../../tables/read-file.js';
 import { isValueLogic } from '../lint/value-search.js';
 import type { Check, CheckLogic } from '../../model/check.js';
 import { columnOfTag } from '../../model/expression.js';
@@ -62,6 +65,14 @@ export class Fingerprints {
         const mentioned = [...this.columns].filter(([tag]) => nameKey(source).includes(tag));
         return { source, columns: sortedSet(mentioned.map(([, column]) => nameKey(column))) };
       }
+      case 'unique':
+        return { key: sortedSet(logic.others.map((tag) => this.of({ tag }))) };
+      case 'lookup':
+        return { pairs: logic.pairs, reference: fileDigest(logic.reference.path) };
+      case 'sql': {
+        const columns = logic.names.map((tag) => ({ tag }));
+        return { sql: logic.sql, columns, references: logic.references.map(({ path }) => fileDigest(path)) };
+      }
       default:
         return logic;
     }
@@ -72,6 +83,20 @@ export class Fingerprints {
     this.known.set(part, print);
     return print;
   }
+}
+
+/** Read in pieces, since reference data can be larger than memory. */
+function fileDigest(path: string): string {
+  const hash = createHash('sha256');
+  const piece = Buffer.alloc(MIB);
+  try {
+    const file = openSync(path, 'r');
+    for (let size; (size = readSync(file, piece)) > 0; ) hash.update(piece.subarray(0, size));
+    closeSync(file);
+  } catch (error) {
+    throw unreadable(path, error);
+  }
+  return hash.digest('base64');
 }
 
 export function scriptLines(source: string): string[] {

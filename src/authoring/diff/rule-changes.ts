@@ -1,4 +1,4 @@
-import { judgesBlanks } from '../../checks/check-traits.js';
+import { sparingTags } from '../../checks/check-traits.js';
 import { nameKey, quote } from '../../model/names.js';
 import type { MessagePart, Rule, RuleSet } from '../../model/rule-set.js';
 import { checkUses } from '../../model/rule-uses.js';
@@ -35,31 +35,43 @@ const FIELDS: Readonly<Record<string, (rule: Rule) => string | null>> = {
 export function diffRules(old: RuleSet, now: RuleSet): RulesDiff {
   const prints: Both<Fingerprints> = [new Fingerprints(old), new Fingerprints(now)];
   const unpaired = new Map(old.rules.map((rule) => [nameKey(rule.id), rule]));
-  const isDisabled = ({ disabledIds }: RuleSet, { id }: Rule): boolean => disabledIds.some((other) => nameKey(other) === nameKey(id));
+  const isDisabled = ({ disabledIds }: RuleSet, { id }: Rule): boolean =>
+    disabledIds.some((other) => nameKey(other) === nameKey(id));
   const rules = now.rules.flatMap((rule): RuleChange[] => {
     const before = unpaired.get(nameKey(rule.id));
     unpaired.delete(nameKey(rule.id));
-    if (before === undefined) return [{ kind: isDisabled(old, rule) ? 'enabled' : 'added', rule, changes: [] }];
+    if (before === undefined)
+      return [{ kind: isDisabled(old, rule) ? 'enabled' : 'added', rule, changes: [] }];
     const changes = changesOf([before, rule], prints);
     return changes.length === 0 ? [] : [{ kind: 'changed', rule, changes }];
   });
   const unchanged = now.rules.length - rules.length;
-  for (const rule of unpaired.values()) rules.push({ kind: isDisabled(now, rule) ? 'disabled' : 'removed', rule, changes: [] });
-  const settings = compare('Values are trimmed before checks', [old, now], ({ trim }) => (trim ? 'yes' : 'no'));
+  for (const rule of unpaired.values())
+    rules.push({ kind: isDisabled(now, rule) ? 'disabled' : 'removed', rule, changes: [] });
+  const settings = compare('Values are trimmed before checks', [old, now], ({ trim }) =>
+    trim ? 'yes' : 'no',
+  );
   return { settings, rules, unchanged };
 }
 
 function changesOf(rules: Both<Rule>, prints: Both<Fingerprints>): Change[] {
-  const differ = (print: (rule: Rule, prints: Fingerprints) => string | null): boolean => print(rules[0], prints[0]) !== print(rules[1], prints[1]);
+  const differ = (print: (rule: Rule, prints: Fingerprints) => string | null): boolean =>
+    print(rules[0], prints[0]) !== print(rules[1], prints[1]);
   const changes: Change[] = [];
   if (differ(({ attribute }, own) => own.of({ tag: attribute })))
-    changes.push(...compare('Column', rules, ({ attribute }, side) => attribute && prints[side].column(attribute)));
-  if (differ(({ condition }, own) => condition && own.condition(condition))) changes.push(...conditionChanges(rules, prints));
+    changes.push(
+      ...compare('Column', rules, ({ attribute }, side) => attribute && prints[side].column(attribute)),
+    );
+  if (differ(({ condition }, own) => condition && own.condition(condition)))
+    changes.push(...conditionChanges(rules, prints));
   changes.push(...checkChanges([rules[0].checks, rules[1].checks], prints));
-  if (rules[1].checks.some(({ logic }) => !judgesBlanks(logic))) changes.push(...compare('Blank values', rules, ({ blanks }) => BLANKS[blanks]));
+  if (rules[1].checks.some(({ logic }) => sparingTags(logic).length > 0))
+    changes.push(...compare('Blank values', rules, ({ blanks }) => BLANKS[blanks]));
   for (const [what, read] of Object.entries(FIELDS)) changes.push(...compare(what, rules, read));
   if (differ(({ message }, own) => own.of(message))) {
-    const [was, now] = rules.map(({ message }, side) => message.map((part) => partText(part, prints[side])).join(''));
+    const [was, now] = rules.map(({ message }, side) =>
+      message.map((part) => partText(part, prints[side])).join(''),
+    );
     changes.push({ what: 'Message', was, now });
   }
   return changes;
@@ -70,16 +82,28 @@ function conditionChanges(rules: Both<Rule>, prints: Both<Fingerprints>): Change
   const worded = compare('Condition', rules, ({ condition }) => condition && conditionMeaning(condition));
   // The words name only the first entries of a list, and none of the lines of a script.
   const [before, after] = uses.map((own) => own.map(({ check }) => check));
-  const edits = checkChanges([before, after], prints).filter(({ was, now }) => worded.length === 0 || (was ?? now) === undefined);
+  const edits = checkChanges([before, after], prints).filter(
+    ({ was, now }) => worded.length === 0 || (was ?? now) === undefined,
+  );
   const changes = [...worded, ...edits.map((edit) => ({ ...edit, what: `In the condition: ${edit.what}` }))];
   if (changes.length > 0) return changes;
   const columns = compare('Columns of the condition', rules, (_, side) =>
-    [...new Set(uses[side].flatMap(({ attribute }) => (attribute === null ? [] : quote(prints[side].column(attribute)))))].join(', '),
+    [
+      ...new Set(
+        uses[side].flatMap(({ attribute }) =>
+          attribute === null ? [] : quote(prints[side].column(attribute)),
+        ),
+      ),
+    ].join(', '),
   );
   return columns.length > 0 ? columns : [{ what: 'The parts of the condition are combined differently' }];
 }
 
-function compare<Item>(what: string, items: Both<Item>, read: (item: Item, side: number) => string | null): Change[] {
+function compare<Item>(
+  what: string,
+  items: Both<Item>,
+  read: (item: Item, side: number) => string | null,
+): Change[] {
   const [was, now] = items.map((item, side) => read(item, side) ?? '(none)');
   return was === now ? [] : [{ what, was, now }];
 }

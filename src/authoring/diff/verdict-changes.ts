@@ -35,7 +35,9 @@ export class VerdictChanges {
   private readonly informational: readonly ReadonlySet<string>[];
 
   constructor(private readonly ruleSets: Both<RuleSet>) {
-    this.informational = ruleSets.map(({ rules }) => new Set(rules.filter((rule) => rule.informational).map(({ id }) => id)));
+    this.informational = ruleSets.map(
+      ({ rules }) => new Set(rules.filter((rule) => rule.informational).map(({ id }) => id)),
+    );
   }
 
   get any(): boolean {
@@ -72,7 +74,9 @@ export class VerdictChanges {
       const others = new Set(findings[1 - side].map(({ ruleId }) => nameKey(ruleId)));
       return own.filter(({ ruleId }) => !others.has(nameKey(ruleId)));
     });
-    const [wasInvalid, isInvalid] = findings.map((own, side) => own.some(({ ruleId }) => !this.informational[side].has(ruleId)));
+    const [wasInvalid, isInvalid] = findings.map((own, side) =>
+      own.some(({ ruleId }) => !this.informational[side].has(ruleId)),
+    );
     if (wasInvalid === isInvalid && lost.length + gained.length === 0) return;
     for (const { ruleId } of gained) this.countsOf(ruleId).gained++;
     for (const { ruleId } of lost) this.countsOf(ruleId).lost++;

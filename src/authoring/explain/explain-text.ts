@@ -18,7 +18,7 @@ export function writeExplanation(page: Page, explanation: Explanation, lists: re
   const line = batch.line(0);
   const title = `Record ${formatCount(record)} of ${bound.input}${line === null ? '' : ` (line ${formatCount(line)})`}`;
   if (fault !== undefined)
-    return page.labelled(0, 'INVALID', 'red', `${title} cannot be read, so no rule saw it. ${fault}`);
+    return page.labelled(0, 'INVALID ', 'red', `${title} cannot be read, so no rule saw it. ${fault}`);
   page.text(0, title, 'bold');
   page.text(0, bound.keys.map(({ name, column }) => `${name} = ${quote(batch.value(0, column))}`).join(', '));
   if (bound.trim) page.text(0, 'Values are shown as they came, and are trimmed before each check.');
@@ -36,5 +36,5 @@ export function writeExplanation(page: Page, explanation: Explanation, lists: re
   const counts = `${counted(failed.length, 'rule')} failed${ids}, ${having('pass').length} passed, ${having('skip').length} skipped.`;
   const aside = failed.length > 0 && !invalid ? ' Those that failed are only informational.' : '';
   page.gap();
-  page.labelled(0, invalid ? 'INVALID' : 'VALID', invalid ? 'red' : 'green', `${title}: ${counts}${aside}`);
+  page.labelled(0, invalid ? 'INVALID ' : 'VALID ', invalid ? 'red' : 'green', `${title}: ${counts}${aside}`);
 }

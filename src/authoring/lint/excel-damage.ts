@@ -10,7 +10,8 @@ export type Use = Extract<CheckLogic['kind'], 'list' | 'regex' | 'characters'> |
 /** Says what is wrong with an entry, if anything is. */
 type Inspector = (entry: ListEntry) => string | undefined;
 
-const AS_TEXT = 'Type it again as the data has it, with an apostrophe in front so that Excel keeps it as text.';
+const AS_TEXT =
+  'Type it again as the data has it, with an apostrophe in front so that Excel keeps it as text.';
 const INVISIBLE = /[\u00A0\u2007\u202F\u200B\uFEFF]/;
 const INVISIBLE_BY_WORD = new RegExp(`[\\p{L}\\d]${INVISIBLE.source}|${INVISIBLE.source}[\\p{L}\\d]`, 'u');
 const CODE_COMMENT = /\/\*[^]*?(?:\*\/|$)|(?<![:\\])\/\/.*/g;
@@ -30,8 +31,14 @@ export function excelDamage(entries: readonly ListEntry[], use: Use): Diagnostic
     const damaged = entries.filter((entry) => inspect(entry) !== undefined);
     if (damaged.length === 0) return [];
     const [first, ...others] = damaged;
-    const places = others.slice(0, 3).map(({ place }) => place).join(', ');
-    const more = others.length === 0 ? '' : ` The same goes for ${counted(others.length, 'more cell')}: ${places}${others.length > 3 ? ', …' : '.'}`;
+    const places = others
+      .slice(0, 3)
+      .map(({ place }) => place)
+      .join(', ');
+    const more =
+      others.length === 0
+        ? ''
+        : ` The same goes for ${counted(others.length, 'more cell')}: ${places}${others.length > 3 ? ', …' : '.'}`;
     return [{ code, place: first.place, message: `${inspect(first)}${more}` }];
   });
 }
@@ -43,14 +50,17 @@ function conversions(entries: readonly ListEntry[], use: Use): Inspector {
   const width = codeWidth(texts);
   const hasExponents = texts.some((text) => /^\d+[A-Z]\d+$/i.test(text));
   return ({ text, cell }) => {
-    const held = (what: string, doubt: string): string => `Excel holds this cell as ${what}, which is read as ${quote(text)}${doubt}. ${AS_TEXT}`;
-    if (cell?.kind === 'date') return allDates ? undefined : held('a date', '. It does that to codes such as 1-2 and MAR1');
+    const held = (what: string, doubt: string): string =>
+      `Excel holds this cell as ${what}, which is read as ${quote(text)}${doubt}. ${AS_TEXT}`;
+    if (cell?.kind === 'date')
+      return allDates ? undefined : held('a date', '. It does that to codes such as 1-2 and MAR1');
     if (cell?.kind === 'boolean') return held('a truth value', ', in capitals however it was typed');
     if (cell?.kind !== 'number') return undefined;
     if (cell.percentage !== undefined) return held('a number', ` and not as ${cell.percentage}`);
     if (/^\d{15,}0$/.test(text)) return held('a number', ' and has kept only 15 digits');
     if (hasExponents && /^\d+00$/.test(text)) return held('a number', '. It does that to codes such as 1E5');
-    const lostZero = use === 'characters' ? /^[1-9]{9}$/.test(text) : /^[1-9]\d*$/.test(text) && text.length < width;
+    const lostZero =
+      use === 'characters' ? /^[1-9]{9}$/.test(text) : /^[1-9]\d*$/.test(text) && text.length < width;
     return lostZero ? held('a number', ' and may have lost a leading zero') : undefined;
   };
 }
@@ -76,9 +86,16 @@ function straySpaces(entries: readonly ListEntry[], use: Use): Inspector {
     const plain = trimmed.replace(new RegExp(INVISIBLE, 'g'), ' ');
     // A list that has both spellings means to have them.
     if (use === 'list' && plain !== text && texts.has(plain)) return undefined;
-    const hidden = use === 'list' ? INVISIBLE.test(text) : INVISIBLE_BY_WORD.test(text) && !(use === 'regex' && text.includes(' '));
-    if (hidden) return `${quote(text)} holds a non-breaking or invisible space, which an ordinary space does not match. Type it again, unless that is meant.`;
-    const counts = use === 'list' || (use === 'regex' && !/\\\s$|\(\?[a-z]*x/.test(text)) || (use === 'characters' && entries.length > 1 && [...trimmed].length === 1);
+    const hidden =
+      use === 'list'
+        ? INVISIBLE.test(text)
+        : INVISIBLE_BY_WORD.test(text) && !(use === 'regex' && text.includes(' '));
+    if (hidden)
+      return `${quote(text)} holds a non-breaking or invisible space, which an ordinary space does not match. Type it again, unless that is meant.`;
+    const counts =
+      use === 'list' ||
+      (use === 'regex' && !/\\\s$|\(\?[a-z]*x/.test(text)) ||
+      (use === 'characters' && entries.length > 1 && [...trimmed].length === 1);
     if (trimmed === text || !counts) return undefined;
     return `${quote(text)} ${text.startsWith(trimmed) ? 'ends' : 'starts'} with white space, which counts as part of it. Remove it, unless that is meant.`;
   };

@@ -16,13 +16,23 @@ export function writeLint(page: Page, { name, faults, warnings, lists, rules }: 
   page.gap();
   const doubts = warnings.length === 0 ? 'no warnings' : counted(warnings.length, 'warning');
   if (faults.length > 0) {
-    page.labelled(0, 'FAILED ', 'red', `${name} has ${counted(faults.length, 'fault')} and ${doubts}. It cannot run with a fault.`);
+    page.labelled(
+      0,
+      'FAILED ',
+      'red',
+      `${name} has ${counted(faults.length, 'fault')} and ${doubts}. It cannot run with a fault.`,
+    );
   } else {
     page.labelled(0, 'PASSED ', 'green', `${name} has ${counted(rules, 'rule')}, no faults and ${doubts}.`);
   }
 }
 
-function writeDiagnostic(page: Page, label: string, style: Style, { code, place, message }: Diagnostic): void {
+function writeDiagnostic(
+  page: Page,
+  label: string,
+  style: Style,
+  { code, place, message }: Diagnostic,
+): void {
   page.gap();
   page.labelled(0, label, style, `${place === null ? '' : `at ${place} `}(${code})`);
   for (const line of message.split('\n')) {

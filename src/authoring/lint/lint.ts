@@ -41,12 +41,17 @@ export async function lint(name: string, options: RulesOptions): Promise<LintRes
   }
   problems.add({ warnings: reading ? await workbookWarnings(reading, faults) : patternWarnings(rules) });
   problems.add({ warnings: rules.flatMap(pointlessRule) });
-  const warnings = inCellOrder(problems.settle().warnings, reading?.book.sheets.map((sheet) => sheet.name) ?? []);
+  const warnings = inCellOrder(
+    problems.settle().warnings,
+    reading?.book.sheets.map((sheet) => sheet.name) ?? [],
+  );
   return { name, faults, warnings, lists: listsAsRead(reading), rules: rules.length };
 }
 
 function patternWarnings(rules: readonly Rule[]): Diagnostic[] {
   return checkUses(rules).flatMap(({ check: { logic, place } }) =>
-    logic.kind === 'regex' && place !== null ? logic.patterns.flatMap((text) => riskyPattern({ text, place })) : [],
+    logic.kind === 'regex' && place !== null
+      ? logic.patterns.flatMap((text) => riskyPattern({ text, place }))
+      : [],
   );
 }

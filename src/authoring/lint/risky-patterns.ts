@@ -38,10 +38,16 @@ function isAmbiguousRound(round: Tree): boolean {
       return round.max > Math.max(round.min, 1) || isAmbiguousRound(round.body);
     case 'choice':
       return round.parts.some(
-        (part) => isAmbiguousRound(part) || (lengthOf(part)[1] === 1 && round.parts.some((other) => other !== part && lengthOf(other)[0] > 0 && swallows(part, other))),
+        (part) =>
+          isAmbiguousRound(part) ||
+          (lengthOf(part)[1] === 1 &&
+            round.parts.some((other) => other !== part && lengthOf(other)[0] > 0 && swallows(part, other))),
       );
     case 'sequence':
-      return round.parts.some((part) => isAmbiguousRound(part) && round.parts.every((other) => other === part || swallows(part, other)));
+      return round.parts.some(
+        (part) =>
+          isAmbiguousRound(part) && round.parts.every((other) => other === part || swallows(part, other)),
+      );
     default:
       return false;
   }
@@ -52,7 +58,10 @@ function swallows(tree: Tree, other: Tree): boolean {
   if (other.kind === 'set') {
     const own = other.set.kind === 'range' ? [other.set.from, ...SAMPLE] : SAMPLE;
     const shared = own.filter((codePoint) => contains(other.set, codePoint));
-    return someNode(tree, (node) => node.kind === 'set' && shared.some((codePoint) => contains(node.set, codePoint)));
+    return someNode(
+      tree,
+      (node) => node.kind === 'set' && shared.some((codePoint) => contains(node.set, codePoint)),
+    );
   }
   if (other.kind === 'repeat' && other.min === 0) return true;
   const parts = childrenOf(other);

@@ -13,7 +13,16 @@ export interface Demand {
   readonly passes: boolean;
 }
 
-const VALUE_KINDS: readonly string[] = ['population', 'length', 'characters', 'list', 'regex', 'number', 'date', 'format'];
+const VALUE_KINDS: readonly string[] = [
+  'population',
+  'length',
+  'characters',
+  'list',
+  'regex',
+  'number',
+  'date',
+  'format',
+];
 const FILLED: Demand = { logic: { kind: 'population', populated: true }, passes: true };
 const PRINTABLE_ASCII = Array.from({ length: 95 }, (_, index) => index + 32);
 const LAST_CODE_POINT = 0x10ffff;
@@ -37,10 +46,15 @@ export function mayMeet({ logic, passes }: Demand, value: string): boolean {
 
 /** True only when it is certain that no value other than a blank meets all the demands. */
 export function noValueMeets(demands: readonly Demand[]): boolean {
-  const list = demands.flatMap(({ logic, passes }) => (logic.kind === 'list' && passes !== logic.forbidden ? logic : [])).at(0);
+  const list = demands
+    .flatMap(({ logic, passes }) => (logic.kind === 'list' && passes !== logic.forbidden ? logic : []))
+    .at(0);
   if (list !== undefined) {
-    const telling = list.ignoreCase ? demands.filter(({ logic }) => ['list', 'number'].includes(logic.kind)) : demands;
-    if (!list.entries.some((entry) => !isBlank(entry) && telling.every((one) => mayMeet(one, entry)))) return true;
+    const telling = list.ignoreCase
+      ? demands.filter(({ logic }) => ['list', 'number'].includes(logic.kind))
+      : demands;
+    if (!list.entries.some((entry) => !isBlank(entry) && telling.every((one) => mayMeet(one, entry))))
+      return true;
     if (!list.ignoreCase) return false;
   }
   return boundsClash(demands) || noTextMeets([FILLED, ...demands]);
@@ -76,17 +90,22 @@ function noTextMeets(demands: readonly Demand[]): boolean {
   });
   // Nearly always a value is found among the first letters tried, which spares sorting all of Unicode.
   if (mayAccept(walkers, PRINTABLE_ASCII)) return false;
-  return !mayAccept(walkers, walkers.flatMap(({ automaton }) => classStarts(automaton)));
+  return !mayAccept(
+    walkers,
+    walkers.flatMap(({ automaton }) => classStarts(automaton)),
+  );
 }
 
 function mayAccept(walkers: readonly Walker[], codePoints: readonly number[]): boolean {
-  const classesOf = (codePoint: number): string => walkers.map(({ automaton }) => automaton.classOf(codePoint)).join();
+  const classesOf = (codePoint: number): string =>
+    walkers.map(({ automaton }) => automaton.classOf(codePoint)).join();
   const letters = [...new Map(codePoints.map((codePoint) => [classesOf(codePoint), codePoint])).values()];
   const start = walkers.map(({ automaton }) => automaton.start);
   const reached = new Map([[start.join(), start]]);
   let steps = 0;
   for (const states of reached.values()) {
-    if (walkers.every(({ automaton, passes }, index) => automaton.accepts(states[index]) === passes)) return true;
+    if (walkers.every(({ automaton, passes }, index) => automaton.accepts(states[index]) === passes))
+      return true;
     for (const letter of letters) {
       const next = walkers.map(({ automaton }, index) => automaton.step(states[index], letter));
       if (next.includes(TOO_LARGE) || ++steps > MOST_STEPS) return true;
@@ -107,7 +126,9 @@ function lengthAutomaton(logic: LogicOf<'length'>): Automaton {
 
 const testOf = remembered(valueTest);
 
-const automatonOf = remembered((logic: ValueLogic) => (logic.kind === 'length' ? lengthAutomaton(logic) : checkAutomaton(logic)));
+const automatonOf = remembered((logic: ValueLogic) =>
+  logic.kind === 'length' ? lengthAutomaton(logic) : checkAutomaton(logic),
+);
 
 const classStarts = remembered((automaton: Automaton) => {
   const starts: number[] = [];

@@ -15,11 +15,15 @@ const USES: readonly (readonly [RegExp, Use])[] = [
   [/Character Check$/, 'characters'],
   [/^(Script|Formula)$/, 'code'],
 ];
-const PROSE_SHEET = /help|read ?me|note|about|change|history|version|cover|instruction|guide|^tests?$/i;
+const NO_LIST =
+  /help|read ?me|note|about|change|history|version|cover|instruction|guide|drop-?down|choices|^tests?$/i;
 const LONGEST_ENTRY = 40;
 
 /** What only the cells show, and a rule set does not. */
-export async function workbookWarnings(reading: WorkbookReading, faults: readonly Diagnostic[]): Promise<Diagnostic[]> {
+export async function workbookWarnings(
+  reading: WorkbookReading,
+  faults: readonly Diagnostic[],
+): Promise<Diagnostic[]> {
   // What a misspelt name was meant to be only seems unused.
   const told = [...faults, ...reading.warnings].map(({ message }) => message).join('\n');
   const isMeant = (name: string): boolean => told.includes(`Did you mean ${quote(name)}`);
@@ -32,7 +36,10 @@ export async function workbookWarnings(reading: WorkbookReading, faults: readonl
   ];
 }
 
-function unusedNames({ names: { checks, conditions } }: WorkbookReading, isMeant: (name: string) => boolean): Diagnostic[] {
+function unusedNames(
+  { names: { checks, conditions } }: WorkbookReading,
+  isMeant: (name: string) => boolean,
+): Diagnostic[] {
   return Object.entries({ check: checks, condition: conditions }).flatMap(([noun, { defined }]) =>
     defined
       .definitions()
@@ -45,14 +52,23 @@ function unusedNames({ names: { checks, conditions } }: WorkbookReading, isMeant
   );
 }
 
-async function unusedSheets({ book, usedSheets, lists, checkRows }: WorkbookReading, isMeant: (name: string) => boolean): Promise<Diagnostic[]> {
-  const options = checkRows.flatMap((row) => (['Option 1', 'Option 2', 'Option 3'] as const).map((header) => nameKey(row.field(header).trimmed)));
+async function unusedSheets(
+  { book, usedSheets, lists, checkRows }: WorkbookReading,
+  isMeant: (name: string) => boolean,
+): Promise<Diagnostic[]> {
+  const options = checkRows.flatMap((row) =>
+    (['Option 1', 'Option 2', 'Option 3'] as const).map((header) => nameKey(row.field(header).trimmed)),
+  );
   const named = new Set([...options, ...options.map((option) => option.split('!')[0])]);
   const warnings: Diagnostic[] = [];
   for (const sheet of book.sheets) {
     const { name, title } = sheet;
-    const used = usedSheets.includes(name) || lists.usedSheets.has(name) || named.has(nameKey(title)) || named.has(nameKey(name));
-    if (used || PROSE_SHEET.test(title) || isMeant(title)) continue;
+    const used =
+      usedSheets.includes(name) ||
+      lists.usedSheets.has(name) ||
+      named.has(nameKey(title)) ||
+      named.has(nameKey(name));
+    if (used || NO_LIST.test(title) || isMeant(title)) continue;
     // A file beside the rules may be data of any size, so only a sheet is looked into.
     const rows = book.noun === 'sheet' ? (await sheet.read([])).rows : [];
     const texts = rows.map(({ cells }) => cells.flatMap((cell) => cell?.text ?? []));
@@ -69,8 +85,12 @@ async function hiddenRows(reading: WorkbookReading): Promise<Diagnostic[]> {
   const hidden = new Set<string>();
   for (const sheet of book.noun === 'sheet' ? book.sheets : [])
     for (const line of (await sheet.read([])).hiddenLines ?? []) hidden.add(`${sheet.name}!${line}`);
-  const isHidden = ({ place }: { place: string }): boolean => hidden.has(place.replace(/![A-Z]+(?=\d+$)/, '!'));
-  const rules = enabled.map(({ rule }) => rule).filter(isHidden).map(({ id, place }) => ({
+  const isHidden = ({ place }: { place: string }): boolean =>
+    hidden.has(place.replace(/![A-Z]+(?=\d+$)/, '!'));
+  const rules = enabled
+    .map(({ rule }) => rule)
+    .filter(isHidden)
+    .map(({ id, place }) => ({
       place,
       message: `The rule ${quote(id)} is in a hidden or filtered row, but still runs. Show the row, and to switch the rule off, type Yes under Disable.`,
     }));
@@ -89,9 +109,14 @@ function damagedOptions({ checkRows, lists }: WorkbookReading): Diagnostic[] {
     const type = findCheckType(row.field('Check Type').trimmed)?.name ?? '';
     const use = USES.find(([pattern]) => pattern.test(type))?.[1];
     if (use === undefined) return [];
-    const named = [row.field('Option 2'), row.field('Option 3')].map(({ place }) => lists.asRead.get(place) ?? []);
+    const named = [row.field('Option 2'), row.field('Option 3')].map(
+      ({ place }) => lists.asRead.get(place) ?? [],
+    );
     const groups: (readonly ListEntry[])[] = [[row.field('Option 1')], ...named];
-    return groups.flatMap((entries) => [...excelDamage(entries, use), ...(use === 'regex' ? entries.flatMap(riskyPattern) : [])]);
+    return groups.flatMap((entries) => [
+      ...excelDamage(entries, use),
+      ...(use === 'regex' ? entries.flatMap(riskyPattern) : []),
+    ]);
   });
 }
 

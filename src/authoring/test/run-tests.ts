@@ -20,7 +20,11 @@ export interface TestResults {
   readonly warnings: readonly Diagnostic[];
 }
 
-export async function runTests(ruleSet: RuleSet, book: Book | undefined, now: Date | undefined): Promise<TestResults> {
+export async function runTests(
+  ruleSet: RuleSet,
+  book: Book | undefined,
+  now: Date | undefined,
+): Promise<TestResults> {
   const problems = new Problems();
   const sheet = readTests(await findTests(ruleSet, book), ruleSet, problems);
   const bound = bindTests(ruleSet, sheet, now, problems);
@@ -33,7 +37,10 @@ export async function runTests(ruleSet: RuleSet, book: Book | undefined, now: Da
   const mismatches: TestResults['mismatches'][number][] = [];
   try {
     for (const test of sheet.tests) {
-      const trace = await traceRule({ bound, batch: recordOf(test.row, sheet.headers.length), sandbox }, test.rule);
+      const trace = await traceRule(
+        { bound, batch: recordOf(test.row, sheet.headers.length), sandbox },
+        test.rule,
+      );
       if (trace.verdict !== test.expected) mismatches.push({ test, trace });
     }
   } finally {

@@ -10,19 +10,29 @@ import { columnFinder } from '../../tables/header.js';
 import type { TestsSheet } from './tests-sheet.js';
 
 /** Ties the tested rules to the sheet, where a header is an attribute's tag or the name of its column in the data. */
-export function bindTests(ruleSet: RuleSet, sheet: TestsSheet, now: Date | undefined, problems: Problems): BoundRules {
+export function bindTests(
+  ruleSet: RuleSet,
+  sheet: TestsSheet,
+  now: Date | undefined,
+  problems: Problems,
+): BoundRules {
   const find = columnFinder(sheet.headers);
   const placeOf = (column: number): string => cellPlace(sheet.name, column, sheet.headerLine);
   const namesOf = (tag: string): string[] => {
     const name = columnOfTag(tag);
     const same = (other: string): boolean => nameKey(other) === nameKey(name);
-    const twins = ruleSet.attributes.flatMap((one) => (same(one.tag) ? one.column : same(one.column) ? one.tag : []));
+    const twins = ruleSet.attributes.flatMap((one) =>
+      same(one.tag) ? one.column : same(one.column) ? one.tag : [],
+    );
     return [name, ...twins].filter((one) => !/^#\d+$/.test(one));
   };
   const known = new Map<string, number>();
   const allTags = [...judgedTags(ruleSet.rules), ...ruleSet.attributes.map(({ tag }) => tag)];
   for (const tag of new Set(allTags)) {
-    const [first, second] = namesOf(tag).map(find).find((columns) => columns.length > 0) ?? [];
+    const [first, second] =
+      namesOf(tag)
+        .map(find)
+        .find((columns) => columns.length > 0) ?? [];
     if (first !== undefined) known.set(nameKey(tag), first);
     if (second === undefined) continue;
     const message = `${quote(sheet.headers[second])} is already the header at ${placeOf(first)}. Rename or remove one of the two.`;
@@ -37,7 +47,9 @@ export function bindTests(ruleSet: RuleSet, sheet: TestsSheet, now: Date | undef
   for (const tag of judgedTags(rules)) {
     if (known.has(nameKey(tag))) continue;
     known.set(nameKey(tag), columns.push(columnOfTag(tag)) - 1);
-    const near = namesOf(tag).flatMap((name) => nearestName(name, spare) ?? []).at(0);
+    const near = namesOf(tag)
+      .flatMap((name) => nearestName(name, spare) ?? [])
+      .at(0);
     const missing = `There is no column for ${quote(columnOfTag(tag))}, which a tested rule reads`;
     const end = placeOf(sheet.headers.length);
     if (near !== undefined) {

@@ -15,13 +15,24 @@ export function writeTestResults(page: Page, results: TestResults, lists: readon
     page.gap();
   }
   if (untested.length > 0) {
-    const ids = quoteAll(untested.map(({ id }) => id), 100);
-    page.text(0, `${counted(untested.length, 'rule')} ${untested.length === 1 ? 'has' : 'have'} no test: ${ids}`);
+    const ids = quoteAll(
+      untested.map(({ id }) => id),
+      100,
+    );
+    page.text(
+      0,
+      `${counted(untested.length, 'rule')} ${untested.length === 1 ? 'has' : 'have'} no test: ${ids}`,
+    );
   }
   if (disabled > 0) page.text(0, `Not run: ${counted(disabled, 'test')} of disabled rules.`);
   page.gap();
   if (mismatches.length > 0) {
-    page.labelled(0, 'FAILED ', 'red', `${formatCount(mismatches.length)} of ${counted(run, 'test')} did not go as expected.`);
+    page.labelled(
+      0,
+      'FAILED ',
+      'red',
+      `${formatCount(mismatches.length)} of ${counted(run, 'test')} did not go as expected.`,
+    );
   } else {
     const coverage = untested.length === 0 ? ' Every rule has a test.' : '';
     page.labelled(0, 'PASSED ', 'green', `${counted(run, 'test')} went as expected.${coverage}`);

@@ -43,7 +43,9 @@ export async function findTests(ruleSet: RuleSet, workbook: Book | undefined): P
   throw new EdqCheckError(
     'no-tests',
     `${workbook ? book.path : `The folder of ${ruleSet.name}`} has no ${book.noun} called ${sheetName(book, TESTS.sheet)}. ` +
-      (near ? `If ${quote(near.name)} holds the tests, rename it.` : 'Add one with the headers Rule ID and Expect, then one for each attribute. Each row is a record, and what the rule should make of it: pass, fail or skip.'),
+      (near
+        ? `If ${quote(near.name)} holds the tests, rename it.`
+        : 'Add one with the headers Rule ID and Expect, then one for each attribute. Each row is a record, and what the rule should make of it: pass, fail or skip.'),
   );
 }
 
@@ -84,7 +86,11 @@ export function readTests(grid: Grid, ruleSet: RuleSet, problems: Problems): Tes
       sheet.disabled++;
     } else {
       const problem = id === '' ? 'Rule ID is empty.' : `There is no rule ${quote(id)}.`;
-      const hint = didYouMean(id, ruleSet.rules.map((other) => other.id)) || ' Type the id of the rule to test.';
+      const hint =
+        didYouMean(
+          id,
+          ruleSet.rules.map((other) => other.id),
+        ) || ' Type the id of the rule to test.';
       problems.fault('unknown-rule', placeOf(idColumn), problem + hint);
     }
   }
