@@ -1,7 +1,8 @@
 import type { Check } from '../model/check.js';
 import { columnOfTag, type Expression } from '../model/expression.js';
 import { quote } from '../model/names.js';
-import { checkMeaning, shorten } from '../reports/meaning.js';
+import { checkMeaning } from '../reports/meaning.js';
+import { shorten } from '../reports/plain-text.js';
 
 const LONGEST_FORMULA = 1000;
 

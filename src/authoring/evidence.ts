@@ -1,17 +1,35 @@
 import type { BoundRules } from '../engines/bound-rules.js';
 import { Interpreter } from '../engines/interpreter/interpreter.js';
+import { hasTableChecks, tableTrials, withTableFailures } from '../engines/table-trials.js';
 import type { Evidence } from '../engines/verdicts.js';
+import type { OpenSource } from '../run/open-source.js';
 import type { Sandbox } from '../sandbox/sandbox.js';
+import { connect } from '../sql/connect.js';
 import type { Records } from '../tables/table.js';
 
 /** One record as a batch of its own, with the rules tied to its columns. */
 export interface Subject {
+  /** As `judgeTableChecks` gave them. */
   readonly bound: BoundRules;
   readonly batch: Records;
+  readonly recordsBefore: number;
   readonly sandbox: Sandbox;
 }
 
 /** Where `explain` and `test` get their answers, which must be those of a run. */
-export function evidenceOn({ bound, batch, sandbox }: Subject): Evidence {
-  return new Interpreter(bound, batch, sandbox);
+export function evidenceOn({ bound, batch, recordsBefore, sandbox }: Subject): Evidence {
+  const ofValues = new Interpreter(bound, batch, sandbox);
+  return withTableFailures(ofValues, tableTrials(bound), bound.tableFailures ?? [], recordsBefore);
+}
+
+/** The rules with the verdicts of their whole-table checks. If they have any, the table is read to its end. */
+export async function judgeTableChecks(input: Pick<OpenSource, 'table' | 'bound'>): Promise<BoundRules> {
+  if (!hasTableChecks(input.bound.rules)) return input.bound;
+  const { judgeTableTrials } = await import('../run/sql/load-input.js');
+  const connection = await connect();
+  try {
+    return { ...input.bound, tableFailures: (await judgeTableTrials(connection, input)).failures };
+  } finally {
+    await connection.close();
+  }
 }

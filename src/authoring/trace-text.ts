@@ -97,6 +97,7 @@ export class TraceWriter {
   private whySkipped(): string {
     const { gate, blank, rule, subject } = this.trace;
     if (gate?.answer?.passed === false) return 'Skipped because its condition is false.';
+    if (blank && rule.attribute === null) return 'Skipped because the attributes that it checks are blank.';
     if (blank && rule.attribute !== null)
       return `Skipped because ${this.value(rule.attribute)}, and none of its checks judges a blank. To require a value, add a Population Check.`;
     const column = subject.bound.columns[subject.bound.ruleIds?.column ?? 0];

@@ -40,7 +40,7 @@ export async function traceRule(subject: Subject, rule: Rule): Promise<Trace> {
   const following: Evidence = {
     blanks(column, among) {
       const blanks = evidence.blanks(column, among);
-      blank = has(blanks, 0);
+      blank ||= has(blanks, 0);
       return blanks;
     },
     async judge(trial, among) {

@@ -209,3 +209,38 @@ describe('diff', () => {
     expect([exit, text]).toEqual([1, expect.stringMatching(/Rule Adult.*was .*18.*now .*21/)]);
   });
 });
+
+describe('whole-table checks', () => {
+  const UNIQUE = {
+    ...withCheck('Unique Check'),
+    Tests: [
+      ['Rule ID', 'Expect', 'v'],
+      [1, 'pass', 'a'],
+      [1, 'fail', 'b'],
+      [1, 'fail', 'b'],
+      [1, 'skip'],
+    ],
+  };
+
+  test('test takes the rows of the rule as the table', async () => {
+    expect(await command('test -r rules.xlsx', UNIQUE)).toMatchObject({ exit: 0, stderr: '' });
+  });
+
+  test('explain looks past the record', async () => {
+    const { text } = await command('explain -r rules.xlsx --record 2 v.csv', UNIQUE, {
+      'v.csv': 'v\na\nb\nb\n',
+    });
+    expect(text).toContain('INVALID Record 2');
+  });
+
+  test('diff compares reference data by its content', async () => {
+    const sheets = withCheck('Lookup Check', '', '', 'codes');
+    const files = (codes) => ({
+      'codes.csv': 'Code\na\n',
+      'new/rules.xlsx': workbook(sheets),
+      'new/codes.csv': codes,
+    });
+    expect((await command('diff rules.xlsx new/rules.xlsx', sheets, files('Code\na\n'))).exit).toBe(0);
+    expect((await command('diff rules.xlsx new/rules.xlsx', sheets, files('Code\nb\n'))).exit).toBe(1);
+  });
+});

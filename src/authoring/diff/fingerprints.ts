@@ -91,7 +91,7 @@ function fileDigest(path: string): string {
   const piece = Buffer.alloc(MIB);
   try {
     const file = openSync(path, 'r');
-    for (let size; (size = readSync(file, piece)) > 0; ) hash.update(piece.subarray(0, size));
+    for (let size; (size = readSync(file, piece)) > 0;) hash.update(piece.subarray(0, size));
     closeSync(file);
   } catch (error) {
     throw unreadable(path, error);

@@ -1,15 +1,18 @@
 import { ruleScopes } from '../../engines/rule-scopes.js';
+import { hasTableChecks } from '../../engines/table-trials.js';
 import { EdqCheckError } from '../../model/error.js';
 import { counted, formatCount } from '../../model/names.js';
 import type { RuleSet } from '../../model/rule-set.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { Binder } from '../../run/binder.js';
-import { numberedBatches, openSource } from '../../run/open-source.js';
+import { InputFault } from '../../run/input-fault.js';
+import { InputReader } from '../../run/input-reader.js';
+import { numberedBatches } from '../../run/open-source.js';
 import type { CheckerOptions, Input } from '../../run/options.js';
 import { listSources } from '../../run/sources.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
 import type { ReadOptions, Records } from '../../tables/table.js';
-import type { Subject } from '../evidence.js';
+import { judgeTableChecks, type Subject } from '../evidence.js';
 import { type Trace, traceRule } from '../trace.js';
 
 export interface Explanation {
@@ -34,15 +37,23 @@ export async function explain(
     throw new EdqCheckError('usage', message);
   }
   const binder = new Binder(ruleSet, options);
-  const opened = await openSource(source, binder, options);
-  const { table, bound } = opened;
+  const readsTwice = hasTableChecks(binder.rules);
+  const reader = new InputReader(source, binder, options, readsTwice);
   const sandbox = new Sandbox(options.now ?? null);
   try {
+    const first = await reader.open();
+    const bound = await judgeTableChecks(first);
+    const { table } = readsTwice ? await reader.open() : first;
     let records = 0;
     for await (const { batch, recordsBefore } of numberedBatches(table)) {
       records += batch.count;
       if (records < record) continue;
-      const subject = { bound, batch: oneRecord(batch, record - recordsBefore - 1, bound.columns), sandbox };
+      const subject = {
+        bound,
+        batch: oneRecord(batch, record - recordsBefore - 1, bound.columns),
+        recordsBefore: record - 1,
+        sandbox,
+      };
       const fault = ruleScopes(bound, subject.batch).faults.get(0);
       const traces: Trace[] = [];
       for (const rule of fault === undefined ? bound.rules : []) traces.push(await traceRule(subject, rule));
@@ -50,8 +61,10 @@ export async function explain(
     }
     const message = `There is no record ${formatCount(record)}: ${source.name} has ${counted(records, 'record')}. Records count from 1 below the header, so the number is not that of the line.`;
     throw new EdqCheckError('no-such-record', message);
+  } catch (error) {
+    throw error instanceof InputFault ? error.error : error;
   } finally {
-    opened.close();
+    reader.close();
     await sandbox.close();
   }
 }

@@ -6,11 +6,15 @@ import { EdqCheckError } from '../../model/error.js';
 import { counted } from '../../model/names.js';
 import type { Rule, RuleSet } from '../../model/rule-set.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
-import type { SheetRow } from '../../tables/sheets/sheet.js';
-import type { Records } from '../../tables/table.js';
+import type { Cell } from '../../tables/sheets/sheet.js';
+import type { RecordBatch, Table } from '../../tables/table.js';
+import { judgeTableChecks } from '../evidence.js';
 import { type Trace, traceRule } from '../trace.js';
 import { bindTests } from './test-columns.js';
 import { findTests, readTests, type RuleTest } from './tests-sheet.js';
+
+/** Tests are never written to a file. */
+const NO_BYTES = new Uint8Array();
 
 export interface TestResults {
   readonly run: number;
@@ -35,37 +39,58 @@ export async function runTests(
   }
   const sandbox = new Sandbox(now ?? null);
   const mismatches: TestResults['mismatches'][number][] = [];
+  const byRule = new Map<Rule, RuleTest[]>(sheet.tests.map(({ rule }) => [rule, []]));
+  for (const test of sheet.tests) byRule.get(test.rule)?.push(test);
+  const width = sheet.headers.length;
   try {
-    for (const test of sheet.tests) {
-      const trace = await traceRule(
-        { bound, batch: recordOf(test.row, sheet.headers.length), sandbox },
-        test.rule,
-      );
-      if (trace.verdict !== test.expected) mismatches.push({ test, trace });
+    for (const [rule, tests] of byRule) {
+      // For a check such as Unique, the tests of its rule are the whole table.
+      const table = tableOf(batchOf(tests, width), bound.columns);
+      const own = await judgeTableChecks({ table, bound: { ...bound, rules: [rule] } });
+      for (const [recordsBefore, test] of tests.entries()) {
+        const trace = await traceRule(
+          { bound: own, batch: batchOf([test], width), recordsBefore, sandbox },
+          rule,
+        );
+        if (trace.verdict !== test.expected) mismatches.push({ test, trace });
+      }
     }
   } finally {
     await sandbox.close();
   }
-  const tested = new Set(sheet.tests.map(({ rule }) => rule));
   return {
     run: sheet.tests.length,
     disabled: sheet.disabled,
     mismatches,
-    untested: ruleSet.rules.filter((rule) => !tested.has(rule)),
+    untested: ruleSet.rules.filter((rule) => !byRule.has(rule)),
     warnings: [...ruleSet.warnings, ...warnings],
   };
 }
 
 /** Columns past the last header stand for attributes that the sheet lacks. */
-function recordOf({ line, cells }: SheetRow, width: number): Records {
+function batchOf(tests: readonly RuleTest[], width: number): RecordBatch {
+  const cellAt = (record: number, column: number): Cell | undefined =>
+    column < width ? tests[record].row.cells[column] : undefined;
   return {
-    count: 1,
+    count: tests.length,
     faults: new Map(),
-    line: () => line,
-    value: (_, column) => (column < width ? (cells[column]?.text ?? '') : ''),
-    kind: (_, column) => {
-      const kind = cells[column]?.kind;
+    line: (record) => tests[record].row.line,
+    value: (record, column) => cellAt(record, column)?.text ?? '',
+    kind: (record, column) => {
+      const kind = cellAt(record, column)?.kind;
       return kind === 'number' || kind === 'date' ? kind : 'text';
     },
+    copy: () => NO_BYTES,
+  };
+}
+
+function tableOf(batch: RecordBatch, columns: readonly string[]): Table {
+  return {
+    columns,
+    headerLine: null,
+    batches: [batch],
+    head: NO_BYTES,
+    describe: () => 'tests',
+    warnings: () => [],
   };
 }
