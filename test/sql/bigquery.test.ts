@@ -71,7 +71,12 @@ describe('a query has the rows that BigQuery gives it', () => {
   test.each(cases`
     SELECT name FROM data ORDER BY name → NULL;a;c
     SELECT name FROM data ORDER BY name DESC LIMIT 2 OFFSET 1 → a;NULL
+    SELECT STRUCT(id, name) = STRUCT(1 AS a, 'a' AS b), STRUCT(name, id) IN (SELECT AS STRUCT code, 1 FROM codes) FROM data WHERE id = 1 → true,true
+    SELECT STRUCT(name, id) IN (SELECT STRUCT(code, 1 AS one) FROM codes), (name, 2) NOT IN (SELECT AS STRUCT code, 1 FROM codes) FROM data WHERE id = 1 → true,true
+    SELECT * FROM UNNEST([STRUCT(1 AS a, 'x' AS b), STRUCT(2, 'y')]) → 1,x;2,y
+    SELECT n > 0 IS UNKNOWN, (n > 0) IS NOT UNKNOWN FROM data WHERE id = 3 → true,false
     SELECT table, data.data, id year FROM data WHERE id = 1 → k,d,1
+    SELECT LEAST(id, 2) AS id, COUNT(*) n FROM data GROUP BY id HAVING n > 1 AND id = 2 → 2,2
     SELECT * EXCEPT (items, tags, table, data) REPLACE (id + 1 AS id) FROM data WHERE id = 1 → 2,a,2
     SELECT d.* EXCEPT (items, tags, table, data) FROM data d WHERE id = 1 → 1,a,2
     SELECT id FROM data QUALIFY ROW_NUMBER() OVER (ORDER BY n) = 1 → 3

@@ -1,4 +1,4 @@
-import { type Elements, type Group, isGroup, isName, keyOf, splitAt } from '../nodes.js';
+import { type Elements, type Group, isGroup, isName, keyOf, type Node, splitAt } from '../nodes.js';
 import type { Writer } from '../writer.js';
 import { Call, renamed, type Rules } from './call.js';
 import { interval } from './date-parts.js';
@@ -36,17 +36,23 @@ export function elements(
   return `(SELECT ${columns.join(', ')}) AS __array_${start}${lacksJoinCondition ? ' ON TRUE' : ''}`;
 }
 
+export function positionalStruct(parts: readonly (readonly Node[])[], writer: Writer): string {
+  return `row(${parts.map((part) => writer.all(splitAt(part, 'AS').at(0) ?? [])).join(', ')})`;
+}
+
 function struct({ parts, writer }: Call): string {
   const taken = new Set<string>();
-  const fields = parts.map((part, position) => {
+  const fields = parts.map((part, position): [string, Node[]] => {
     const [value = [], alias] = splitAt(part, 'AS');
     const isPath = value.every((node, index) => (index % 2 === 0 ? isName(node) : keyOf(node) === '.'));
     const last = alias?.[0] ?? (isPath ? value.at(-1) : undefined);
     const name = isName(last) && !taken.has(last.value.toLowerCase()) ? last.value : `_field_${position + 1}`;
     taken.add(name.toLowerCase());
-    return `${writer.dialect.identifier(name)} := ${writer.all(value)}`;
+    return [name, value];
   });
-  return `struct_pack(${fields.join(', ')})`;
+  const isNamed = [...taken].some((name) => !name.startsWith('_field_'));
+  if (!isNamed) return positionalStruct(parts, writer);
+  return `struct_pack(${fields.map(([name, value]) => `${writer.dialect.identifier(name)} := ${writer.all(value)}`).join(', ')})`;
 }
 
 const end = (position: number): string =>

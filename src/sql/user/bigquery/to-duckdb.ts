@@ -12,11 +12,12 @@ import {
 } from '../nodes.js';
 import { BIGQUERY_SYNTAX } from '../syntax/bigquery.js';
 import type { Translation, Writer } from '../writer.js';
-import { elements, subscript } from './arrays.js';
+import { elements, positionalStruct, subscript } from './arrays.js';
 import { Call } from './call.js';
 import { castTemplate, endOfType, scalarType, writeType } from './casts.js';
 import { interval, INTERVAL_UNITS } from './date-parts.js';
 import { writeCall } from './functions.js';
+import { groupByPosition } from './group-by.js';
 import { joinPieces, type Piece } from './operators.js';
 
 const RESERVED_FUNCTIONS = wordSet('ARRAY CAST COLLATE EXISTS EXTRACT GROUPING IF LEFT RIGHT STRUCT');
@@ -25,16 +26,19 @@ const SIGNS = wordSet('- + ~');
 const AFTER_ORDER = wordSet('LIMIT ROWS RANGE');
 
 /** Words that are keywords only after another. */
-const PHRASES = wordSet('NULLS.FIRST NULLS.LAST CURRENT.ROW GROUPING.SETS IS.UNKNOWN');
+const PHRASES = wordSet('NULLS.FIRST NULLS.LAST CURRENT.ROW GROUPING.SETS');
+const COMPARISONS = wordSet('= != <> IN NOT IS');
+
+const selectsStruct = (items: readonly Node[]): boolean => items.slice(0, 3).map(keyOf).join(' ') === 'SELECT AS STRUCT';
 
 export const bigqueryToDuckdb: Translation = (items, writer) => {
-  if (items.slice(0, 3).map(keyOf).join(' ') === 'SELECT AS STRUCT') {
+  if (selectsStruct(items)) {
     return `SELECT __struct FROM (${write(items.toSpliced(1, 2), writer)}) AS __struct`;
   }
   return write(items, writer);
 };
 
-const write: Translation = (items, writer) => joinPieces(new Reader(items, writer).pieces(), items, writer);
+const write: Translation = (items, writer) => joinPieces(new Reader(groupByPosition(items), writer).pieces(), items, writer);
 
 /** Cuts what stands between one pair of brackets into values, which it translates, and the keywords and symbols between. */
 class Reader {
@@ -82,6 +86,12 @@ class Reader {
     if (key === 'ORDER' && this.key(1) === 'BY') return this.orderBy();
     if (PHRASES.has(`${before}.${key}`) || (key === 'OFFSET' && this.key(-2) === 'LIMIT'))
       return this.keyword();
+    if (key === 'UNKNOWN' && this.key(before === 'NOT' ? -2 : -1) === 'IS') return { sql: keyOf(this.take(1)[0]) };
+    const subquery = before === 'IN' ? this.brackets() : undefined;
+    if (subquery && selectsStruct(subquery.items)) {
+      this.take(1);
+      return { sql: `(${write(subquery.items.toSpliced(1, 2), this.writer)})` };
+    }
     if (key === 'DISTINCT' && this.key(1) === 'FROM')
       return { key: 'IS', sql: this.take(2).map(keyOf).join(' ') };
     if (key === '*' && !followsValue) return { key: 'STAR', sql: this.star() };
@@ -186,6 +196,9 @@ class Reader {
   private call(nodes: readonly Node[], list: Group): string {
     const path = nodes.filter(isName).map(({ value }) => value.toUpperCase());
     const isSafe = path.length > 1 && path[0] === 'SAFE';
+    // BigQuery compares fields by position. DuckDB does so only where one side has no names.
+    const isCompared = COMPARISONS.has(this.key()) || (COMPARISONS.has(this.key(-3)) && this.key() !== '.');
+    if (path[0] === 'STRUCT' && isCompared) return positionalStruct(splitAt(list.items, ','), this.writer);
     const over = this.key() === 'OVER' ? ` OVER ${this.writer.all(this.take(2).slice(1))}` : '';
     return writeCall(
       path.slice(isSafe ? 1 : 0).join('.'),
