@@ -33,9 +33,13 @@ export function groupByPosition(items: readonly Node[]): Node[] {
     }
     if (keyOf(clause[0]) !== 'GROUP') return clause;
     return clause.map((node, index): Node => {
-      const isWhole = ['BY', ','].includes(keyOf(clause[index - 1])) && (index === clause.length - 1 || keyOf(clause[index + 1]) === ',');
+      const isWhole =
+        ['BY', ','].includes(keyOf(clause[index - 1])) &&
+        (index === clause.length - 1 || keyOf(clause[index + 1]) === ',');
       const position = isWhole && isName(node) ? positions.get(node.value.toLowerCase()) : undefined;
-      return position === undefined ? node : { start: node.start, end: node.end, kind: 'number', value: String(position) };
+      return position === undefined
+        ? node
+        : { start: node.start, end: node.end, kind: 'number', value: String(position) };
     });
   });
 }

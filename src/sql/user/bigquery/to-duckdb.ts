@@ -29,7 +29,20 @@ const AFTER_ORDER = wordSet('LIMIT ROWS RANGE');
 const PHRASES = wordSet('NULLS.FIRST NULLS.LAST CURRENT.ROW GROUPING.SETS');
 const COMPARISONS = wordSet('= != <> IN NOT IS');
 
-const selectsStruct = (items: readonly Node[]): boolean => items.slice(0, 3).map(keyOf).join(' ') === 'SELECT AS STRUCT';
+const selectsStruct = (items: readonly Node[]): boolean =>
+  items.slice(0, 3).map(keyOf).join(' ') === 'SELECT AS STRUCT';
+
+/** For a subquery after IN, whose struct is compared by position. */
+function withoutFieldNames(query: readonly Node[]): readonly Node[] {
+  if (selectsStruct(query)) return query.toSpliced(1, 2);
+  const at = keyOf(query[1]) === 'DISTINCT' ? 2 : 1;
+  const fields = query.at(at + 1);
+  if (keyOf(query[at]) !== 'STRUCT' || !isGroup(fields, '(')) return query;
+  const items = fields.items.filter(
+    (node, index) => ![node, fields.items[index - 1]].map(keyOf).includes('AS'),
+  );
+  return query.toSpliced(at, 2, { ...fields, items });
+}
 
 export const bigqueryToDuckdb: Translation = (items, writer) => {
   if (selectsStruct(items)) {
@@ -38,7 +51,8 @@ export const bigqueryToDuckdb: Translation = (items, writer) => {
   return write(items, writer);
 };
 
-const write: Translation = (items, writer) => joinPieces(new Reader(groupByPosition(items), writer).pieces(), items, writer);
+const write: Translation = (items, writer) =>
+  joinPieces(new Reader(groupByPosition(items), writer).pieces(), items, writer);
 
 /** Cuts what stands between one pair of brackets into values, which it translates, and the keywords and symbols between. */
 class Reader {
@@ -86,11 +100,12 @@ class Reader {
     if (key === 'ORDER' && this.key(1) === 'BY') return this.orderBy();
     if (PHRASES.has(`${before}.${key}`) || (key === 'OFFSET' && this.key(-2) === 'LIMIT'))
       return this.keyword();
-    if (key === 'UNKNOWN' && this.key(before === 'NOT' ? -2 : -1) === 'IS') return { sql: keyOf(this.take(1)[0]) };
+    if (key === 'UNKNOWN' && this.key(before === 'NOT' ? -2 : -1) === 'IS')
+      return { sql: keyOf(this.take(1)[0]) };
     const subquery = before === 'IN' ? this.brackets() : undefined;
-    if (subquery && selectsStruct(subquery.items)) {
+    if (subquery && isQuery(subquery.items)) {
       this.take(1);
-      return { sql: `(${write(subquery.items.toSpliced(1, 2), this.writer)})` };
+      return { sql: `(${write(withoutFieldNames(subquery.items), this.writer)})` };
     }
     if (key === 'DISTINCT' && this.key(1) === 'FROM')
       return { key: 'IS', sql: this.take(2).map(keyOf).join(' ') };
