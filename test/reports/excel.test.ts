@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as XLSX from '@e965/xlsx';
@@ -8,6 +9,7 @@ import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
 import { storedText } from '../../dist/reports/excel/cell-text.js';
 import { openReport } from '../../dist/reports/excel/excel-report.js';
+import { writeSheets } from '../../dist/reports/excel/write-sheets.js';
 import { cli, folder } from '../support/cli.js';
 import { checkRow, load, ruleRow, stream, workbook } from '../support/rules.js';
 
@@ -163,6 +165,20 @@ test('continues past the row limit, and takes findings without a record', async 
 test.each([1, 5000])('fails rather than hangs when the disk fills, with %i findings', async (length) => {
   const findings = Array.from({ length }, (_, index) => finding(index + 1));
   await expect(direct(() => Promise.reject(new Error('full')), [findings])).rejects.toThrow('full');
+});
+
+test('takes rows no faster than the file takes bytes', async () => {
+  let [made, written, mostAhead] = [0, 0, 0];
+  function* rows() {
+    for (let row = 0; row < 400; row++) {
+      mostAhead = Math.max(mostAhead, (made += 10_000) - written);
+      // Bytes that do not compress, so that the file is as large as they are.
+      yield [createHash('shake128', { outputLength: 10_000 }).update(String(row)).digest('base64')];
+    }
+  }
+  const write = async (bytes) => void (written += bytes.length);
+  await writeSheets({ write }, [{ name: 'Long', widths: [10], rows: rows() }], new Date(0));
+  expect(mostAhead).toBeLessThan(made / 2);
 });
 
 test('leaves nothing behind when there is no temporary folder', async () => {

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { Writable } from 'node:stream';
 import ExcelJS from 'exceljs';
 import type { OutputFile } from '../output-file.js';
@@ -10,6 +9,8 @@ import { type Row, type Sheet, styled, type Value } from './sheet.js';
 interface PipedSheet {
   readonly stream: { readonly pipes: readonly Writable[] };
 }
+
+const NOTHING = Buffer.alloc(0);
 
 /** Writes one sheet after another, no faster than the file takes them. */
 export async function writeSheets(file: OutputFile, sheets: readonly Sheet[], now: Date): Promise<void> {
@@ -32,7 +33,8 @@ export async function writeSheets(file: OutputFile, sheets: readonly Sheet[], no
     const [pipe] = (worksheet as unknown as PipedSheet).stream.pipes;
     for (const row of sheet.rows) {
       writeRow(worksheet, row, sheet.widths);
-      if (pipe.writableNeedDrain) await once(pipe, 'drain');
+      // An empty write is answered once all before it have been taken. This old stream has no `writableNeedDrain`.
+      await new Promise((resolve) => pipe.write(NOTHING, resolve));
       failure.signal.throwIfAborted();
     }
     worksheet.commit();
