@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { RuleSet } from '../model/rule-set.js';
 import type { Summary } from '../model/summary.js';
-import { summaryJson } from '../reports/summary-json.js';
+import { safeJson } from '../reports/summary-json.js';
 import { terminalSummary } from '../reports/terminal/terminal-summary.js';
 import type { CheckOptions } from '../run/options.js';
 import { runCheck } from '../run/run-check.js';
@@ -34,6 +34,7 @@ interface CheckFlags
   readonly watch?: boolean;
   readonly errors?: string;
   readonly dqSummary?: string;
+  readonly history?: string;
   readonly progressWatermark?: boolean;
   readonly report?: string[];
   readonly valid?: string;
@@ -66,6 +67,7 @@ export function addCheckCommand(program: Command): void {
     .option('--invalid <file>', 'write the records that failed', outputFile)
     .option('--report <file>', 'write a report: .xlsx, .html, .xml, .md or .json; repeatable', repeated)
     .option('--dq-summary <file>', "write CloudDQ's dq_summary as .csv or .jsonl", outputFile)
+    .option('--history <file>', 'add this run to a history of all runs', outputFile)
     .option('--json', 'print the summary as JSON')
     .option('-q, --quiet', 'print no table and no progress')
     .optionsGroup('Verdict:')
@@ -112,13 +114,14 @@ async function check(ruleSet: RuleSet, paths: readonly string[], flags: CheckFla
     invalidFile,
     reportFiles: flags.report,
     dqSummaryFile: flags.dqSummary,
+    historyFile: flags.history,
     progressWatermark: flags.progressWatermark,
   };
   const onProgress = isTerminal(STDERR) && !flags.quiet ? progressLine() : undefined;
   const { summary, examples } = await runCheck(ruleSet, dataInputs(paths), options, onProgress);
   showStatus('');
   process.exitCode = exitCode(summary);
-  if (flags.json) process.stdout.write(summaryJson(summary));
+  if (flags.json) process.stdout.write(safeJson(summary));
   else if (!flags.quiet) process.stdout.write(terminalSummary(summary, examples, options, paintFor(STDOUT)));
   summary.warnings.forEach(printWarning);
   for (const { error } of summary.inputs) if (error !== null) printError(error.message);

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { addDiffCommand, addExplainCommand, addLintCommand, addTestCommand } from './authoring-commands.js';
+import { addHistoryCommand } from './history-command.js';
 import { addInitCommand } from './init-command.js';
 import { addSqlCommand } from './sql-command.js';
 
@@ -11,6 +12,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addExplainCommand,
   addDiffCommand,
   addSqlCommand,
+  addHistoryCommand,
 ];
 
 /** A command comes first. After an option, `test` is the name of a data file. */

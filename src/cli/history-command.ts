@@ -1,7 +1,7 @@
 import { accessSync } from 'node:fs';
 import type { Command } from 'commander';
 import { TREND_RUNS } from '../reports/report.js';
-import { summaryJson } from '../reports/summary-json.js';
+import { safeJson } from '../reports/summary-json.js';
 import { unreadable } from '../tables/read-file.js';
 import { paintFor, STDOUT } from './terminal.js';
 
@@ -23,5 +23,5 @@ async function showHistory(path: string, { json }: { readonly json?: boolean }):
   const { readRuleHistories } = await import('../reports/history/read-history.js');
   const { historyTable } = await import('../reports/terminal/history-table.js');
   const rules = await readRuleHistories(path, json ? Number.MAX_SAFE_INTEGER : TREND_RUNS);
-  process.stdout.write(json ? summaryJson({ version: 1, rules }) : historyTable(rules, paintFor(STDOUT)));
+  process.stdout.write(json ? safeJson({ version: 1, rules }) : historyTable(rules, paintFor(STDOUT)));
 }

@@ -11,5 +11,6 @@ export const LIMITS = {
   formulaCharacters: 8192,
   formulaTextCharacters: 32_767,
   scriptMilliseconds: 1000,
+  historyWaitMilliseconds: 120_000,
   scriptBytes: 128 * MIB,
 } as const;

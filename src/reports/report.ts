@@ -6,6 +6,17 @@ import type { OutputFile } from './output-file.js';
 
 export const SAMPLES_PER_RULE = 5;
 
+/** How many runs a trend shows. */
+export const TREND_RUNS = 24;
+
+/** How one rule fared in one run. */
+export interface PastResult {
+  readonly time: string;
+  /** The records to which it applied. */
+  readonly checked: number;
+  readonly failed: number;
+}
+
 export interface RunResult {
   readonly summary: Summary;
   /** The first few findings of each rule, by its id. */
@@ -42,6 +53,8 @@ export interface ReportContext {
   readonly maxFailed: string | undefined;
   readonly failOn: readonly string[] | undefined;
   readonly now: Date;
+  /** From the history, by rule id and oldest first. */
+  readonly earlier: ReadonlyMap<string, readonly PastResult[]>;
   /** Whether later incremental runs may start where this one ends. */
   readonly progressWatermark: boolean;
 }

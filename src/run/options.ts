@@ -48,6 +48,8 @@ export interface CheckOptions extends CheckerOptions, ReadOptions {
   readonly reportFiles?: readonly string[];
   /** A `.csv` or `.jsonl` file for this run's results, in the shape of CloudDQ's `dq_summary`. */
   readonly dqSummaryFile?: string;
+  /** A DuckDB file to which every run is added. It is made if need be. */
+  readonly historyFile?: string;
   /** False to have the next incremental run check the same records again. */
   readonly progressWatermark?: boolean;
   /** Called in order of record, then of rule. Reading waits for the promise that it returns. */

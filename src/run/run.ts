@@ -37,6 +37,8 @@ export class Run {
   private readonly splits: Readonly<Record<Split, readonly string[]>>;
   private readonly reports: Report[] = [];
   private connecting: Promise<Connection> | undefined;
+  /** Publishes the outputs and, if there is a history, adds the run to it. */
+  private commit: (result: RunResult) => Promise<void> = () => this.outputs.publish();
   private errorsFile: OutputFile | undefined;
 
   constructor(
@@ -81,16 +83,37 @@ export class Run {
 
   /** Before any data is read, so that a long run cannot end in a name that will not do. */
   async openOutputs(keyNames = this.options.keys): Promise<void> {
-    const { errorsFile, dqSummaryFile, reportFiles = [], failOn, maxFailed, now = new Date() } = this.options;
+    const {
+      errorsFile,
+      dqSummaryFile,
+      historyFile,
+      reportFiles = [],
+      failOn,
+      maxFailed,
+      now = new Date(),
+    } = this.options;
     const read = [...this.ruleSet.files, ...this.sources.map(({ file }) => file)];
     refuseOverwriting(
       read,
-      [errorsFile ?? [], dqSummaryFile ?? [], reportFiles, this.splits.valid, this.splits.invalid].flat(),
+      [
+        errorsFile ?? [],
+        dqSummaryFile ?? [],
+        historyFile ?? [],
+        reportFiles,
+        this.splits.valid,
+        this.splits.invalid,
+      ].flat(),
     );
     const keys = [...new Set(keyNames)];
     if (errorsFile !== undefined)
       this.errorsFile = await this.outputs.create(errorsFile, findingsHead(findingsFormat(errorsFile), keys));
     const { rules, invalidates } = this.standard;
+    const history =
+      historyFile === undefined
+        ? undefined
+        : await (
+            await import('../reports/history/open-history.js')
+          ).openHistory(historyFile, this.ruleSet.name);
     const context = {
       rulesName: this.ruleSet.name,
       rules,
@@ -100,8 +123,11 @@ export class Run {
       maxFailed: maxFailed?.toString(),
       failOn,
       now,
+      earlier: history?.earlier ?? new Map(),
       progressWatermark: this.options.progressWatermark ?? true,
     };
+    if (history !== undefined)
+      this.commit = (result) => history.record(result, context, () => this.outputs.publish());
     if (dqSummaryFile !== undefined) {
       const open = (await import('../reports/dq-summary.js')).dqSummaryReport(dqSummaryFile);
       this.reports.push(await open(await this.outputs.create(dqSummaryFile, ''), context));
@@ -143,7 +169,7 @@ export class Run {
     ]);
     for (const report of this.reports) await report.finish(result);
     this.options.signal?.throwIfAborted();
-    await this.outputs.publish();
+    await this.commit(result);
     return result;
   }
 

@@ -6,13 +6,21 @@ import { EdqCheckError } from '../../model/error.js';
 import { LIMITS } from '../../model/limits.js';
 import { FORMAT_TABLE, FORMAT_VERSION, SCHEMA } from './schema.js';
 
-const OPTIONS = { autoinstall_known_extensions: 'false', autoload_known_extensions: 'false', enable_external_access: 'false' };
+const OPTIONS = {
+  autoinstall_known_extensions: 'false',
+  autoload_known_extensions: 'false',
+  enable_external_access: 'false',
+};
 
 /** The system's lock on a file keeps other processes out, but not other runs in this one. */
 let turn: Promise<unknown> = Promise.resolve();
 
 /** Opens the history for this one use, waiting while another run has it. To write, it is made if need be. */
-export function withHistory<Result>(path: string, access: 'read' | 'write', use: (connection: DuckDBConnection) => Promise<Result>): Promise<Result> {
+export function withHistory<Result>(
+  path: string,
+  access: 'read' | 'write',
+  use: (connection: DuckDBConnection) => Promise<Result>,
+): Promise<Result> {
   const result = turn.then(async () => {
     if (access === 'write' && !existsSync(path)) await create(path);
     const instance = await openWhenFree(path, access);
@@ -57,11 +65,18 @@ async function openWhenFree(path: string, access: 'read' | 'write'): Promise<Duc
   const deadline = Date.now() + LIMITS.historyWaitMilliseconds;
   for (;;) {
     try {
-      return await DuckDBInstance.create(path, { ...OPTIONS, access_mode: access === 'read' ? 'READ_ONLY' : 'READ_WRITE' });
+      return await DuckDBInstance.create(path, {
+        ...OPTIONS,
+        access_mode: access === 'read' ? 'READ_ONLY' : 'READ_WRITE',
+      });
     } catch (error) {
-      if (!/set lock|another process|already open/i.test((error as Error).message)) throw unusable(path, error);
+      if (!/set lock|another process|already open/i.test((error as Error).message))
+        throw unusable(path, error);
       if (Date.now() > deadline) {
-        throw new EdqCheckError('history-in-use', `The history ${path} is held by another program. Close it there, and run again.`);
+        throw new EdqCheckError(
+          'history-in-use',
+          `The history ${path} is held by another program. Close it there, and run again.`,
+        );
       }
       await setTimeout(20 + Math.random() * 100);
     }
@@ -79,12 +94,17 @@ async function refuseOtherFormats(connection: DuckDBConnection, path: string): P
 }
 
 function notHistory(path: string): EdqCheckError {
-  return new EdqCheckError('not-history', `${path} is not a history that edq-check made, and was left as it is. Give --history another name.`);
+  return new EdqCheckError(
+    'not-history',
+    `${path} is not a history that edq-check made, and was left as it is. Give --history another name.`,
+  );
 }
 
 function unusable(path: string, error: unknown): EdqCheckError {
   const { message } = error as Error;
   if (/not a valid DuckDB|extension/i.test(message)) return notHistory(path);
-  const problem = existsSync(dirname(path)) ? message.split('\n')[0] : `there is no folder ${dirname(path)}. Make it first.`;
+  const problem = existsSync(dirname(path))
+    ? message.split('\n')[0]
+    : `there is no folder ${dirname(path)}. Make it first.`;
   return new EdqCheckError('unusable-history', `Cannot use the history ${path}: ${problem}`);
 }

@@ -1,13 +1,22 @@
-import { type PastResult, TREND_RUNS } from '../report.js';
+import { type PastResult, type ReportContext, type RunResult, TREND_RUNS } from '../report.js';
 import { withHistory } from './history-file.js';
 import { readRuleHistories } from './read-history.js';
-import { rulesKey } from './record-run.js';
+import { recordRun, rulesKey } from './record-run.js';
 
-export { recordRun } from './record-run.js';
+export interface History {
+  /** The earlier results of the run's rules, by id. */
+  readonly earlier: ReadonlyMap<string, readonly PastResult[]>;
+  record(result: RunResult, context: ReportContext, publish: () => Promise<void>): Promise<void>;
+}
 
-/** Makes sure before a run that it can be recorded, and gives the earlier results of these rules by id. */
-export async function openHistory(path: string, rulesName: string): Promise<Map<string, readonly PastResult[]>> {
+/** Makes sure, before any data is read, that the run can be recorded. */
+export async function openHistory(path: string, rulesName: string): Promise<History> {
   await withHistory(path, 'write', () => Promise.resolve());
-  const histories = await readRuleHistories(path, TREND_RUNS - 1);
-  return new Map(histories.filter(({ rules }) => rules === rulesKey(rulesName)).map(({ id, runs }) => [id, runs]));
+  const own = (await readRuleHistories(path, TREND_RUNS - 1)).filter(
+    ({ rules }) => rules === rulesKey(rulesName),
+  );
+  return {
+    earlier: new Map(own.map(({ id, runs }) => [id, runs])),
+    record: (...rest) => recordRun(path, ...rest),
+  };
 }

@@ -24,8 +24,12 @@ async function rowsOf(path: string, query: string): Promise<DuckDBValue[][]> {
 }
 
 export async function readWatermarks(path: string): Promise<Watermarks> {
-  const rows = await rowsOf(path, `SELECT table_id, rule_binding_id, CAST(max(watermark) AS VARCHAR) FROM ${RESULTS_TABLE} WHERE watermark IS NOT NULL GROUP BY ALL`);
-  return (tableId, bindingId) => rows.find(([table, binding]) => table === tableId && binding === bindingId)?.[2]?.toString();
+  const rows = await rowsOf(
+    path,
+    `SELECT table_id, rule_binding_id, CAST(max(watermark) AS VARCHAR) FROM ${RESULTS_TABLE} WHERE watermark IS NOT NULL GROUP BY ALL`,
+  );
+  return (tableId, bindingId) =>
+    rows.find(([table, binding]) => table === tableId && binding === bindingId)?.[2]?.toString();
 }
 
 /** Each rule's last `most` runs, with the inputs of a run added up. Rules come in the order of their latest run. */
@@ -40,8 +44,17 @@ export async function readRuleHistories(path: string, most: number): Promise<Rul
   const histories = new Map<string, RuleHistory & { runs: PastResult[] }>();
   for (const [rules, id, label, time, checked, failed] of rows) {
     const key = JSON.stringify([rules, id]);
-    const history = histories.get(key) ?? { rules: String(rules), id: String(id), label: label as string | null, runs: [] };
-    history.runs.push({ time: new Date(Number(time)).toISOString(), checked: Number(checked), failed: Number(failed) });
+    const history = histories.get(key) ?? {
+      rules: String(rules),
+      id: String(id),
+      label: label as string | null,
+      runs: [],
+    };
+    history.runs.push({
+      time: new Date(Number(time)).toISOString(),
+      checked: Number(checked),
+      failed: Number(failed),
+    });
     histories.set(key, history);
   }
   return [...histories.values()].map((history) => ({ ...history, runs: history.runs.reverse() }));

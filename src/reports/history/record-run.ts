@@ -14,12 +14,19 @@ export function rulesKey(rulesName: string): string {
  * Adds a run in one transaction, which ends only after `publish`. A run that is killed or cannot publish its
  * findings therefore adds nothing, and moves no watermark past records whose findings were lost.
  */
-export function recordRun(path: string, result: RunResult, context: ReportContext, publish: () => Promise<void>): Promise<void> {
+export function recordRun(
+  path: string,
+  result: RunResult,
+  context: ReportContext,
+  publish: () => Promise<void>,
+): Promise<void> {
   const rows = dqSummaryRows(result, context);
   const labels = new Map(context.rules.map(({ id, label }) => [id, label]));
   return withHistory(path, 'write', async (connection) => {
     await connection.run('BEGIN');
-    const [[run]] = (await connection.runAndReadAll(`SELECT coalesce(max(run), 0) + 1 FROM ${RESULTS_TABLE}`)).getRows();
+    const [[run]] = (
+      await connection.runAndReadAll(`SELECT coalesce(max(run), 0) + 1 FROM ${RESULTS_TABLE}`)
+    ).getRows();
     const results = result.outcomes
       .filter(({ ruleId }) => labels.has(ruleId))
       .map(({ ruleId, passed, failed, latestTime }, index) => ({
@@ -43,7 +50,7 @@ async function insert<Name extends string>(
   connection: DuckDBConnection,
   table: string,
   columns: Readonly<Record<Name, string>>,
-  rows: readonly Readonly<Record<Name, string | number | boolean | null>>[],
+  rows: readonly Readonly<Record<NoInfer<Name>, string | number | boolean | null>>[],
 ): Promise<void> {
   const appender = await connection.createAppender(table);
   for (const row of rows) {

@@ -22,7 +22,10 @@ export const RESULT_COLUMNS = {
   watermark: 'TIMESTAMPTZ',
 } as const;
 
-const definitions = (columns: object): string => Object.entries(columns).map(([name, type]) => `"${name}" ${type}`).join(', ');
+const definitions = (columns: object): string =>
+  Object.entries(columns)
+    .map(([name, type]) => `"${name}" ${type}`)
+    .join(', ');
 
 export const SCHEMA = [
   `CREATE TABLE ${FORMAT_TABLE} AS SELECT ${FORMAT_VERSION} AS version`,

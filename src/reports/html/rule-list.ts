@@ -7,6 +7,7 @@ import { type Evidence, sampleOf } from './evidence.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { NearMisses } from './near-miss.js';
 import { ruleCard } from './rule-card.js';
+import { trendChart } from './trend-chart.js';
 
 const MOST_CARDS = 1000;
 const MOST_BYTES = 3_000_000;
@@ -23,7 +24,14 @@ export function ruleList(
   const sections = (rule: RuleOutcome): Content => {
     const gathered = evidence.byRule.get(rule.id);
     const needsReason = rule.failed > 0 && (rule.outcome !== 'failed' || rule.maxFailed !== null);
+    const earlier = context.earlier.get(rule.id);
+    const latest = {
+      time: context.now.toISOString(),
+      checked: rule.passed + rule.failed,
+      failed: rule.failed,
+    };
     return [
+      earlier && trendChart([...earlier, latest]),
       needsReason && markup`<p class="reason">${outcomeSentence(rule, context)}</p>`,
       gathered && valuesTable(rule, gathered.values, nearMisses),
       samplesTable(rule, gathered?.samples ?? rule.examples.map((finding) => sampleOf(finding)), nameInputs),

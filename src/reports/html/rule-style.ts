@@ -28,6 +28,8 @@ summary::after {
 }
 [open] > summary::after { transform: rotate(45deg); }
 summary .sign { grid-area: sign; }
+.trend { display: flex; flex-wrap: wrap; align-items: end; gap: 0.4rem 1rem; margin-top: 1rem; color: var(--soft); font-size: 0.9rem; }
+.trend svg { flex: none; }
 summary .bar { grid-area: bar; }
 h3 { grid-area: name; font-size: 1rem; font-weight: 600; }
 .passed h3, .unused h3 { font-weight: 400; }

@@ -7,23 +7,36 @@ import { WIDTH } from './rule-table.js';
 import { fit, type Paint, wrap } from './terminal-text.js';
 
 const BARS = '▁▂▃▄▅▆▇█';
-const KEY = 'A trend shows the share that failed in each run, oldest first, scaled to the worst. A dot is a run with no failure.';
+const KEY =
+  'A trend shows the share that failed in each run, oldest first, scaled to the worst. A dot is a run with no failure.';
 
 /** For each rules file, a line for each rule: its latest failures, the share then and the run before, and its trend. */
 export function historyTable(histories: readonly RuleHistory[], paint: Paint): string {
   if (histories.length === 0) return 'The history holds no run yet.\n';
-  const trendWidth = Math.max(5, Math.min(TREND_RUNS, histories.reduce((most, { runs }) => Math.max(most, runs.length), 0)));
+  const trendWidth = Math.max(
+    5,
+    Math.min(
+      TREND_RUNS,
+      histories.reduce((most, { runs }) => Math.max(most, runs.length), 0),
+    ),
+  );
   const row = (name: string, cells: readonly string[], trend: string): string =>
     `${fit(name, WIDTH - trendWidth - 27)}${cells.map((cell, index) => cell.padStart(index === 0 ? 11 : 7)).join('')}  ${trend}`;
   const blocks = [...new Set(histories.map(({ rules }) => rules))].map((name) => {
     const own = histories.filter(({ rules }) => rules === name);
     const lines = own.map(({ id, label, runs }) => {
       const [latest, before] = runs.toReversed();
-      const shares = [latest, before].map((run) => (run === undefined ? '' : percentage(run.failed, run.checked)));
-      const bars = trendHeights(runs.slice(-TREND_RUNS)).map((height) => (height === 0 ? '·' : BARS[Math.ceil(height * BARS.length) - 1]));
+      const shares = [latest, before].map((run) =>
+        run === undefined ? '' : percentage(run.failed, run.checked),
+      );
+      const bars = trendHeights(runs.slice(-TREND_RUNS)).map((height) =>
+        height === 0 ? '·' : BARS[Math.ceil(height * BARS.length) - 1],
+      );
       return row(`${id}  ${label ?? ''}`, [formatCount(latest.failed), ...shares], bars.join(''));
     });
-    const title = wrap(`${name}, last run on ${runTime(own[0].runs[own[0].runs.length - 1])}`, WIDTH).map((line) => paint('bold', line));
+    const title = wrap(`${name}, last run on ${runTime(own[0].runs[own[0].runs.length - 1])}`, WIDTH).map(
+      (line) => paint('bold', line),
+    );
     return [...title, paint('dim', row('Rule', ['Failed', 'Share', 'Before'], 'Trend')), ...lines].join('\n');
   });
   return `${[...blocks, wrap(KEY, WIDTH).join('\n')].join('\n\n')}\n`;

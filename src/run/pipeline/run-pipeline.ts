@@ -112,8 +112,9 @@ function selectInputs(
   return PipelineInputs.of(pipeline, selectRules(ruleSet, options.only), sources);
 }
 
-function watermarksOf(_options: CheckOptions): Promise<Watermarks> {
-  return Promise.resolve(() => undefined);
+async function watermarksOf({ historyFile }: CheckOptions): Promise<Watermarks> {
+  if (historyFile === undefined) return () => undefined;
+  return (await import('../../reports/history/read-history.js')).readWatermarks(historyFile);
 }
 
 /** A binding has one watermark, which must not move past records that some of its rules have not seen. */
