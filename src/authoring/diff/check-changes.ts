@@ -50,7 +50,10 @@ function editOf(old: Check, now: Check): Change {
   }
   const [was, is] = [old, now].map((check) => fullMeaning(check, old.logic, now.logic));
   return was === is
-    ? { what: `${what} has changed in its details, or in a column or reference data that it reads`, now: is }
+    ? {
+        what: `${what} has changed in a detail, or in the columns, records or reference data that it reads`,
+        now: is,
+      }
     : { what, was, now: is };
 }
 

@@ -19,11 +19,15 @@ export class FailingRecords {
   private failure: { error: unknown } | undefined;
   private ahead: Finding | undefined;
 
-  constructor(ruleSet: RuleSet, path: string, options: CheckOptions) {
+  /** Gives the findings of `input` alone, which is one of the `paths`. */
+  constructor(ruleSet: RuleSet, input: string, paths: readonly string[], options: CheckOptions) {
     const { signal } = this.stopper;
     const onFinding = (finding: Finding): unknown =>
-      finding.record === null || this.waiting.write(finding) || once(this.waiting, 'drain', { signal });
-    this.ended = runCheck(ruleSet, [path], { ...options, signal, onFinding })
+      finding.record === null ||
+      finding.input !== input ||
+      this.waiting.write(finding) ||
+      once(this.waiting, 'drain', { signal });
+    this.ended = runCheck(ruleSet, paths, { ...options, signal, onFinding })
       .then(({ summary }) => void (this.summary = summary))
       .catch((error: unknown) => void (this.failure = { error }))
       .finally(() => this.waiting.end());

@@ -65,6 +65,8 @@ export class Fingerprints {
         const mentioned = [...this.columns].filter(([tag]) => nameKey(source).includes(tag));
         return { source, columns: sortedSet(mentioned.map(([, column]) => nameKey(column))) };
       }
+      case 'pipeline':
+        return logic.definition;
       case 'unique':
         return { key: sortedSet(logic.others.map((tag) => this.of({ tag }))) };
       case 'lookup':

@@ -47,12 +47,16 @@ export class VerdictChanges {
   async check(paths: readonly string[], options: CheckOptions): Promise<void> {
     const { sources, warnings } = listSources(paths);
     this.warnings.push(...warnings);
-    for (const { name } of sources) await this.checkFile(name, options);
+    const names = sources.map(({ name }) => name);
+    for (const name of names) await this.checkFile(name, names, options);
   }
 
   /** Both runs give their records in order, so they are read side by side. */
-  private async checkFile(path: string, options: CheckOptions): Promise<void> {
-    const runs = this.ruleSets.map((ruleSet) => new FailingRecords(ruleSet, path, options));
+  private async checkFile(path: string, all: readonly string[], options: CheckOptions): Promise<void> {
+    // Rules over tables may look values up in any of the other files.
+    const runs = this.ruleSets.map(
+      (ruleSet) => new FailingRecords(ruleSet, path, ruleSet.pipeline ? all : [path], options),
+    );
     try {
       let [old, now] = [await runs[0].next(), await runs[1].next()];
       while (old.length + now.length > 0) {
@@ -64,9 +68,10 @@ export class VerdictChanges {
     } finally {
       for (const run of runs) await run.close();
     }
-    this.records += runs[1].summary?.records ?? 0;
+    const inputs = runs.map(({ summary }) => summary?.inputs.find(({ name }) => name === path));
+    this.records += (inputs[1] ?? inputs[0])?.records ?? 0;
     this.warnings.push(...(runs[1].summary?.warnings ?? []));
-    runs.forEach(({ summary }, side) => (this.invalid[side] += summary?.invalid ?? 0));
+    inputs.forEach((input, side) => (this.invalid[side] += input?.invalid ?? 0));
   }
 
   private add(findings: Both<readonly Finding[]>): void {

@@ -9,6 +9,7 @@ import { InputFault } from '../../run/input-fault.js';
 import { InputReader } from '../../run/input-reader.js';
 import { numberedBatches } from '../../run/open-source.js';
 import type { CheckerOptions, Input } from '../../run/options.js';
+import { refusePipeline } from '../../run/select-rules.js';
 import { listSources } from '../../run/sources.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
 import type { ReadOptions, Records } from '../../tables/table.js';
@@ -31,6 +32,7 @@ export async function explain(
   record: number,
   options: CheckerOptions & ReadOptions,
 ): Promise<Explanation> {
+  refusePipeline(ruleSet, 'explain');
   const [source, ...others] = listSources([input]).sources;
   if (others.length > 0) {
     const message = `The folder holds ${others.length + 1} data files. Name the one that has the record, such as ${source.name}.`;

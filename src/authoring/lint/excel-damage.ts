@@ -38,7 +38,7 @@ export function excelDamage(entries: readonly ListEntry[], use: Use): Diagnostic
     const more =
       others.length === 0
         ? ''
-        : ` The same goes for ${counted(others.length, 'more cell')}: ${places}${others.length > 3 ? ', …' : '.'}`;
+        : ` Look also at ${counted(others.length, 'more cell')}: ${places}${others.length > 3 ? ', …' : '.'}`;
     return [{ code, place: first.place, message: `${inspect(first)}${more}` }];
   });
 }

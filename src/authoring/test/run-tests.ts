@@ -5,6 +5,7 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { counted } from '../../model/names.js';
 import type { Rule, RuleSet } from '../../model/rule-set.js';
+import { refusePipeline } from '../../run/select-rules.js';
 import { Sandbox } from '../../sandbox/sandbox.js';
 import type { Cell } from '../../tables/sheets/sheet.js';
 import type { RecordBatch, Table } from '../../tables/table.js';
@@ -29,6 +30,7 @@ export async function runTests(
   book: Book | undefined,
   now: Date | undefined,
 ): Promise<TestResults> {
+  refusePipeline(ruleSet, 'test');
   const problems = new Problems();
   const sheet = readTests(await findTests(ruleSet, book), ruleSet, problems);
   const bound = bindTests(ruleSet, sheet, now, problems);
