@@ -167,6 +167,18 @@ describe('the command', () => {
     expect(readFileSync(join(home, 'r.xlsx'))).toEqual(bytes);
   });
 
+  test('writes workbooks that, like the shipped one, pass lint and their own tests', async () => {
+    const home = folder();
+    await initWorkbook(join(home, 'starter.xlsx'), undefined, {});
+    await initWorkbook(join(home, 'drafted.xlsx'), join(ROOT, 'samples', 'customers.csv'), {});
+    for (const path of ['starter.xlsx', 'drafted.xlsx', join(ROOT, 'businessrules', 'customers.xlsx')]) {
+      const [lint, tests] = await Promise.all(['lint', 'test'].map((name) => cli([name, '-r', path], home)));
+      expect(lint.stdout).toMatch(/no\s+faults\s+and\s+no\s+warnings/);
+      expect(tests.exit).toBe(0);
+      if (path !== 'drafted.xlsx') expect(tests.stdout).toContain('Every rule has a test');
+    }
+  });
+
   test('reads standard input, and repeats the reading options', async () => {
     const stdin = readFileSync(join(ROOT, 'samples', 'customers.csv'));
     const { stdout } = await cli(['init', 'my rules.xlsx', '--from', '-', '--null', 'N A'], folder(), {

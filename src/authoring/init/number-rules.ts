@@ -60,7 +60,7 @@ function oddExtremes(column: ColumnProfile, trial: Trial): { range: Range; outli
   return { range: rangeAround(column, lowest[low].size, highest[high].size), outliers: { count, examples } };
 }
 
-function rangeAround({ tag, filled }: ColumnProfile, low: number, high: number): Range {
+function rangeAround({ tag, filled, places }: ColumnProfile, low: number, high: number): Range {
   const natural = NATURAL_RANGES.find(
     ([hint, least, greatest]) => hintsAt(tag, hint) && low >= least && high <= greatest,
   );
@@ -68,7 +68,7 @@ function rangeAround({ tag, filled }: ColumnProfile, low: number, high: number):
   const reach = Math.max(Math.abs(low), Math.abs(high));
   const limit = filled < FEWEST_FOR_LIMITS || reach === 0 || reach >= 1e9 ? undefined : roundAbove(reach);
   // A column that only counts its rows will outgrow any limit.
-  const isCounter = high - low + 1 === filled;
+  const isCounter = places === 0 && high - low + 1 === filled;
   const least = low >= 0 && !hintsAt(tag, 'signed') ? 0 : limit && -limit;
   return [least, isCounter ? undefined : limit];
 }

@@ -1,5 +1,5 @@
 import { trimBlanks } from '../../model/blank.js';
-import { nameKey, quote, quoteAll } from '../../model/names.js';
+import { counted, nameKey, quote, quoteAll } from '../../model/names.js';
 import type { ColumnProfile, Groups } from './column-profile.js';
 import { MOST_EXAMPLES, nearlyHolds, NO_OUTLIERS, type Outliers } from './evidence.js';
 import { hintsAt } from './name-hints.js';
@@ -99,7 +99,7 @@ export function lengthRule({ longest, tag }: ColumnProfile): Proposal {
     what: `at most ${most} characters long`,
     check: [`At most ${most} characters`, 'Max Length Check', String(most)],
     outliers: NO_OUTLIERS,
-    claim: `at most ${longest} characters long`,
+    claim: `at most ${counted(longest, 'character')} long`,
   };
 }
 
