@@ -39,7 +39,7 @@ function importRule(stage, position) {
 }
 
 export default typescript.config(
-  { ignores: ['dist/', 'bench/.work/'] },
+  { ignores: ['dist/', 'bench/.work/', '.spark/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
