@@ -30,7 +30,7 @@ export interface Author {
 }
 
 export const ruleAuthor = (ruleId: string, place: string): Author => ({
-  title: `The rule ${quote(ruleId)}`,
+  title: `The rule "${ruleId}"`,
   place,
 });
 

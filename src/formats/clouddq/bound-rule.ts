@@ -1,4 +1,4 @@
-import { didYouMean, quote } from '../../model/names.js';
+import { quote } from '../../model/names.js';
 import type { RowTest } from '../../model/pipeline.js';
 import type { UserSql } from '../../model/user-sql.js';
 import { inspectSql } from '../../sql/user/user-sql.js';
