@@ -6,7 +6,7 @@ import { ByteWindow } from '../tables/byte-window.js';
 import { fileChunks } from '../tables/read-file.js';
 import { isWorkbook } from '../tables/sheets/signature.js';
 import { isXml } from '../tables/xml/signature.js';
-import { configFilesIn, isConfigFile } from './clouddq/config-files.js';
+import { type ConfigFile, configFilesIn, isConfigFile } from './clouddq/config-files.js';
 import { findRules } from './find-rules.js';
 import { rejectCloudDqOptions, type RulesOptions } from './rules-options.js';
 
@@ -18,7 +18,12 @@ export async function readRules(name: string, options: RulesOptions): Promise<Ru
   if (isFolder) {
     const files = await configFilesIn(path);
     return files.length > 0
-      ? readConfiguration(name, path, files, options)
+      ? readConfiguration(
+          name,
+          path,
+          files.map((file) => ({ path: file })),
+          options,
+        )
       : readBook(name, path, null, options);
   }
   const chunks = fileChunks(path);
@@ -32,7 +37,7 @@ export async function readRules(name: string, options: RulesOptions): Promise<Ru
     }
     if (!isXml(window.bytes)) {
       if (window.bytes.length > 0 && isConfigFile(path, window.bytes))
-        return await readConfiguration(name, path, [path], options);
+        return await readConfiguration(name, path, [{ path, opened: window }], options);
       throw notRules(path, window.bytes.length === 0);
     }
     rejectCloudDqOptions(options, path);
@@ -46,7 +51,7 @@ export async function readRules(name: string, options: RulesOptions): Promise<Ru
 async function readConfiguration(
   name: string,
   path: string,
-  files: readonly string[],
+  files: readonly ConfigFile[],
   options: RulesOptions,
 ): Promise<RuleSet> {
   const { readCloudDq } = await import('./clouddq/read-clouddq.js');

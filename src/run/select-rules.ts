@@ -23,7 +23,7 @@ export function selectRules(ruleSet: RuleSet, only: readonly string[] | undefine
 /** For what judges one record at a time. */
 export function refusePipeline({ name, pipeline }: RuleSet, user: string): void {
   if (pipeline === undefined) return;
-  const message = `${user} judges one record at a time, but the rules of ${name} run as SQL over whole tables. Check a file with them instead.`;
+  const message = `${user} cannot be used with the rules of ${name}, which run as SQL over whole tables. Check a file with them instead.`;
   throw new EdqCheckError('needs-tables', message);
 }
 

@@ -27,6 +27,9 @@ const TYPES: Dialect['types'] = {
 };
 
 function fromText(value: string, type: ScalarType): string {
+  // Reading 38 digits takes a hundred times as long as reading 18.
+  if (type === 'decimal')
+    return `coalesce(CAST(TRY_CAST(${value} AS DECIMAL(18, 9)) AS ${TYPES.decimal}), TRY_CAST(${value} AS ${TYPES.decimal}))`;
   if (type !== 'timestamp' && type !== 'datetime') return `TRY_CAST(${value} AS ${TYPES[type]})`;
   // The cast wants seconds before a zone, and no space before an offset.
   const withSeconds = `regexp_replace(${value}, '([T ]\\d+:\\d+)([Z +-])', '\\1:00\\2')`;

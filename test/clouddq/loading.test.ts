@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { loadRules } from 'edq-check';
 import { describe, expect, it } from 'vitest';
 import { folder } from '../support/cli.js';

@@ -108,6 +108,23 @@ describe('the command line', () => {
     expect(stderr).toContain('OTHER');
   });
 
+  it.each([['test'], ['explain', '--record', '1', 'samples/clouddq/data/orders.csv']])(
+    'refuses %s',
+    async (...command) => {
+      const { exit, stderr } = await cli([...command, ...SAMPLE.slice(0, 2)], ROOT);
+      expect(exit).toBe(2);
+      expect(stderr).toContain('cannot be used');
+    },
+  );
+
+  it('lets diff see a changed filter, and whose verdict it changes', async () => {
+    const narrower = configuration({ N: NOT_NULL }, { filter: 'id > 1' });
+    const path = folder({ 'old.yml': yaml(CONFIG), 'new.yml': yaml(narrower), 't.csv': DATA });
+    const { exit, stdout } = await cli(['diff', 'old.yml', 'new.yml', 't.csv'], path);
+    expect(exit).toBe(1);
+    expect(stdout).toMatch(/B\/N.*t\.csv:2/s);
+  });
+
   it('prints the statements', async () => {
     const { exit, stdout } = await cli(['sql', ...SAMPLE, '--only', 'EMAIL'], ROOT);
     expect(exit).toBe(0);

@@ -12,7 +12,7 @@ describe('declared types', () => {
   it.each([
     ['INT64', ['-7', ' 007 ', '3.0'], ['1.5', '0x1F', '1_000', '9223372036854775808']],
     ['FLOAT', ['1e3', '.5', 'NaN', '-inf'], ['1,5', 'one']],
-    ['NUMERIC', ['12.50', '1e2'], ['nan', '1e40']],
+    ['NUMERIC', ['12.50', '1e2', '12345678901234567890.5'], ['nan', '1e40']],
     ['BOOL', ['TRUE', 'n', '1'], ['2']],
     [
       'DATE',
@@ -38,7 +38,7 @@ describe('declared types', () => {
     const config = configuration(ALWAYS, { types: { v: 'INT', w: 'DATE' } });
     const { summary, path } = await run(config, 'v,w\na,b\n', { errorsFile: 'e.csv' });
     expect(summary).toMatchObject({ invalid: 1, findings: { total: 2 } });
-    expect(readFileSync(join(path, 'e.csv'), 'utf8')).toMatch(/,v,a,.*\n.*,w,b,/);
+    expect(readFileSync(join(path, 'e.csv'), 'utf8')).toMatch(/,v,a,.*,w,b,/s);
   });
 });
 

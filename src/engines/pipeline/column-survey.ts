@@ -56,7 +56,7 @@ export class ColumnSurvey {
     }
     const record = shape === 'unknown' ? { fields: new Map<string, Growing>() } : shape;
     if (typeof record === 'string' || !('fields' in record)) return 'text';
-    for (const [key, item] of Object.entries(value as object)) {
+    for (const [key, item] of Object.entries(value)) {
       if (!record.fields.has(key) && !this.admits(key, record.fields)) return 'text';
       record.fields.set(key, this.widen(record.fields.get(key) ?? 'unknown', item, depth + 1));
     }

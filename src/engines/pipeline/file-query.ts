@@ -8,7 +8,8 @@ interface Layout {
   readonly cell: (column: number) => string;
 }
 
-const { identifier, text } = DUCKDB;
+const identifier = (name: string): string => DUCKDB.identifier(name);
+const text = (value: string): string => DUCKDB.text(value);
 
 /** DuckDB reads the first two by itself, and fetches its `encodings` extension for any other. */
 const ENCODINGS: readonly (readonly [RegExp, string])[] = [

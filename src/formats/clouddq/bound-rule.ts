@@ -79,11 +79,7 @@ function argumentsOf(
       const problem = `lists the argument ${quote(name.text)}, but its SQL has no $${name.text}. Use it there, or remove it.`;
       given.problems.fault('unused-argument', name.place, `${fields.owner} ${problem}`);
     } else if (!values.has(name.text) && name.text !== 'column') {
-      const hint = didYouMean(
-        name.text,
-        bound.map(([other]) => other).filter((other) => !used.includes(other)),
-      );
-      const problem = `has no value for the argument ${quote(name.text)}.${hint && ' One with a like name is given.'}`;
+      const problem = `has no value for the argument ${quote(name.text)}.`;
       given.fault(
         'missing-argument',
         given.node,

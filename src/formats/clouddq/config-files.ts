@@ -1,6 +1,13 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { ByteWindow } from '../../tables/byte-window.js';
 import { unreadable } from '../../tables/read-file.js';
+
+export interface ConfigFile {
+  readonly path: string;
+  /** Set when reading has begun, since a pipe cannot be opened again. */
+  readonly opened?: ByteWindow;
+}
 
 const YAML_NAME = /\.ya?ml$/i;
 const TOP_KEY = /^(\xef\xbb\xbf)?(rules|rule_bindings|rule_dimensions|row_filters|entities) *:/m;

@@ -4,6 +4,7 @@ import { quote, quoteAll } from '../../model/names.js';
 import { ByteWindow } from '../../tables/byte-window.js';
 import { fileChunks } from '../../tables/read-file.js';
 import type { Problems } from '../problems.js';
+import type { ConfigFile } from './config-files.js';
 import { Fields } from './fields.js';
 import { pythonJson } from './python-text.js';
 import { parseYaml, type YamlNode } from './yaml-tree.js';
@@ -33,8 +34,8 @@ export class Configuration {
 
   constructor(private readonly problems: Problems) {}
 
-  async read(path: string, shownAs: string): Promise<void> {
-    const text = await readText(path, shownAs, this.problems);
+  async read(source: ConfigFile, shownAs: string): Promise<void> {
+    const text = await readText(source, shownAs, this.problems);
     const root = parseYaml(text, shownAs, this.problems);
     if (root === undefined || root.kind === 'null') return;
     const file = new Fields(root, 'The file', this.problems);
@@ -100,9 +101,9 @@ export class Configuration {
   }
 }
 
-async function readText(path: string, shownAs: string, problems: Problems): Promise<string> {
+async function readText({ path, opened }: ConfigFile, shownAs: string, problems: Problems): Promise<string> {
   const chunks = fileChunks(path);
-  const window = new ByteWindow(chunks);
+  const window = opened ?? new ByteWindow(chunks);
   await window.fill(LIMITS.yamlBytes + 1).finally(() => chunks.return(undefined));
   const { bytes } = window;
   if (bytes.length > LIMITS.yamlBytes)

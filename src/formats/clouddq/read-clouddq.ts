@@ -5,6 +5,7 @@ import type { RuleSet } from '../../model/rule-set.js';
 import { faultyRules, Problems } from '../problems.js';
 import { rejectOptions, type RulesOptions } from '../rules-options.js';
 import { type Overrides, type ReadBinding, readBinding } from './bindings.js';
+import type { ConfigFile } from './config-files.js';
 import { Configuration } from './configuration.js';
 import { type Definitions, readDefinitions } from './definitions.js';
 import { Fields } from './fields.js';
@@ -15,14 +16,14 @@ import { placeholdersIn } from './substitution.js';
 export async function readCloudDq(
   name: string,
   path: string,
-  files: readonly string[],
+  files: readonly ConfigFile[],
   options: RulesOptions,
 ): Promise<RuleSet> {
   const { refs = {}, settings, only } = options;
   const problems = new Problems();
   rejectOptions({ settings }, 'CloudDQ rules', problems);
   const configuration = new Configuration(problems);
-  for (const file of files) await configuration.read(file, relative(path, file) || basename(file));
+  for (const file of files) await configuration.read(file, relative(path, file.path) || basename(path));
   // What a broken file would have defined is unknown, so that every reference to it would be reported too.
   const isWhole = problems.settle().faults.every(({ code }) => code !== 'bad-yaml');
   const environment = (options.environment ?? process.env.ENV ?? 'dev').toLowerCase();
@@ -55,7 +56,7 @@ export async function readCloudDq(
     disabledIds: [],
     attributes: [],
     trim: false,
-    files: [...files, ...Object.values(refs)],
+    files: [...files.map((file) => file.path), ...Object.values(refs)],
     warnings,
     pipeline: {
       tables: [...new Set([...bindings.map(({ table }) => table), ...declared])],

@@ -48,6 +48,7 @@ export function ruleTable(
 function exampleLines(examples: readonly Finding[], failed: number, nameInputs: boolean): string[] {
   const width = WIDTH - INDENT.length;
   const items = examples.map(({ input, line, record, value }) => {
+    if (record === null) return clip(value ?? '', width);
     const position = line === null ? `record ${record}` : `line ${line}`;
     const place = nameInputs ? `${clip(input?.replace(/.*[\\/]/, '') ?? '', 22)} ${position}` : position;
     return value === null ? place : `${place} ${value === '' ? '(blank)' : `"${clip(value, 28)}"`}`;
