@@ -1,0 +1,140 @@
+import { readFile } from 'node:fs/promises';
+import type { Problems } from '../problems.js';
+
+const TEXT_OR_TRAILING_COMMA = /"(?:[^"\\]|\\.)*"|,(?=\s*[\]}])/g;
+const PLAIN_KEY = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/**
+ * A JSON value that knows where it stands. An accessor that finds the wrong type reports a fault and
+ * gives undefined or nothing, so that reading goes on. An absent or null value is no fault unless `required`.
+ */
+export class JsonNode {
+  constructor(
+    readonly value: unknown,
+    readonly file: string,
+    readonly path: string,
+    readonly problems: Problems,
+  ) {}
+
+  get place(): string {
+    return this.path === '' ? this.file : `${this.file}, ${this.path}`;
+  }
+
+  get given(): boolean {
+    return this.value !== undefined && this.value !== null;
+  }
+
+  get isObject(): boolean {
+    return isObject(this.value);
+  }
+
+  fault(code: string, message: string): undefined {
+    this.problems.fault(code, this.place, message);
+    return undefined;
+  }
+
+  warn(code: string, message: string): void {
+    this.problems.warn(code, this.place, message);
+  }
+
+  /** Another value at the same place, such as a template's result. */
+  with(value: unknown): JsonNode {
+    return new JsonNode(value, this.file, this.path, this.problems);
+  }
+
+  /** The first of these keys that is given, or else the first, absent. */
+  get(key: string, ...otherSpellings: string[]): JsonNode {
+    const members = isObject(this.value) ? this.value : {};
+    const found = [key, ...otherSpellings].find((name) => Object.hasOwn(members, name));
+    return this.member(found ?? key, found === undefined ? undefined : members[found]);
+  }
+
+  /** `what` completes "Give …". */
+  required(what: string): this {
+    if (!this.given) this.fault('missing-key', `This is missing. Give ${what}.`);
+    return this;
+  }
+
+  text(): string | undefined {
+    return typeof this.value === 'string' ? this.value : this.wrongType('text in double quotes');
+  }
+
+  number(): number | undefined {
+    return typeof this.value === 'number' ? this.value : this.wrongType('a number');
+  }
+
+  /** Also takes the words that pydantic does, such as "True" and "no". */
+  boolean(): boolean | undefined {
+    const word = typeof this.value === 'object' ? '' : JSON.stringify(this.value ?? null);
+    if (/^"?(true|t|yes|y|on|1)"?$/i.test(word)) return true;
+    return /^"?(false|f|no|n|off|0)"?$/i.test(word) ? false : this.wrongType('true or false');
+  }
+
+  /** In any letter case. Gives the choice as it is spelt in `choices`. */
+  oneOf<Choice extends string>(choices: readonly Choice[]): Choice | undefined {
+    const text = this.text();
+    if (text === undefined) return undefined;
+    return (
+      choices.find((choice) => choice.toLowerCase() === text.toLowerCase()) ??
+      this.fault('bad-value', `"${text}" is not known here. Use one of: ${choices.join(', ')}.`)
+    );
+  }
+
+  items(): JsonNode[] {
+    if (!Array.isArray(this.value)) return this.wrongType('a list in [ ]') ?? [];
+    return this.value.map(
+      (item: unknown, index) => new JsonNode(item, this.file, `${this.path}[${index}]`, this.problems),
+    );
+  }
+
+  /** The items of a list, or else the one value. */
+  oneOrMore(): JsonNode[] {
+    if (Array.isArray(this.value)) return this.items();
+    return this.given ? [this] : [];
+  }
+
+  entries(): [string, JsonNode][] {
+    if (!isObject(this.value)) return this.wrongType('an object in { }') ?? [];
+    return Object.entries(this.value).map(([key, value]) => [key, this.member(key, value)]);
+  }
+
+  private member(key: string, value: unknown): JsonNode {
+    const step = PLAIN_KEY.test(key) ? `${this.path === '' ? '' : '.'}${key}` : `[${JSON.stringify(key)}]`;
+    return new JsonNode(value, this.file, this.path + step, this.problems);
+  }
+
+  private wrongType(expected: string): undefined {
+    if (!this.given) return undefined;
+    const shown = JSON.stringify(this.value);
+    const found = shown.length > 40 ? `${shown.slice(0, 40)}…` : shown;
+    return this.fault('bad-value', `This must be ${expected}, but is ${found}.`);
+  }
+}
+
+/** Gives undefined after reporting a fault. `from` is the node that names the file, if one does. */
+export async function readJsonFile(
+  file: string,
+  problems: Problems,
+  from?: JsonNode,
+): Promise<JsonNode | undefined> {
+  const text = await readFile(file, 'utf8').catch(() => undefined);
+  if (text === undefined) {
+    problems.fault('missing-file', from?.place ?? file, `${file} cannot be read. Check its name and folder.`);
+    return undefined;
+  }
+  // A space in place of each trailing comma keeps the positions in the parser's messages true.
+  const strict = text
+    .replace(/^\uFEFF/, '')
+    .replace(TEXT_OR_TRAILING_COMMA, (found) => (found === ',' ? ' ' : found));
+  try {
+    return new JsonNode(JSON.parse(strict), file, '', problems);
+  } catch (error) {
+    const [, reason = '', position] = /^(.*?)(?: in JSON at position (\d+).*)?$/s.exec((error as Error).message) ?? [];
+    const line = position === undefined ? '' : `, line ${strict.slice(0, Number(position)).split('\n').length}`;
+    problems.fault('bad-json', file + line, `This is not valid JSON: ${reason.replace(/\s+/g, ' ')}.`);
+    return undefined;
+  }
+}
