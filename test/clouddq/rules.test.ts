@@ -1,8 +1,13 @@
+import { join } from 'node:path';
+import { check } from 'edq-check';
 import { describe, expect, it } from 'vitest';
+import { folder } from '../support/cli.js';
+import { stream } from '../support/rules.js';
 import {
   configuration,
   expression,
   faultsOf,
+  load,
   NOT_BLANK,
   NOT_NULL,
   regex,
@@ -66,6 +71,22 @@ describe('rule types', () => {
     };
     const { findings } = await run(configuration(rules), 'v,__record\na,1\na,1\n');
     expect(findings.map(({ value }) => value)).toEqual(['{"n":1}', '{"n":1}']);
+  });
+
+  it('keeps them out of the row as one value', async () => {
+    const rules = { E: expression('count(*) over (partition by to_json_string(data)) = 1') };
+    const filter = "to_json_string(data) not like '%record%'";
+    expect((await run(configuration(rules, { filter }), 'v,w\na,\na,1\na,\n')).brief).toEqual(['1:E', '3:E']);
+  });
+
+  it.each(['$column > 1', '`$column` > 1'])('quotes a column named like a keyword in %s', async (sql) => {
+    const config = configuration({ E: expression(sql) }, { binding: { column_id: 'order' } });
+    expect((await run(config, 'order\n1\n2\n')).brief).toEqual(['1:E']);
+  });
+
+  it('runs a statement on an empty JSON list', async () => {
+    const { warnings } = await run(configuration({ S: statement('select * from data') }), { 't.json': '[]' });
+    expect(warnings).toEqual(['no-records']);
   });
 
   it('shows only the filtered rows as data, to window functions and subqueries too', async () => {
@@ -154,6 +175,19 @@ describe('incremental bindings', () => {
     const { brief, warnings } = await run(config, data, { now: new Date('2025-01-01T12:00:00Z') });
     expect(brief).toEqual(['1:R']);
     expect(warnings).toEqual(['no-time', 'future-time']);
+  });
+
+  it('moves the watermark only when told to, and when the whole binding ran', async () => {
+    const rules = await load(configuration({ R: regex('x'), N: NOT_NULL }, { binding }));
+    const historyFile = join(folder(), 'history.duckdb');
+    const first = 'v,at\na,2025-01-01 12:00:00.000001\n';
+    const failed = async (data, options = {}) =>
+      (await check(rules, stream(data), { historyFile, ...options })).invalid;
+    expect(await failed(first, { progressWatermark: false })).toBe(1);
+    expect(await failed(first, { only: ['B/R'] })).toBe(1);
+    expect(await failed(first)).toBe(1);
+    expect(await failed(first)).toBe(0);
+    expect(await failed(`${first}b,2025-01-01 12:00:00.000002\n`)).toBe(1);
   });
 
   it('refuses a column that holds no times', async () => {

@@ -29,7 +29,6 @@ export async function compileRows(
   faults: Faults,
 ): Promise<CompiledStep | undefined> {
   const view = scope.view(step.view);
-  const from = scope.from(view, view.alias);
   const rules: CompiledRule[] = [];
   for (const rule of step.rules) {
     const author = ruleAuthor(
@@ -43,6 +42,11 @@ export async function compileRows(
     keysOf(step, view.table),
   );
   if (keys === undefined || rules.length === 0) return undefined;
+  const from = scope.from(
+    view,
+    view.alias,
+    rules.map(({ sql }) => sql),
+  );
   const name = scope.newName('verdicts');
   const verdicts = rules.map(({ verdict }, index) => `,\n  ${verdict} AS v${index}`);
   const counts = rules.map(
@@ -146,7 +150,7 @@ function failedQuery(
 ): string {
   const nameOf = (index: number): string => scope.dialect.identifier(view.table.columns[index].name);
   const columns = [`${nameOf(column)} AS ${FAILED_VALUE}`, ...keys.map(nameOf)].join(', ');
-  const judged = `SELECT *, ${verdict} AS __passed FROM ${scope.from(view, view.alias)}`;
+  const judged = `SELECT *, ${verdict} AS __passed FROM ${scope.from(view, view.alias, [verdict])}`;
   return scope.standalone({
     reads,
     sql: `SELECT ${columns} FROM (${judged}) AS judged WHERE NOT __passed ORDER BY ${RECORD}`,

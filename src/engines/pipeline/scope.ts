@@ -5,7 +5,7 @@ import type { TablePath } from '../../model/pipeline.js';
 import type { UserSql } from '../../model/user-sql.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { translateSql } from '../../sql/user/user-sql.js';
-import type { LoadedTable, NamedColumn } from './load-table.js';
+import { cellName, type LoadedTable, type NamedColumn, RECORD } from './load-table.js';
 import { typedQuery } from './typed-table.js';
 
 /** A named query. Besides the columns of its table it has `RECORD`, which users' SQL never sees. */
@@ -71,9 +71,22 @@ export class Scope {
     return defined(this.views.get(name), name);
   }
 
-  /** For a FROM clause. */
-  from({ name }: Relation, alias: string): string {
-    return `${this.dialect.identifier(name)} AS ${this.dialect.identifier(alias)}`;
+  /** For the FROM clause of a query that holds these expressions. */
+  from({ name, table }: Relation, alias: string, expressions: readonly string[]): string {
+    const quoted = (word: string): string => this.dialect.identifier(word);
+    const asRow = new RegExp(`(?<!\\bAS .?)\\b${alias}\\b(?!\\W? ?\\.)`, 'i');
+    if (findColumn(table, alias) >= 0 || !expressions.some((sql) => asRow.test(sql)))
+      return `${quoted(name)} AS ${quoted(alias)}`;
+    // The alias may stand for the whole row, which must then be without `RECORD`. This form is slower.
+    const names = table.columns.map((column) => quoted(column.name));
+    const cells = [RECORD, ...names.map((column, index) => `${column} AS ${cellName(index)}`)];
+    const row = names.map((column, index) => `${cellName(index)} AS ${column}`);
+    return `(SELECT ${cells.join(', ')} FROM ${quoted(name)}) AS __cells, LATERAL (SELECT ${row.join(', ')}) AS ${quoted(alias)}`;
+  }
+
+  /** What users' SQL sees of a relation. A file such as an empty JSON list has no columns at all. */
+  columnsOf({ table }: Relation): string {
+    return table.columns.map(({ name }) => this.dialect.identifier(name)).join(', ') || 'NULL AS nothing';
   }
 
   /** In the SQL, `alias` stands for `own`. */
@@ -84,8 +97,7 @@ export class Scope {
       const relation = isAlias(path, alias) ? own : this.typed.get(this.terms.tableAt(path));
       if (relation === undefined) return undefined;
       reads.push(relation);
-      const columns = relation.table.columns.map(({ name }) => dialect.identifier(name));
-      return `(SELECT ${columns.join(', ')} FROM ${dialect.identifier(relation.name)})`;
+      return `(SELECT ${this.columnsOf(relation)} FROM ${dialect.identifier(relation.name)})`;
     };
     return { sql: await translateSql(source, dialect, { now: this.terms.now, table }), reads };
   }

@@ -3,7 +3,7 @@ import { EdqCheckError } from '../../model/error.js';
 import { counted, quote } from '../../model/names.js';
 import type { ViewStep } from '../../model/pipeline.js';
 import type { CompiledStep, Faults } from './execution.js';
-import type { LoadedTable } from './load-table.js';
+import { type LoadedTable, RECORD } from './load-table.js';
 import { requireColumn, type Scope, type View } from './scope.js';
 
 interface TimeWindow {
@@ -25,10 +25,10 @@ export async function compileView(
     timeWindow(step, source.table, scope),
   );
   if (filter === undefined || window === undefined) return undefined;
-  const from = scope.from(source, step.alias);
+  const from = scope.from(source, step.alias, [filter.sql]);
   const view: View = {
     name: scope.newName('view'),
-    query: `SELECT * FROM ${from}\nWHERE (${filter.sql})${window ? ` AND ${window.holds}` : ''}`,
+    query: `SELECT ${RECORD}, ${scope.columnsOf(source)} FROM ${from}\nWHERE (${filter.sql})${window ? ` AND ${window.holds}` : ''}`,
     table: source.table,
     reads: filter.reads,
     alias: step.alias,

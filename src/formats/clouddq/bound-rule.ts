@@ -1,6 +1,7 @@
 import { quote } from '../../model/names.js';
 import type { RowTest } from '../../model/pipeline.js';
 import type { UserSql } from '../../model/user-sql.js';
+import { BIGQUERY_SYNTAX } from '../../sql/user/syntax/bigquery.js';
 import { inspectSql } from '../../sql/user/user-sql.js';
 import type { Fields } from './fields.js';
 import { pythonText } from './python-text.js';
@@ -35,7 +36,7 @@ export async function bindRule(
 ): Promise<BoundRule> {
   const { type, template } = definition;
   const values = argumentsOf(definition, use, params);
-  const text = substitute(template.text, values, /^[a-z_]\w*$/i.test(column) ? column : `\`${column}\``);
+  const text = substitute(template.text, values, nameInSql(column));
   const sql: UserSql = { text, language: 'bigquery', place: template.place };
   const shown = text.trim().replace(/\s+/g, ' ');
   switch (type) {
@@ -64,6 +65,12 @@ export async function bindRule(
         message: "The rule's query returned this row",
       };
   }
+}
+
+/** Bare wherever that will do, since the SQL may have its own quotes around `$column`. */
+function nameInSql(column: string): string {
+  const isPlain = /^[a-z_]\w*$/i.test(column) && !BIGQUERY_SYNTAX.reserved.has(column.toUpperCase());
+  return isPlain ? column : `\`${column}\``;
 }
 
 function argumentsOf(

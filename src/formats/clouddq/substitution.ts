@@ -12,10 +12,10 @@ export function substitute(template: string, values: ReadonlyMap<string, string>
     ['column', column],
     ['$', '$'],
   ]);
-  return fill(
-    fill(template, (name) => values.get(name)),
-    (name) => last.get(name),
-  );
+  // A name that brings its own quotes needs none of the SQL's.
+  const filled = fill(template, (name) => values.get(name));
+  const unquoted = column.startsWith('`') ? filled.replace(/`(\$column|\$\{column\})`/g, '$1') : filled;
+  return fill(unquoted, (name) => last.get(name));
 }
 
 const BIGQUERY_ESCAPE =
