@@ -1,26 +1,9 @@
-import {
-  DuckDBBlobVector,
-  type DuckDBAppender,
-  type DuckDBConnection,
-  type DuckDBDataChunk,
-  DuckDBInstance,
-  type DuckDBResult,
-  DuckDBTypeId,
-} from '@duckdb/node-api';
-import bindings from '@duckdb/node-bindings';
+import { type DuckDBConnection, DuckDBInstance, type DuckDBResult } from '@duckdb/node-api';
 import { EdqCheckError } from '../model/error.js';
 import { ScratchFolder } from '../system/scratch-folder.js';
-import {
-  type Connection,
-  type SqlColumn,
-  SqlError,
-  type SqlRow,
-  type SqlValue,
-  type UploadColumn,
-} from './connection.js';
+import { type Connection, type SqlColumn, SqlError, type SqlRow, type UploadColumn } from './connection.js';
+import { append, rowsOf } from './duckdb-chunks.js';
 import { DUCKDB } from './duckdb-dialect.js';
-
-const DECODER = new TextDecoder('utf-8', { ignoreBOM: true });
 
 const open = new Set<DuckDBConnection>();
 // Node cannot exit while a query is running.
@@ -92,7 +75,7 @@ export class DuckdbConnection implements Connection {
     await this.execute([`CREATE OR REPLACE TABLE ${DUCKDB.identifier(name)} (${definitions.join(', ')})`]);
     const appender = await this.attempt(() => this.connection.createAppender(name));
     try {
-      for await (const rows of portions) await this.attempt(() => append(appender, rows));
+      for await (const rows of portions) await this.attempt(() => append(appender, columns, rows));
     } finally {
       await this.attempt(() => appender.closeSync());
     }
@@ -126,45 +109,5 @@ export class DuckdbConnection implements Connection {
         `The SQL engine ran out of room: ${message.split('\n')[0]} ${advice}`,
       );
     }
-  }
-}
-
-function rowsOf(chunk: DuckDBDataChunk, result: DuckDBResult): SqlRow[] {
-  const rows = Array.from({ length: chunk.rowCount }, (): SqlValue[] => []);
-  for (let column = 0; column < chunk.columnCount; column++) {
-    if (result.columnTypeId(column) === DuckDBTypeId.VARCHAR) {
-      // Text is read as bytes, since the library's own decoder drops a leading U+FEFF.
-      const vector = DuckDBBlobVector.fromRawVector(
-        bindings.data_chunk_get_vector(chunk.chunk, column),
-        rows.length,
-      );
-      rows.forEach((row, index) => {
-        const bytes = vector.getItem(index)?.bytes;
-        row.push(bytes === undefined ? null : DECODER.decode(bytes));
-      });
-    } else {
-      chunk.getColumnValues(column).forEach((value, index) => {
-        rows[index].push(
-          typeof value === 'bigint'
-            ? Number(value)
-            : typeof value === 'object'
-              ? (value?.toString() ?? null)
-              : value,
-        );
-      });
-    }
-  }
-  return rows;
-}
-
-function append(appender: DuckDBAppender, rows: Iterable<SqlRow>): void {
-  for (const row of rows) {
-    for (const value of row) {
-      if (value === null) appender.appendNull();
-      else if (typeof value === 'string') appender.appendVarchar(value);
-      else if (value === (Number(value) | 0)) appender.appendInteger(value);
-      else appender.appendBigInt(BigInt(value));
-    }
-    appender.endRow();
   }
 }
