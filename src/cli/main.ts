@@ -1,9 +1,13 @@
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { EdqCheckError } from '../model/error.js';
+import { cleanUps } from '../system/clean-ups.js';
 import { addCheckCommand } from './check-command.js';
 import { addCommands, mayNameCommand } from './commands.js';
 import { EXIT, printError, watchStreams } from './terminal.js';
+
+const CLEAN_UP_MILLISECONDS = 3000;
+let isStopping = false;
 
 function version(): string {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
@@ -17,11 +21,19 @@ function fail(error: unknown): never {
   process.exit(EXIT.broken);
 }
 
+/** A job on a cluster would run on without us, so it gets a moment to be cancelled. A second signal ends the wait. */
+function stop(): void {
+  const exit = (): never =>
+    fail(new EdqCheckError('stopped', 'The run was stopped before it finished, and wrote no file.'));
+  if (cleanUps.size === 0 || isStopping) exit();
+  isStopping = true;
+  setTimeout(exit, CLEAN_UP_MILLISECONDS);
+  void Promise.allSettled([...cleanUps].map((open) => open.close())).then(exit);
+}
+
 // Exiting removes unfinished outputs, and the script process ends with its parent.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.on(signal, () =>
-    fail(new EdqCheckError('stopped', 'The run was stopped before it finished, and wrote no file.')),
-  );
+  process.on(signal, stop);
 }
 process.on('uncaughtException', fail);
 watchStreams();
@@ -33,7 +45,7 @@ const program = new Command('edq-check')
   .enablePositionalOptions()
   .configureHelp({ helpWidth: 80, subcommandTerm: (command) => command.name() })
   .configureOutput({
-    outputError: (text) => printError(`${text.replace(/^error: /, '').trim()}\nSee edq-check --help.`),
+    outputError: (text) => printError(`${text.replace(/^error: /, '').replace(/(?<=token=)[^']*/gi, '…').trim()}\nSee edq-check --help.`),
   });
 addCheckCommand(program);
 if (mayNameCommand(process.argv.slice(2))) addCommands(program);

@@ -34,7 +34,7 @@ export interface CheckOptions extends CheckerOptions, ReadOptions {
   readonly failOn?: readonly string[];
   /** Invalid records tolerated: a count, or a share such as `'2.5%'`. Default: 0. */
   readonly maxFailed?: number | string;
-  /** `auto`, the default, `interpreter`, `scanner` or `duckdb`. */
+  /** `auto`, the default, `interpreter`, `scanner`, `duckdb`, or a Spark Connect address `sc://host:port`. */
   readonly engine?: string;
   /** How many threads the scanner uses on one file. */
   readonly threads?: number;

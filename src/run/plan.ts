@@ -4,6 +4,7 @@ import { type Kernel, loadKernel } from '../kernel/kernel.js';
 import { EdqCheckError } from '../model/error.js';
 import { MIB } from '../model/limits.js';
 import { didYouMean, quote } from '../model/names.js';
+import { isSparkAddress, parseAddress } from '../sql/spark/address.js';
 import type { DelimitedText } from '../tables/delimited/delimited-table.js';
 import type { Table } from '../tables/table.js';
 import type { CheckOptions } from './options.js';
@@ -30,8 +31,11 @@ const MOST_DEFAULT_THREADS = 4;
 const MOST_THREADS = 64;
 
 export function refuseBadEngine({ engine = 'auto', threads = 1 }: CheckOptions): void {
-  if (!ENGINES.includes(engine)) {
-    const message = `There is no engine ${quote(engine)}.${didYouMean(engine, ENGINES)} The engines are ${ENGINES.join(', ')}.`;
+  if (isSparkAddress(engine)) parseAddress(engine);
+  else if (!ENGINES.includes(engine)) {
+    // What follows the first word of a mistyped address may be a token.
+    const shown = String(engine).replace(/(?<=^\w{0,20})(\W|(?<=\w{20})\w).*/s, '…');
+    const message = `There is no engine ${quote(shown)}.${didYouMean(shown, ENGINES)} The engines are ${ENGINES.join(', ')}, or a Spark address such as sc://host:15002.`;
     throw new EdqCheckError('bad-option', message);
   }
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {

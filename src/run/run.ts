@@ -74,7 +74,7 @@ export class Run {
 
   /** Opened when first needed. */
   connection(): Promise<Connection> {
-    return (this.connecting ??= connect());
+    return (this.connecting ??= connect(this.options.engine));
   }
 
   splitPath(split: Split, source: Source): string | undefined {

@@ -1,9 +1,12 @@
 import type { Connection } from './connection.js';
 import type { Dialect } from './dialect.js';
 import { DUCKDB } from './duckdb-dialect.js';
+import { isSparkAddress } from './spark/address.js';
+import { SPARK } from './spark/spark-dialect.js';
 
-export const DIALECTS: Readonly<Record<string, Dialect>> = { duckdb: DUCKDB };
+export const DIALECTS: Readonly<Record<string, Dialect>> = { duckdb: DUCKDB, spark: SPARK };
 
-export async function connect(): Promise<Connection> {
+export async function connect(engine?: string): Promise<Connection> {
+  if (isSparkAddress(engine)) return (await import('./spark/spark-connection.js')).SparkConnection.open(engine);
   return (await import('./duckdb-connection.js')).DuckdbConnection.open();
 }

@@ -37,7 +37,7 @@ export interface Connection {
   close(): Promise<void>;
 }
 
-export async function allRows(connection: Connection, query: string): Promise<SqlRow[]> {
+export async function allRows(connection: Pick<Connection, 'query'>, query: string): Promise<SqlRow[]> {
   const portions: (readonly SqlRow[])[] = [];
   for await (const rows of connection.query(query)) portions.push(rows);
   return portions.flat();

@@ -1,6 +1,7 @@
-import { didYouMean, quote } from '../../model/names.js';
+import { quote } from '../../model/names.js';
 import type { RowTest } from '../../model/pipeline.js';
 import type { UserSql } from '../../model/user-sql.js';
+import { BIGQUERY_SYNTAX } from '../../sql/user/syntax/bigquery.js';
 import { inspectSql } from '../../sql/user/user-sql.js';
 import type { Fields } from './fields.js';
 import { pythonText } from './python-text.js';
@@ -35,7 +36,7 @@ export async function bindRule(
 ): Promise<BoundRule> {
   const { type, template } = definition;
   const values = argumentsOf(definition, use, params);
-  const text = substitute(template.text, values, /^[a-z_]\w*$/i.test(column) ? column : `\`${column}\``);
+  const text = substitute(template.text, values, nameInSql(column));
   const sql: UserSql = { text, language: 'bigquery', place: template.place };
   const shown = text.trim().replace(/\s+/g, ' ');
   switch (type) {
@@ -66,6 +67,12 @@ export async function bindRule(
   }
 }
 
+/** Bare wherever that will do, since the SQL may have its own quotes around `$column`. */
+function nameInSql(column: string): string {
+  const isPlain = /^[a-z_]\w*$/i.test(column) && !BIGQUERY_SYNTAX.reserved.has(column.toUpperCase());
+  return isPlain ? column : `\`${column}\``;
+}
+
 function argumentsOf(
   { fields, template, argumentNames }: RuleDefinition,
   { given }: RuleUse,
@@ -79,11 +86,7 @@ function argumentsOf(
       const problem = `lists the argument ${quote(name.text)}, but its SQL has no $${name.text}. Use it there, or remove it.`;
       given.problems.fault('unused-argument', name.place, `${fields.owner} ${problem}`);
     } else if (!values.has(name.text) && name.text !== 'column') {
-      const hint = didYouMean(
-        name.text,
-        bound.map(([other]) => other).filter((other) => !used.includes(other)),
-      );
-      const problem = `has no value for the argument ${quote(name.text)}.${hint && ' One with a like name is given.'}`;
+      const problem = `has no value for the argument ${quote(name.text)}.`;
       given.fault(
         'missing-argument',
         given.node,

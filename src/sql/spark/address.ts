@@ -15,7 +15,7 @@ export interface SparkAddress {
 const FORM = /^sc:\/\/([\w.-]+|\[[\da-f:.]+\])(?::(\d{1,5}))?\/?(?:;(.*))?$/i;
 const OWN_PARAMETERS = ['use_ssl', 'token', 'user_id', 'user_agent', 'grpc_max_message_size'];
 
-export function isSparkAddress(engine: string | undefined): engine is string {
+export function isSparkAddress(engine: string | undefined): engine is `sc:${string}` {
   return engine !== undefined && /^sc:/i.test(engine);
 }
 

@@ -89,7 +89,7 @@ export class Session {
   }
 
   explain(error: unknown): unknown {
-    if (this.isClosed) return new EdqCheckError('stopped', 'The run was stopped before it finished.');
+    if (this.isClosed) return new EdqCheckError('stopped', 'The run was stopped before it finished, and wrote no file.');
     const { code, details } = error as Partial<ServiceError>;
     if (details === undefined) return error;
     const { endpoint, token } = this.address;
