@@ -20,8 +20,6 @@ const settings = (port, java) => ({
   'spark.connect.grpc.binding.address': HOST,
   'spark.connect.grpc.binding.port': port,
   'spark.driver.host': HOST,
-  'spark.driver.memory': '2g',
-  'spark.driver.extraJavaOptions': java,
   'spark.executor.memory': '1536m',
   'spark.executor.extraJavaOptions': java,
   'spark.executor.cores': 1,
@@ -72,7 +70,6 @@ async function startCluster() {
     SPARK_CONF_DIR: RUN_FOLDER,
     SPARK_LOCAL_IP: HOST,
     SPARK_LOCAL_DIRS: join(RUN_FOLDER, 'scratch'),
-    SPARK_DAEMON_MEMORY: '256m',
     SPARK_DAEMON_JAVA_OPTS: java,
     // Java takes the encoding of file names from the locale.
     LC_ALL: 'C.UTF-8',
@@ -80,7 +77,8 @@ async function startCluster() {
   async function launch(name, [script, ...words], ready) {
     const path = join(RUN_FOLDER, `${name}.log`);
     const log = openSync(path, 'w');
-    const options = { cwd: RUN_FOLDER, env, detached: true, stdio: ['ignore', log, log] };
+    const sized = { ...env, SPARK_DAEMON_MEMORY: name === 'server' ? '2g' : '256m' };
+    const options = { cwd: RUN_FOLDER, env: sized, detached: true, stdio: ['ignore', log, log] };
     const child = spawn('bash', [join(home, 'bin', script), ...words], options);
     child.unref();
     cluster.processes[name] = child.pid;
@@ -94,6 +92,7 @@ async function startCluster() {
     }
   }
   const master = `spark://${HOST}:${masterPort}`;
+  // A master and a worker cannot do without their status pages, so these get any free port and no buttons.
   const daemon = (name, ...words) => [
     'spark-class',
     `org.apache.spark.deploy.${name}`,
