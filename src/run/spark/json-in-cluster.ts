@@ -1,0 +1,108 @@
+import { isBlankSql } from '../../engines/sql/records-sql.js';
+import { SPARK } from '../../sql/spark/spark-dialect.js';
+import type { TextForm } from '../../tables/encoding/text-form.js';
+import { JsonColumns, twoValues } from '../../tables/json/json-columns.js';
+import { NOT_JSON, NOT_OBJECT, notRecordsError } from '../../tables/json/json-records.js';
+import { type Member, valueText } from '../../tables/json/members.js';
+import type { TableRequest } from '../../tables/table.js';
+import { type ClusterTable, firstFault } from './cluster-table.js';
+import { asBytes, breaksIn, type ClusterText, decoded, fromBytes } from './cluster-text.js';
+import { keptRows, type Rows, Survey, total } from './survey.js';
+
+// Spark's own reader respells numbers and hides repeated keys, so members are cut out of the text by patterns.
+const MOST_DEPTH = 32;
+const STRING = '"(?:[^"\\\\]++|\\\\.)*+"';
+const nested = (depth: number): string =>
+  `[\\[{](?:[^"\\[\\]{}]++|${STRING}${depth > 1 ? `|${nested(depth - 1)}` : ''})*+[\\]}]`;
+const VALUE = `(?>${STRING}|${nested(MOST_DEPTH)}|[\\w.+-]++)`;
+const MEMBER = SPARK.text(`\\G\\s*+[{,]\\s*+(${STRING})\\s*+:\\s*+(${VALUE})`);
+
+const IS_JSON = `(${SPARK.finds('__text', `\\A\\s*+${VALUE}\\s*+\\z`)} AND ${SPARK.isJson('make_valid_utf8(__text)')})`;
+const IS_OBJECT = SPARK.finds('__text', '\\A\\s*+\\{');
+const IS_BLANK = isBlankSql('__text', SPARK);
+
+/** The trait of an object is its keys, as they are spelled, in brackets. */
+const [BLANK, BROKEN, OTHER, UNSOUND] = 'bjox';
+const traitOf = (text: TextForm): string => `concat(
+  CASE WHEN ${IS_BLANK} THEN '${BLANK}' WHEN NOT ${IS_JSON} THEN '${BROKEN}' WHEN NOT ${IS_OBJECT} THEN '${OTHER}'
+    ELSE concat('[', array_join(regexp_extract_all(${decoded('__text', text)}, ${MEMBER}, 1), ','), ']') END,
+  CASE WHEN is_valid_utf8(__text) THEN '' ELSE '${UNSOUND}' END)`;
+
+export async function jsonInCluster(
+  files: ClusterText,
+  text: TextForm,
+  isArray: boolean,
+  request: TableRequest,
+): Promise<ClusterTable> {
+  const { connection, name } = files;
+  const rows = isArray
+    ? await elementsOf(files, text)
+    : await (text.wide ? keptRows(connection, await files.betweenFeeds(text)) : files.lines());
+  const survey = await Survey.of(connection, name, rows, traitOf(text));
+  const has = (letter: string): boolean => survey.groups.some(({ trait }) => trait.startsWith(letter));
+  const unsound = survey.groups.some(({ trait }) => trait.endsWith(UNSOUND));
+  if (unsound) await files.settle(text);
+  if (has(BROKEN) && (isArray || !has('['))) throw notRecordsError(name);
+
+  const objects = survey
+    .where((trait) => trait.startsWith('['))
+    .map(({ trait, firstLine }) => {
+      const keys = trait.match(/"(?:[^"\\]|\\.)*"/g) ?? [];
+      // With its place for a value, any key that comes twice is a fault.
+      return { firstLine, members: keys.map((key, place): Member => [valueText(key), `${place}${key}`]) };
+    });
+  const columns = new JsonColumns(objects.map(({ members }) => members), objects.length === 0, request);
+  const spellings = columns.names.map(() => new Set<string>());
+  const faults = new Set<string | undefined>();
+  for (const { members, firstLine } of objects) {
+    const { byColumn, fault } = columns.place(members, firstLine);
+    byColumn.forEach((member, column) => member && spellings[column].add(member[1].replace(/^\d+/, '')));
+    faults.add(fault);
+  }
+  const keysOf = (column: number): string[] =>
+    [...spellings[column]]
+      .sort((a, b) => Number(valueText(b) === columns.names[column]) - Number(valueText(a) === columns.names[column]))
+      .map((key) => SPARK.text(key));
+  const json = (column: number): string =>
+    `coalesce(${[...keysOf(column).map((key) => `get(__values, CAST(array_position(__keys, ${key}) AS INT) - 1)`), "'null'"].join(', ')})`;
+  const differs = (column: number): string =>
+    `size(array_distinct(transform(filter(__values, (v, i) -> __keys[i] IN (${keysOf(column).join(', ')})), v -> ${textOf('v')}))) > 1`;
+  const fault = firstFault([
+    has(BROKEN) && [`NOT ${IS_JSON}`, SPARK.text(NOT_JSON)],
+    unsound && text.codec.kind === 'utf-8' && ['NOT is_valid_utf8(__text)', SPARK.text(text.badBytes)],
+    has(OTHER) && [`NOT ${IS_OBJECT}`, SPARK.text(NOT_OBJECT)],
+    ...columns.names.map((key, column) => faults.has(twoValues(key)) && ([differs(column), SPARK.text(twoValues(key))] as const)),
+  ]);
+  const records = survey.where((trait) => trait !== BLANK);
+  const numbered = survey.numbered(records, has(BLANK) ? `NOT (${IS_BLANK})` : 'TRUE');
+  const lastFirst = (group: number): string => `reverse(regexp_extract_all(${decoded('__text', text)}, ${MEMBER}, ${group}))`;
+  return {
+    columns: columns.names,
+    records: total(records),
+    query: `SELECT *, ${fault} AS __fault FROM (SELECT *, ${lastFirst(1)} AS __keys, ${lastFirst(2)} AS __values FROM (${numbered}))`,
+    cell: (column) => textOf(json(column)),
+    kind: (column) => `CASE WHEN ${SPARK.finds(json(column), '\\A[-\\d]')} THEN 'number' ELSE 'text' END`,
+    copy: isArray ? SPARK.removeMatches(decoded('__text', text), '[\\r\\n]\\s*') : decoded('__text', text),
+    head: '',
+    describe: () => `${isArray ? 'JSON array' : 'JSON Lines'}, ${text.name}`,
+    warnings: () => [...text.warnings(), ...columns.warnings()],
+  };
+}
+
+function textOf(json: string): string {
+  const inside = `CASE WHEN contains(${json}, '\\\\') THEN ${SPARK.fromJson(json, 'text')} ELSE substr(${json}, 2, length(${json}) - 2) END`;
+  return `CASE WHEN startswith(${json}, '"') THEN ${inside} ELSE nullif(${json}, 'null') END`;
+}
+
+/** A file that is not one whole array gives a single row that is not JSON. */
+async function elementsOf(files: ClusterText, text: TextForm): Promise<Rows> {
+  const isWhole = SPARK.finds('__text', `\\A\\s*+\\[\\s*+(?:${VALUE}(?:\\s*+,\\s*+${VALUE})*+)?\\s*+\\]\\s*+\\z`);
+  const elements = `regexp_extract_all(${asBytes('__text')}, ${SPARK.text(`\\G\\s*+[\\[,]\\s*+${VALUE}`)}, 0)`;
+  const cut = `SELECT __file, posexplode(CASE WHEN ${isWhole} THEN ${elements} ELSE array('[?') END) FROM (${await files.whole(text)})`;
+  const element = SPARK.removeMatches('col', '\\A\\s*+[\\[,]\\s*+');
+  const line = `1 + sum(${breaksIn('col')}) OVER (PARTITION BY __file ORDER BY pos) - ${breaksIn(element)}`;
+  return keptRows(
+    files.connection,
+    `SELECT __file, ${line} AS __row, ${fromBytes(element)} AS __text, pos FROM (${cut}) ORDER BY __file, pos`,
+  );
+}

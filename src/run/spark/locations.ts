@@ -1,0 +1,46 @@
+import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import type { Connection } from '../../sql/connection.js';
+import { SPARK } from '../../sql/spark/spark-dialect.js';
+
+export const isUri = (name: string): boolean => /^([a-z][a-z\d+.-]+:\/|file:)/i.test(name);
+
+/** The cluster has a working folder of its own, so a relative path is made absolute here. */
+export function locationOf(name: string): string {
+  return isUri(name) ? name : resolve(name);
+}
+
+/** The name in SQL of the table that `table:NAME` stands for. */
+export function tableNamed(name: string): string | undefined {
+  const parts = /^table:(.+)$/is.exec(name)?.[1].match(/`[^`]+`|[^.]+/g);
+  return parts?.map((part) => SPARK.identifier(part.replace(/^`(.+)`$/, '$1'))).join('.');
+}
+
+/** A folder that Spark or the like has written is one table. Any other holds separate inputs. */
+export function holdsParts(folder: string): boolean {
+  try {
+    return readdirSync(folder).some((name) => /^(part-\d|_SUCCESS$|\w+=)/.test(name));
+  } catch {
+    return false;
+  }
+}
+
+export function freshName(): string {
+  return `__${randomUUID().replaceAll('-', '')}`;
+}
+
+/** Defines a view of the files at a path or URI, and returns its name. Spark lists the files once, now. */
+export async function viewOfFiles(
+  connection: Connection,
+  name: string,
+  format: string,
+  options: Readonly<Record<string, string>> = {},
+): Promise<string> {
+  const view = freshName();
+  // Spark would take these characters of a file's name for a pattern.
+  const path = isUri(name) ? name : locationOf(name).replace(/[\\*?[\]{}]/g, '\\$&');
+  const pairs = Object.entries({ ...options, path }).map(([key, value]) => `${key} ${SPARK.text(value)}`);
+  await connection.execute([`CREATE TEMP VIEW ${view} USING ${format} OPTIONS (${pairs.join(', ')})`]);
+  return view;
+}

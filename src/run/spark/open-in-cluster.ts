@@ -1,0 +1,60 @@
+import { EdqCheckError } from '../../model/error.js';
+import { type Connection, SqlError } from '../../sql/connection.js';
+import { openDelimitedTable } from '../../tables/delimited/delimited-table.js';
+import { isJsonArray } from '../../tables/json/json-table.js';
+import { binaryKind, openTableText } from '../../tables/open-table.js';
+import type { TableRequest } from '../../tables/table.js';
+import type { Source } from '../sources.js';
+import type { ClusterTable } from './cluster-table.js';
+import { ClusterText } from './cluster-text.js';
+import { delimitedInCluster } from './delimited-in-cluster.js';
+import { jsonInCluster } from './json-in-cluster.js';
+import { locationOf, tableNamed } from './locations.js';
+import { parquetInCluster, tableInCluster } from './typed-in-cluster.js';
+
+const ELSEWHERE = 'or leave out --engine to check it on this machine.';
+
+/** Only a sample comes to this machine, where our own readers find its kind, encoding, delimiter and header. */
+export async function openInCluster(
+  connection: Connection,
+  { name, path }: Source,
+  options: Omit<TableRequest, 'name' | 'path'>,
+): Promise<ClusterTable> {
+  if (path === undefined) {
+    const what = name === 'stdin' ? 'standard input' : 'a stream';
+    throw notForSpark(`Spark cannot read ${what}. Save the data where the cluster can read it,`);
+  }
+  const table = tableNamed(name);
+  try {
+    return await (table ? tableInCluster(connection, name, table) : openFiles(connection, { ...options, name }));
+  } catch (error) {
+    if (!(error instanceof SqlError)) throw error;
+    const problem = /PATH_NOT_FOUND/.test(error.message)
+      ? `there is no such file at ${locationOf(name)}. Give a path or URI that every machine of the cluster can read.`
+      : error.message;
+    throw new EdqCheckError('unreadable-file', `Spark cannot read ${name}: ${problem}`);
+  }
+}
+
+async function openFiles(connection: Connection, request: TableRequest): Promise<ClusterTable> {
+  const { name } = request;
+  if (/(^|[/\\])[_.][^/\\.][^/\\]*$/.test(name))
+    throw notForSpark(`Spark passes over ${name}, as over any name that starts with _ or a dot. Rename it,`);
+  const files = await ClusterText.open(connection, name);
+  const sample = await files.sample(request.headerRow ?? 0);
+  const kind = await binaryKind(sample);
+  if (kind === 'parquet') return parquetInCluster(connection, name);
+  if (kind === 'workbook') throw notForSpark(`${name} is a spreadsheet, which Spark cannot read. Save it as CSV,`);
+  if (kind === 'gzip') throw notForSpark(`Spark unpacks ${name} only if its name ends in .gz. Rename it,`);
+  const { window, text, isJson } = await openTableText(sample, request);
+  await text.settle(window);
+  if (text.codec.kind === 'double-byte' || text.wide?.unit === 4)
+    throw notForSpark(`${name} is in ${text.name}, which is not read on Spark. Save it as UTF-8,`);
+  if (isJson) return jsonInCluster(files, text, isJsonArray(window), request);
+  const table = await openDelimitedTable(window, text, request, false);
+  return delimitedInCluster(files, table, table.delimited);
+}
+
+function notForSpark(message: string): EdqCheckError {
+  return new EdqCheckError('not-for-spark', `${message} ${ELSEWHERE}`);
+}

@@ -1,0 +1,113 @@
+import { EdqCheckError } from '../../model/error.js';
+import { LIMITS } from '../../model/limits.js';
+import { allRows, type Connection } from '../../sql/connection.js';
+import { SPARK } from '../../sql/spark/spark-dialect.js';
+import { freshName } from './locations.js';
+
+/** Spark's row id holds the partition above these bits, and the row's place within it below them. */
+const PLACE_BITS = 33;
+export const placeIn = (id: string): string => `(${id} & ${2 ** PLACE_BITS - 1})`;
+const PIECE = `shiftright(__id, ${PLACE_BITS})`;
+
+/**
+ * A query whose rows lie in pieces that are the same at every reading. Each row has `__id`, its `__file`, the
+ * `__start` of its piece in that file, and `__row`, its line.
+ */
+export interface Rows {
+  readonly query: string;
+  /** Whether `__row` counts from the start of the piece, rather than of the file. */
+  readonly isRelative: boolean;
+}
+
+export function rowsOfFiles(view: string, items: string): Rows {
+  const placed = 'monotonically_increasing_id() AS __id, input_file_name() AS __file, input_file_block_start() AS __start';
+  const query = `SELECT *, ${placeIn('__id')} + 1 AS __row FROM (SELECT ${items}, ${placed} FROM ${view})`;
+  return { query, isRelative: true };
+}
+
+/** Runs a query that has `__file` and `__row`, and keeps its rows in their order. */
+export async function keptRows(connection: Connection, query: string): Promise<Rows> {
+  const table = freshName();
+  await connection.execute(SPARK.defineTable(table, query));
+  return { query: `SELECT *, monotonically_increasing_id() AS __id, 0 AS __start FROM ${table}`, isRelative: false };
+}
+
+/** The rows of one piece that have one trait. */
+export interface Group {
+  readonly piece: number;
+  readonly file: string;
+  readonly trait: string;
+  readonly count: number;
+  readonly firstLine: number;
+}
+
+/** One light pass over an input, which tells what its rows are like and how many stand before each piece. */
+export class Survey {
+  private constructor(
+    private readonly rows: Rows,
+    /** In the order of the input. */
+    readonly groups: readonly Group[],
+  ) {}
+
+  static async of(connection: Connection, name: string, rows: Rows, trait: string): Promise<Survey> {
+    const atFirst = (item: string): string => `CASE WHEN ${placeIn('__id')} = 0 THEN ${item} END`;
+    const found = await allRows(
+      connection,
+      `SELECT ${PIECE}, ${atFirst('__file')}, ${atFirst('__start')}, ${trait}, count(*), min(__row)\n` +
+        `FROM (${rows.query}) GROUP BY 1, 2, 3, 4 LIMIT ${LIMITS.clusterShapes + 1}`,
+    );
+    if (found.length > LIMITS.clusterShapes) {
+      const message = `${name} is too large, or its records have too many different sets of keys, to be read on Spark. Save it as Parquet, or check it in parts.`;
+      throw new EdqCheckError('too-many-shapes', message);
+    }
+    const byPiece = new Map<unknown, typeof found>();
+    for (const row of found) byPiece.set(row[0], [...(byPiece.get(row[0]) ?? []), row]);
+    const firsts = found
+      .filter(([, file]) => file !== null)
+      .map(([piece, file, start]) => ({ piece: Number(piece), file: String(file), start: Number(start) }))
+      .sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.start - b.start || a.piece - b.piece);
+    let before = 0;
+    const groups = firsts.flatMap(({ piece, file }, index) => {
+      if (!rows.isRelative || file !== firsts[index - 1]?.file) before = 0;
+      const own = (byPiece.get(piece) ?? []).map(([, , , trait, count, first]) => ({
+        piece,
+        file,
+        trait: String(trait),
+        count: Number(count),
+        firstLine: before + Number(first),
+      }));
+      before += total(own);
+      return own.sort((a, b) => a.firstLine - b.firstLine);
+    });
+    return new Survey(rows, groups);
+  }
+
+  where(test: (trait: string) => boolean): Group[] {
+    return this.groups.filter(({ trait }) => test(trait));
+  }
+
+  /** The rows that meet `condition`, which are those of these groups, with `__record` and `__line`. */
+  numbered(records: readonly Group[], condition: string): string {
+    const isOneFile = this.groups.every(({ file }) => file === this.groups[0].file);
+    const line = this.rows.isRelative ? `${countsBefore(this.groups)} + __row` : '__row';
+    return (
+      `SELECT *, ${countsBefore(records)} + ${placeIn('monotonically_increasing_id()')} + 1 AS __record, ` +
+      `${isOneFile ? line : 'CAST(NULL AS BIGINT)'} AS __line\nFROM (${this.rows.query}) WHERE ${condition}`
+    );
+  }
+}
+
+export function total(groups: readonly Group[]): number {
+  return groups.reduce((sum, { count }) => sum + count, 0);
+}
+
+/** SQL for how many rows of these groups stand before a row's piece. */
+function countsBefore(groups: readonly Group[]): string {
+  const before: (number | undefined)[] = [0];
+  let sum = 0;
+  groups.forEach(({ piece, count }, index) => {
+    if (piece !== groups[index - 1]?.piece) before[piece] = sum;
+    sum += count;
+  });
+  return `get(array(${Array.from(before, (count) => `${count ?? 0}L`).join(', ')}), CAST(${PIECE} AS INT))`;
+}
