@@ -11,6 +11,7 @@ const stages = [
   'tables',
   'patterns',
   'values',
+  'templates',
   'formula',
   'sandbox',
   'checks',
