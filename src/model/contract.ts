@@ -112,6 +112,8 @@ export interface CsvReader extends Cleaning {
   /** Stands before a quote that is part of a quoted value. A doubled quote always is one. */
   readonly escape: string | null;
   readonly match: 'position' | 'name' | 'name-in-any-case';
+  /** Whether missing and further columns are borne with. */
+  readonly lenient: boolean;
   readonly needsRecords: boolean;
   readonly checksHeader: boolean;
   /** For a wrong header, and for text that cannot be split. */
@@ -138,7 +140,7 @@ export interface XmlReader extends Cleaning {
 export interface XmlSchema extends CodedMessage {
   readonly path: string;
   /** The schema, then those that it includes or imports. Names are relative to the folder of the rules. */
-  readonly files: readonly { readonly name: string; readonly text: string }[];
+  readonly files: readonly { readonly name: string; readonly bytes: Uint8Array }[];
 }
 
 /** A value broke the contract, or the file as a whole could not be accepted. */
@@ -190,3 +192,9 @@ export function fieldRuleId(dataset: string, field: string): string {
 export function storedType({ kind }: ValueType): ScalarType {
   return kind === 'nhs-number' || kind === 'postcode' ? 'text' : kind;
 }
+
+export const USUAL_ERRORS: Readonly<Record<ContractCategory, CodedMessage>> = {
+  Blank: { code: 'FieldBlank', message: 'cannot be blank' },
+  'Bad value': { code: 'BadValue', message: 'is invalid' },
+  'Wrong format': { code: 'WrongFormat', message: 'has wrong format' },
+};

@@ -9,7 +9,7 @@ import { CR, LF, RecordSplitter } from './record-splitter.js';
 
 const NEEDS_MORE = -1;
 
-const UNCLOSED_QUOTE =
+export const UNCLOSED_QUOTE =
   'A quoted field opens on this line and never closes properly. ' +
   'End it with a quote just before the delimiter, and double any quote inside it.';
 

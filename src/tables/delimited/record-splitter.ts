@@ -26,6 +26,9 @@ export class RecordSplitter {
   constructor(
     readonly delimiter: number,
     private readonly text: { readonly codec: Codec },
+    private readonly quote = QUOTE,
+    /** Inside quotes, it makes a quote or itself plain text. */
+    private readonly escape = -1,
   ) {}
 
   /** False when the record may go on beyond `bytes`, which it cannot if they are the `last`. */
@@ -38,7 +41,7 @@ export class RecordSplitter {
     for (; ; at++) {
       if (count < offsets.length) offsets[count] = at;
       count++;
-      const quoted = at < bytes.length && bytes[at] === QUOTE;
+      const quoted = at < bytes.length && bytes[at] === this.quote;
       const end = quoted ? this.quotedEnd(bytes, at, start, last) : this.plainEnd(bytes, at);
       if (end === NEEDS_MORE) return false;
       this.unclosed = end === NEVER_CLOSES;
@@ -86,14 +89,16 @@ export class RecordSplitter {
   /** A quote that is still open at the size limit of a record counts as never closing. */
   private quotedEnd(bytes: Buffer, open: number, recordStart: number, last: boolean): number {
     const limit = Math.min(bytes.length, recordStart + LIMITS.recordBytes);
+    const { quote, escape } = this;
     let breaks = 0;
     for (let at = open + 1; at < limit; at++) {
       const byte = bytes[at];
       if (byte === CR || (byte === LF && bytes[at - 1] !== CR)) breaks++;
-      if (byte !== QUOTE) continue;
+      if (byte === escape && (bytes[at + 1] === quote || bytes[at + 1] === escape)) at++;
+      if (byte !== quote) continue;
       if (++at === bytes.length && !last) return NEEDS_MORE;
       const next = at === bytes.length ? LF : bytes[at];
-      if (next === QUOTE) continue;
+      if (next === quote) continue;
       if (next !== this.delimiter && next !== LF && next !== CR) return NEVER_CLOSES;
       this.innerBreaks += breaks;
       return at;

@@ -27,11 +27,15 @@ export async function readXml(
   return { root: parse(text, path), warnings };
 }
 
-async function decode(window: ByteWindow, path: string): Promise<WholeText> {
+export function declaredEncoding(window: ByteWindow): string | undefined {
   const head = window.bytes.toString('latin1', 0, 1024);
   const declared = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)/.exec(head)?.[1];
   // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
-  const encoding = /^(utf-?(16|32)|ucs|unicode)/i.test(declared ?? '') ? undefined : declared;
+  return /^(utf-?(16|32)|ucs|unicode)/i.test(declared ?? '') ? undefined : declared;
+}
+
+async function decode(window: ByteWindow, path: string): Promise<WholeText> {
+  const encoding = declaredEncoding(window);
   try {
     return await readText(window, path, encoding);
   } catch (error) {
@@ -53,10 +57,7 @@ function parse(text: string, path: string): XmlElement {
   parser.on('opentagstart', ({ name }) => {
     // The parser has read one character past the name, which may have been a line break.
     const element = newElement(name, placeOf(parser.line - (parser.column === 0 ? 1 : 0)));
-    if (open.length > LIMITS.depth) {
-      const message = `${element.place} is nested more than ${LIMITS.depth} elements deep, which is the limit. Flatten it.`;
-      throw new EdqCheckError('too-deep', message);
-    }
+    if (open.length > LIMITS.depth) throw tooDeep(element.place);
     open[open.length - 1].children.push(element);
     open.push(element);
   });
@@ -70,18 +71,29 @@ function parse(text: string, path: string): XmlElement {
     closed.text = closed.text.normalize('NFC');
   });
   parser.on('error', ({ message }) => {
-    const problem = explain(message.replace(/^\d+:\d+: |\.$/g, ''), closed, open[open.length - 1]);
-    throw new EdqCheckError('bad-xml', `${placeOf(parser.line)} is not well-formed XML: ${problem}`);
+    throw notWellFormed(placeOf(parser.line), message, closed, open[open.length - 1]);
   });
   parser.write(text.slice(start)).close();
   return document.children[0];
+}
+
+export function tooDeep(place: string): EdqCheckError {
+  const message = `${place} is nested more than ${LIMITS.depth} elements deep, which is the limit. Flatten it.`;
+  return new EdqCheckError('too-deep', message);
 }
 
 function newElement(name: string, place: string): OpenElement {
   return { name: name.slice(name.indexOf(':') + 1), place, attributes: new Map(), children: [], text: '' };
 }
 
-function explain(problem: string, closed: XmlElement, current: XmlElement): string {
+type Placed = Pick<XmlElement, 'name' | 'place'>;
+
+export function notWellFormed(place: string, message: string, closed: Placed, current: Placed): EdqCheckError {
+  const problem = explain(message.replace(/^\d+:\d+: |\.$/g, ''), closed, current);
+  return new EdqCheckError('bad-xml', `${place} is not well-formed XML: ${problem}`);
+}
+
+function explain(problem: string, closed: Placed, current: Placed): string {
   if (problem.includes('entity'))
     return `${problem}. Write &amp; for an ampersand. Entities from a DOCTYPE are never read: type their text instead.`;
   if (problem === 'unexpected close tag')

@@ -1,0 +1,39 @@
+import { EdqCheckError } from '../../model/error.js';
+import { ByteWindow } from '../byte-window.js';
+import { notRecordsError, readRecords } from '../json/json-records.js';
+import { valueText } from '../json/members.js';
+import type { RawRow, Reading } from './reading.js';
+
+const TEXT_OR_LITERAL = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|true|false/g;
+
+/** Reads an array of objects, JSON Lines, or one object over several lines. */
+export async function* jsonEntity({ name, dataset, window, text }: Reading): AsyncGenerator<RawRow[]> {
+  const opening = window.bytes.toString('latin1', 0, 65_536).trimStart();
+  if (!/^[[{]/.test(opening)) throw notRecordsError(name);
+  const isOneObject = /^\{[^\r\n]*(?<=[{[,:][ \t]{0,9})[\r\n]|^\{\s*[\r\n]/.test(opening);
+  const source = isOneObject ? new ByteWindow(inBrackets(window)) : window;
+  let count = 0;
+  for await (const records of readRecords(source, text, name, isOneObject || opening.startsWith('['))) {
+    yield records.map(({ line, members, fault }) => {
+      if (fault !== undefined) throw new EdqCheckError('damaged-json', `${name}:${line} cannot be read. ${fault}`);
+      const values = new Map(members);
+      const record: RawRow = [++count, line];
+      for (const field of dataset.fields) {
+        const json = values.get(field.name) ?? 'null';
+        const isNested = field.type.kind === 'array' || field.type.kind === 'struct';
+        record.push(json === 'null' ? null : isNested ? withTextLeaves(json) : valueText(json));
+      }
+      return record;
+    });
+  }
+}
+
+function withTextLeaves(json: string): string {
+  return json.replace(TEXT_OR_LITERAL, (token) => (token.startsWith('"') ? token : `"${token}"`));
+}
+
+async function* inBrackets(window: ByteWindow): AsyncGenerator<Uint8Array> {
+  yield Buffer.from('[');
+  yield* window.rest();
+  yield Buffer.from(']');
+}
