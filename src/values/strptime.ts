@@ -10,7 +10,9 @@ export interface Moment {
   readonly offset: number | undefined;
 }
 
-const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+const MONTHS = 'January February March April May June July August September October November December'.split(
+  ' ',
+);
 const DAYS = 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday'.split(' ');
 const short = (name: string): string => name.slice(0, 3);
 const hourOf = ({ seconds }: Moment): number => Math.floor(seconds / 3600);
@@ -28,7 +30,11 @@ const DIRECTIVES: Readonly<Record<string, Directive>> = {
   m: { pattern: '1[0-2]|0[1-9]', shortened: '[1-9]', write: ({ day }) => padded(dateParts(day).month, 2) },
   b: { pattern: MONTHS.map(short).join('|'), write: ({ day }) => short(MONTHS[dateParts(day).month - 1]) },
   B: { pattern: MONTHS.join('|'), write: ({ day }) => MONTHS[dateParts(day).month - 1] },
-  d: { pattern: '3[01]|[12]\\d|0[1-9]', shortened: ' ?[1-9]', write: ({ day }) => padded(dateParts(day).day, 2) },
+  d: {
+    pattern: '3[01]|[12]\\d|0[1-9]',
+    shortened: ' ?[1-9]',
+    write: ({ day }) => padded(dateParts(day).day, 2),
+  },
   j: {
     pattern: '36[0-6]|3[0-5]\\d|[12]\\d\\d|0[1-9]\\d|00[1-9]',
     shortened: '[1-9]\\d|0?[1-9]',
@@ -37,9 +43,17 @@ const DIRECTIVES: Readonly<Record<string, Directive>> = {
   a: { pattern: DAYS.map(short).join('|'), write: ({ day }) => short(DAYS[weekday(day)]) },
   A: { pattern: DAYS.join('|'), write: ({ day }) => DAYS[weekday(day)] },
   H: { pattern: '2[0-3]|[01]\\d', shortened: '\\d', write: (moment) => padded(hourOf(moment), 2) },
-  I: { pattern: '1[0-2]|0[1-9]', shortened: '[1-9]', write: (moment) => padded(hourOf(moment) % 12 || 12, 2) },
+  I: {
+    pattern: '1[0-2]|0[1-9]',
+    shortened: '[1-9]',
+    write: (moment) => padded(hourOf(moment) % 12 || 12, 2),
+  },
   p: { pattern: 'AM|PM', write: (moment) => (hourOf(moment) < 12 ? 'AM' : 'PM') },
-  M: { pattern: '[0-5]\\d', shortened: '\\d', write: ({ seconds }) => padded(Math.floor(seconds / 60) % 60, 2) },
+  M: {
+    pattern: '[0-5]\\d',
+    shortened: '\\d',
+    write: ({ seconds }) => padded(Math.floor(seconds / 60) % 60, 2),
+  },
   S: { pattern: '6[01]|[0-5]\\d', shortened: '\\d', write: ({ seconds }) => padded(seconds % 60, 2) },
   f: { pattern: '\\d{1,6}', write: ({ microseconds }) => padded(microseconds, 6) },
   z: { pattern: '[+-]\\d\\d:?[0-5]\\d(?::?[0-5]\\d)?|Z', write: ({ offset }) => printOffset(offset, '') },
@@ -50,12 +64,16 @@ const TOKEN = /%(.?)|\s+|[^%\s]/gsu;
 
 /** Why a format in the manner of Python's `strptime` cannot be used; undefined if it can. */
 export function formatFault(format: string): string | undefined {
-  const letters = [...format.matchAll(TOKEN)].map((token) => token.at(1)).filter((letter) => letter !== undefined && letter !== '%');
+  const letters = [...format.matchAll(TOKEN)]
+    .map((token) => token.at(1))
+    .filter((letter) => letter !== undefined && letter !== '%');
   const unknown = letters.find((letter) => !Object.hasOwn(DIRECTIVES, letter ?? ''));
   const known = Object.keys(DIRECTIVES).map((letter) => `%${letter}`);
   if (unknown !== undefined) return `%${unknown} is not known in a format. Use ${known.join(' ')}.`;
   if (letters.length === 0) return 'The format has no part of a date or time. Write it like %d/%m/%Y.';
-  return new Set(letters).size < letters.length ? 'The format has a part twice. Months are %m, and minutes %M.' : undefined;
+  return new Set(letters).size < letters.length
+    ? 'The format has a part twice. Months are %m, and minutes %M.'
+    : undefined;
 }
 
 /** The format must have no fault. With `fullWidth`, no leading zero may be left out. */
@@ -79,21 +97,27 @@ export function momentOf(parts: Partial<Record<string, string>>): Moment | undef
   const { Y, y, m = 1, b, B, d = 1, j, H = 0, I, p, M = 0, S = 0, f = '', z } = parts;
   const year = y === undefined ? Number(Y ?? 1900) : Number(y) + (Number(y) < 69 ? 2000 : 1900);
   const monthName = (b ?? B)?.toLowerCase();
-  const month = monthName ? MONTHS.findIndex((name) => name.toLowerCase().startsWith(monthName)) + 1 : Number(m);
+  const month = monthName
+    ? MONTHS.findIndex((name) => name.toLowerCase().startsWith(monthName)) + 1
+    : Number(m);
   const day = j === undefined ? realDay(year, month, Number(d)) : dayNumber(year, 1, Number(j));
   const hour = I === undefined ? Number(H) : (Number(I) % 12) + (p?.toUpperCase() === 'PM' ? 12 : 0);
   const [hours = 0, minutes = 0, seconds = 0] = z?.match(/\d\d/g)?.map(Number) ?? [];
-  if (day === undefined || hour > 23 || Number(M) > 59 || Number(S) > 59 || hours > 23 || minutes > 59) return undefined;
+  if (day === undefined || hour > 23 || Number(M) > 59 || Number(S) > 59 || hours > 23 || minutes > 59)
+    return undefined;
   return {
     day,
     seconds: hour * 3600 + Number(M) * 60 + Number(S),
     microseconds: Number(f.slice(0, 6).padEnd(6, '0')),
-    offset: z === undefined ? undefined : (z.startsWith('-') ? -1 : 1) * (hours * 3600 + minutes * 60 + seconds),
+    offset:
+      z === undefined ? undefined : (z.startsWith('-') ? -1 : 1) * (hours * 3600 + minutes * 60 + seconds),
   };
 }
 
 export function printMoment(moment: Moment, format: string): string {
-  return format.replace(/%(.)/g, (_, letter: string) => (letter === '%' ? '%' : DIRECTIVES[letter].write(moment)));
+  return format.replace(/%(.)/g, (_, letter: string) =>
+    letter === '%' ? '%' : DIRECTIVES[letter].write(moment),
+  );
 }
 
 export function printOffset(offset: number | undefined, separator: string): string {

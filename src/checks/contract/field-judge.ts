@@ -58,7 +58,7 @@ export function fieldJudge(field: Field): FieldJudge {
 }
 
 function walker(type: FieldType, mandatory: boolean, field: Field): Walk {
-  const walk = isNested(type) ? nestedWalker(type, mandatory, field) : leafWalker(type, field);
+  const walk = isNested(type) ? nestedWalker(type, field) : leafWalker(type, field);
   return (value, location, judgement) => {
     if (value !== null) return walk(value, location, judgement);
     if (mandatory) judgement.failures.push({ location, category: 'Blank', value });
@@ -66,7 +66,7 @@ function walker(type: FieldType, mandatory: boolean, field: Field): Walk {
   };
 }
 
-function nestedWalker(type: Exclude<FieldType, ValueType>, mandatory: boolean, field: Field): Walk {
+function nestedWalker(type: Exclude<FieldType, ValueType>, field: Field): Walk {
   const refuse: Walk = (value, location, { failures }) => {
     failures.push({ location, category: 'Bad value', value });
     return null;
@@ -75,11 +75,12 @@ function nestedWalker(type: Exclude<FieldType, ValueType>, mandatory: boolean, f
     const walk = walker(type.element, true, field);
     return (value, location, judgement) => {
       if (!Array.isArray(value)) return refuse(value, location, judgement);
-      if (mandatory && value.length === 0) refuse(value, location, judgement);
       return value.map((element, index) => walk(element, [...location, index], judgement));
     };
   }
-  const members = type.fields.map((inner) => [inner.name, walker(inner.type, inner.mandatory, inner)] as const);
+  const members = type.fields.map(
+    (inner) => [inner.name, walker(inner.type, inner.mandatory, inner)] as const,
+  );
   return (value, location, judgement) => {
     if (typeof value !== 'object' || Array.isArray(value)) return refuse(value, location, judgement);
     const given = new Map(Object.entries(value ?? {}));
@@ -98,11 +99,15 @@ function leafWalker(type: ValueType, { name, place }: Field): Walk {
     try {
       const verdict = test(text);
       if (verdict === false) judgement.failures.push({ location, category: 'Bad value', value });
-      else if (verdict !== true) judgement.failures.push({ location, category: 'Wrong format', value, warning: verdict });
+      else if (verdict !== true)
+        judgement.failures.push({ location, category: 'Wrong format', value, warning: verdict });
       else if (stored === null) judgement.lost ??= text;
     } catch (error) {
       if (!(error instanceof SlowPatternError)) throw error;
-      throw new EdqCheckError('slow-pattern', `${place}: ${quote(name)} could not judge ${quote(text)}. ${error.message}`);
+      throw new EdqCheckError(
+        'slow-pattern',
+        `${place}: ${quote(name)} could not judge ${quote(text)}. ${error.message}`,
+      );
     }
     return stored;
   };

@@ -22,7 +22,13 @@ function floatTest({ bounds, multipleOf, finite }: NumberType): (text: string) =
   };
 }
 
-function exactTest({ kind, bounds, multipleOf, maxDigits, decimalPlaces }: NumberType): (text: string) => boolean {
+function exactTest({
+  kind,
+  bounds,
+  multipleOf,
+  maxDigits,
+  decimalPlaces,
+}: NumberType): (text: string) => boolean {
   const inBounds = boundsTest(bounds, (bound) => {
     const limit = parseDecimal(bound) ?? Decimal.ZERO;
     return (value: Decimal) => value.compare(limit);

@@ -39,7 +39,8 @@ async function* csvRecords(reading: Reading, reader: CsvReader): AsyncGenerator<
         columns = matchHeader(reading, reader, row);
         width = row.cells.length;
       } else {
-        for (let line = nextLine ?? row.line; line < row.line; line++) records.push(recordOf({ line, cells: [''] }, columns));
+        for (let line = nextLine ?? row.line; line < row.line; line++)
+          records.push(recordOf({ line, cells: [''] }, columns));
         nextLine = undefined;
         records.push(recordOf(row, columns));
       }
@@ -68,6 +69,9 @@ async function* theOneRecord(
     const values = [...new Set(records.map((record) => String(record[field + 2] ?? '(blank)')))];
     return values.length === 1 ? [] : [`${name}: ${values.sort().slice(0, MOST_VALUES_SHOWN).join(', ')}`];
   });
-  const coded = { code, message: message ?? `Found ${records.length} distinct combination of header values.` };
+  const coded = {
+    code,
+    message: message ?? `Found ${records.length} distinct combination of header values.`,
+  };
   throw new Refusal('Pre-validation', coded, differences.join(' -- '), Number(records[1][1]));
 }

@@ -16,7 +16,8 @@ export function matchHeader(reading: Reading, reader: CsvReader, header: CsvRow)
     const missing = names.filter((_, field) => columns[field] < 0);
     const message = `The header has no column ${quoteAll(missing)}.`;
     if (missing.length > 0 && !reader.lenient) throw unparsable(reader, message, line);
-    if (missing.length > 0) reading.warn({ code: 'missing-column', message: `${message} It was read as blank.`, place });
+    if (missing.length > 0)
+      reading.warn({ code: 'missing-column', message: `${message} It was read as blank.`, place });
     return columns;
   }
   if (cells.length !== names.length) {

@@ -22,23 +22,30 @@ export function unparsable({ mismatch }: CsvReader, detail: string, line: number
 export async function* csvRows(reading: Reading, reader: CsvReader): AsyncGenerator<CsvRow[]> {
   const { window, text, name } = reading;
   const quote = reader.quote.charCodeAt(0);
-  const splitter = new RecordSplitter(reader.delimiter.charCodeAt(0), text, quote, reader.escape?.charCodeAt(0));
+  const splitter = new RecordSplitter(
+    reader.delimiter.charCodeAt(0),
+    text,
+    quote,
+    reader.escape?.charCodeAt(0),
+  );
   const unescape = unescaper(reader);
   const { offsets } = splitter;
   let line = 1;
-  for (let wanted = BATCH_BYTES; window.bytes.length > 0 || !window.ended; ) {
+  for (let wanted = BATCH_BYTES; window.bytes.length > 0 || !window.ended;) {
     await window.fill(wanted);
     await text.settle(window);
     const bytes = window.bytes.subarray(0, wanted);
     const last = window.ended && bytes.length === window.bytes.length;
     // Slicing one string costs far less than decoding each cell.
     const ascii = isAscii(bytes) ? bytes.toString('latin1') : undefined;
-    const decode = (start: number, end: number): string => ascii?.slice(start, end) ?? text.decode(bytes, start, end);
+    const decode = (start: number, end: number): string =>
+      ascii?.slice(start, end) ?? text.decode(bytes, start, end);
     const rows: CsvRow[] = [];
     let at = 0;
     for (; at < bytes.length && splitter.split(bytes, at, last); at = splitter.end) {
       if (splitter.unclosed) throw unparsable(reader, UNCLOSED_QUOTE, line + splitter.innerBreaks);
-      if (ascii === undefined && !text.isSound(bytes.subarray(at, splitter.end))) throw badBytes(reading, line);
+      if (ascii === undefined && !text.isSound(bytes.subarray(at, splitter.end)))
+        throw badBytes(reading, line);
       refuseTooManyColumns(splitter.fieldCount, name);
       const cells: string[] = [];
       for (let field = 0; field < splitter.fieldCount; field++) {

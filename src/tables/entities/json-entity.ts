@@ -15,7 +15,8 @@ export async function* jsonEntity({ name, dataset, window, text }: Reading): Asy
   let count = 0;
   for await (const records of readRecords(source, text, name, isOneObject || opening.startsWith('['))) {
     yield records.map(({ line, members, fault }) => {
-      if (fault !== undefined) throw new EdqCheckError('damaged-json', `${name}:${line} cannot be read. ${fault}`);
+      if (fault !== undefined)
+        throw new EdqCheckError('damaged-json', `${name}:${line} cannot be read. ${fault}`);
       const values = new Map(members);
       const record: RawRow = [++count, line];
       for (const field of dataset.fields) {

@@ -19,16 +19,23 @@ export async function* readEntity(
   try {
     const raw = new ByteWindow(chunks);
     await raw.fill(SNIFF_BYTES);
-    const declared = reader.kind === 'xml' ? (await import('../xml/read-xml.js')).declaredEncoding(raw) : undefined;
-    const { window, text } = await openText(raw, name, reader.encoding ?? declared).catch((error: unknown) => {
-      if (!(error instanceof EdqCheckError) || error.code !== 'unknown-encoding') throw error;
-      const message = `${name} is said to be in the encoding "${reader.encoding ?? declared}", which is not known. Use UTF-8.`;
-      throw new EdqCheckError(error.code, message);
-    });
+    const declared =
+      reader.kind === 'xml' ? (await import('../xml/read-xml.js')).declaredEncoding(raw) : undefined;
+    const { window, text } = await openText(raw, name, reader.encoding ?? declared).catch(
+      (error: unknown) => {
+        if (!(error instanceof EdqCheckError) || error.code !== 'unknown-encoding') throw error;
+        const message = `${name} is said to be in the encoding "${reader.encoding ?? declared}", which is not known. Use UTF-8.`;
+        throw new EdqCheckError(error.code, message);
+      },
+    );
     await window.fill(SNIFF_BYTES);
     if (window.ended && window.bytes.every((byte) => byte <= 0x20 && byte > 0))
-      throw new EdqCheckError('empty-file', `${name} is empty. Check that it is the right file, and export it again.`);
-    if (window.bytes.subarray(0, SNIFF_BYTES).includes(0)) throw new Refusal(dataset.name, NOT_TEXT, null, null);
+      throw new EdqCheckError(
+        'empty-file',
+        `${name} is empty. Check that it is the right file, and export it again.`,
+      );
+    if (window.bytes.subarray(0, SNIFF_BYTES).includes(0))
+      throw new Refusal(dataset.name, NOT_TEXT, null, null);
     const reading = { ...request, window, text };
     if (reader.kind === 'csv') yield* (await import('./csv-entity.js')).csvEntity(reading, reader);
     else if (reader.kind === 'json') yield* (await import('./json-entity.js')).jsonEntity(reading);

@@ -13,7 +13,7 @@ export async function* xmlEntity(reading: Reading, reader: XmlReader): AsyncGene
   const parser = new RecordParser(name, reader, new Set(dataset.fields.map((field) => field.name)));
   const values = new ElementValues(reading, reader);
   let count = 0;
-  for (let wanted = BATCH_BYTES; window.bytes.length > 0 || !window.ended; ) {
+  for (let wanted = BATCH_BYTES; window.bytes.length > 0 || !window.ended;) {
     await window.fill(wanted);
     await text.settle(window);
     const last = window.ended && window.bytes.length <= wanted;
@@ -52,7 +52,11 @@ class ElementValues {
     if (elements.length > 1 && !this.repeated.has(field)) {
       this.repeated.add(field);
       const message = `${quote(field.name)} is repeated, but is not an array. Only the last of each record was read and checked.`;
-      this.reading.warn({ code: 'repeated-element', message, place: `${this.reading.name}:${elements[1].line}` });
+      this.reading.warn({
+        code: 'repeated-element',
+        message,
+        place: `${this.reading.name}:${elements[1].line}`,
+      });
     }
     return this.of(elements[elements.length - 1], type);
   }
@@ -63,7 +67,9 @@ class ElementValues {
       return Object.fromEntries(type.fields.map((field) => [field.name, this.ofField(element, field)]));
     if (element.text === '') return null;
     const joins = this.reader.joinsLines && element.text.includes('\n');
-    const text = joins ? element.text.replace(/\s+/g, (gap) => (gap.includes('\n') ? ' ' : gap)) : element.text;
+    const text = joins
+      ? element.text.replace(/\s+/g, (gap) => (gap.includes('\n') ? ' ' : gap))
+      : element.text;
     return cleaned(text, this.reader);
   }
 }

@@ -88,7 +88,12 @@ function newElement(name: string, place: string): OpenElement {
 
 type Placed = Pick<XmlElement, 'name' | 'place'>;
 
-export function notWellFormed(place: string, message: string, closed: Placed, current: Placed): EdqCheckError {
+export function notWellFormed(
+  place: string,
+  message: string,
+  closed: Placed,
+  current: Placed,
+): EdqCheckError {
   const problem = explain(message.replace(/^\d+:\d+: |\.$/g, ''), closed, current);
   return new EdqCheckError('bad-xml', `${place} is not well-formed XML: ${problem}`);
 }

@@ -24,7 +24,10 @@ export async function schemaViolation(
   }).catch((error: Error & { code?: unknown }) => {
     const reason = error.message.split('\n')[0].replace(/^\/?rules\//, '');
     throw error.code === SCHEMA_DOES_NOT_COMPILE
-      ? new EdqCheckError('faulty-xsd', `${file.name} was not checked, as ${schema.path} is not a valid XML schema. Correct it: ${reason}`)
+      ? new EdqCheckError(
+          'faulty-xsd',
+          `${file.name} was not checked, as ${schema.path} is not a valid XML schema. Correct it: ${reason}`,
+        )
       : new EdqCheckError('bad-xml', `${file.name} could not be checked against ${schema.path}: ${reason}`);
   });
   if (valid) return undefined;

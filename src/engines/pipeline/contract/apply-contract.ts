@@ -1,4 +1,10 @@
-import { type Contract, type ContractFinding, type RawEntity, RECORD_INDEX, RECORD_LINE } from '../../../model/contract.js';
+import {
+  type Contract,
+  type ContractFinding,
+  type RawEntity,
+  RECORD_INDEX,
+  RECORD_LINE,
+} from '../../../model/contract.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import type { Connection } from '../../../sql/connection.js';
 import { answerField, type FieldAnswers } from './field-answers.js';
@@ -14,12 +20,20 @@ export interface AppliedContract {
 }
 
 /** Defines the table `name`: every record, with its typed fields and then RECORD_INDEX. */
-export async function applyContract(connection: Connection, contract: Contract, raw: RawEntity, name: string): Promise<AppliedContract> {
+export async function applyContract(
+  connection: Connection,
+  contract: Contract,
+  raw: RawEntity,
+  name: string,
+): Promise<AppliedContract> {
   const { dialect } = connection;
   const answers: FieldAnswers[] = [];
-  for (const position of raw.dataset.fields.keys()) answers.push(await answerField(connection, raw, position));
+  for (const position of raw.dataset.fields.keys())
+    answers.push(await answerField(connection, raw, position));
   await connection.execute(dialect.defineTable(name, typedQuery(dialect, contract, raw, answers)));
-  const entities = new Set(answers.flatMap(({ outcomes, whenNull = [] }) => [...outcomes.flat(), ...whenNull]));
+  const entities = new Set(
+    answers.flatMap(({ outcomes, whenNull = [] }) => [...outcomes.flat(), ...whenNull]),
+  );
   return {
     async *findings() {
       const columns = [RECORD_INDEX, RECORD_LINE, ...answers.map(({ column }) => column)];

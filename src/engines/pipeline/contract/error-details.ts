@@ -9,6 +9,9 @@ export function detailOf({ errorDetails, place }: Dataset, { location, category 
 }
 
 /** The entity, if any, that loses the record at the end of the run. */
-export function removesFrom({ name }: Dataset, { level, informational, reportingEntity }: ErrorDetail): string[] {
+export function removesFrom(
+  { name }: Dataset,
+  { level, informational, reportingEntity }: ErrorDetail,
+): string[] {
   return level === 'record' && !informational ? [reportingEntity ?? name] : [];
 }

@@ -1,4 +1,9 @@
-import { fieldJudge, type FieldJudge, isNested, type Judgement } from '../../../checks/contract/field-judge.js';
+import {
+  fieldJudge,
+  type FieldJudge,
+  isNested,
+  type Judgement,
+} from '../../../checks/contract/field-judge.js';
 import { type Field, rawColumn, type RawEntity } from '../../../model/contract.js';
 import { allRows, type Connection, type SqlRow, type UploadColumn } from '../../../sql/connection.js';
 import { detailOf, removesFrom } from './error-details.js';
@@ -29,7 +34,11 @@ export interface FieldAnswers {
 /** Whether a cast in SQL cannot give the stored value. */
 export const isStoredByAnswer = ({ type }: Field): boolean => isNested(type) || 'reading' in type;
 
-export async function answerField(connection: Connection, { dataset, table }: RawEntity, position: number): Promise<FieldAnswers> {
+export async function answerField(
+  connection: Connection,
+  { dataset, table }: RawEntity,
+  position: number,
+): Promise<FieldAnswers> {
   const field = dataset.fields[position];
   const column = rawColumn(position);
   const judge = fieldJudge(field);
@@ -70,7 +79,12 @@ export async function answerField(connection: Connection, { dataset, table }: Ra
 }
 
 /** In portions that are each fetched whole, so that the connection is free between them. */
-async function* doubtfulValues(connection: Connection, table: string, column: string, { type }: Field): AsyncGenerator<SqlRow[]> {
+async function* doubtfulValues(
+  connection: Connection,
+  table: string,
+  column: string,
+  { type }: Field,
+): AsyncGenerator<SqlRow[]> {
   const { dialect } = connection;
   const plain = plainValueSql(dialect, column, type) ?? 'FALSE';
   if (plain === 'TRUE') return;
@@ -78,7 +92,12 @@ async function* doubtfulValues(connection: Connection, table: string, column: st
   await connection.execute(dialect.defineTable('__doubtful', doubtful));
   const totals = 'SELECT count(*), CAST(coalesce(sum(length(raw)), 0) AS BIGINT) FROM __doubtful';
   const [[count, characters]] = await allRows(connection, totals);
-  const portions = Math.ceil(Math.max(Number(count) / VALUES_AT_ONCE, Number(characters) / CHARACTERS_AT_ONCE));
+  const portions = Math.ceil(
+    Math.max(Number(count) / VALUES_AT_ONCE, Number(characters) / CHARACTERS_AT_ONCE),
+  );
   for (let portion = 0; portion < portions; portion++)
-    yield await allRows(connection, `SELECT raw FROM __doubtful WHERE abs(hash(raw) % ${portions}) = ${portion}`);
+    yield await allRows(
+      connection,
+      `SELECT raw FROM __doubtful WHERE abs(hash(raw) % ${portions}) = ${portion}`,
+    );
 }

@@ -34,9 +34,14 @@ export function plainValueSql(dialect: Dialect, column: string, type: FieldType)
   }
 }
 
-const matches = (dialect: Dialect, column: string, pattern: string): string => dialect.finds(column, `^${pattern}\\z`);
+const matches = (dialect: Dialect, column: string, pattern: string): string =>
+  dialect.finds(column, `^${pattern}\\z`);
 
-function plainText(dialect: Dialect, column: string, { pattern, trim, minLength = 0, maxLength }: TextType): string | undefined {
+function plainText(
+  dialect: Dialect,
+  column: string,
+  { pattern, trim, minLength = 0, maxLength }: TextType,
+): string | undefined {
   if (pattern !== undefined) return undefined;
   const tests = ['TRUE'];
   if (minLength > 0) tests.push(`length(${column}) >= ${minLength}`);
@@ -53,17 +58,30 @@ function plainNumber(dialect: Dialect, column: string, type: NumberType): string
   if (whole < 1) return undefined;
   const fraction = places === 0 ? '' : `(\\.[0-9]{1,${type.kind === 'float' ? 20 : places}})?`;
   const asFloat = (text: string): string => dialect.fromText(text, 'float');
-  return [matches(dialect, column, `-?[0-9]{1,${whole}}${fraction}`), ...boundsSql(dialect, column, type, asFloat)].join(' AND ');
+  return [
+    matches(dialect, column, `-?[0-9]{1,${whole}}${fraction}`),
+    ...boundsSql(dialect, column, type, asFloat),
+  ].join(' AND ');
 }
 
 function plainMoment(dialect: Dialect, column: string, type: MomentType): string | undefined {
   const { format, pattern } = ISO[type.kind];
   if ((type.format ?? format) !== format || type.dayOfMonth || type.zone === 'require') return undefined;
-  const isReal = type.kind === 'time' ? [] : [`${dialect.fromText(`substr(${column}, 1, 10)`, 'date')} IS NOT NULL`];
-  return [matches(dialect, column, pattern), ...isReal, ...boundsSql(dialect, column, type, (text) => text)].join(' AND ');
+  const isReal =
+    type.kind === 'time' ? [] : [`${dialect.fromText(`substr(${column}, 1, 10)`, 'date')} IS NOT NULL`];
+  return [
+    matches(dialect, column, pattern),
+    ...isReal,
+    ...boundsSql(dialect, column, type, (text) => text),
+  ].join(' AND ');
 }
 
-function boundsSql(dialect: Dialect, column: string, { bounds }: NumberType | MomentType, cast: (text: string) => string): string[] {
+function boundsSql(
+  dialect: Dialect,
+  column: string,
+  { bounds }: NumberType | MomentType,
+  cast: (text: string) => string,
+): string[] {
   return COMPARISONS.flatMap(({ key, sign }) => {
     const bound = bounds?.[key];
     return bound === undefined ? [] : [`${cast(column)} ${sign} ${cast(dialect.text(bound))}`];

@@ -24,7 +24,11 @@ interface NamedFile {
 }
 
 /** Makes a raw table for each dataset. The tables of an earlier file are replaced. */
-export async function readSubmission(connection: Connection, contract: Contract, file: NamedFile): Promise<SubmittedFile> {
+export async function readSubmission(
+  connection: Connection,
+  contract: Contract,
+  file: NamedFile,
+): Promise<SubmittedFile> {
   const { datasets } = contract;
   const readers = datasets.map((dataset) => readerFor(dataset, file.name));
   const knownFields = new Set(datasets.flatMap(({ fields }) => fields.map(({ name }) => name)));
@@ -32,7 +36,10 @@ export async function readSubmission(connection: Connection, contract: Contract,
   const warn = (warning: Diagnostic): void => void warnings.set(warning.message, warning);
   const findings = new Map<string, ContractFinding>();
   const refuse = (dataset: Dataset, refusal: Refusal): void =>
-    void findings.set(JSON.stringify([refusal.entity, refusal.coded, refusal.detail]), findingOf(dataset, refusal));
+    void findings.set(
+      JSON.stringify([refusal.entity, refusal.coded, refusal.detail]),
+      findingOf(dataset, refusal),
+    );
   const entities: RawEntity[] = [];
   for (const [position, dataset] of datasets.entries()) {
     const reader = readers[position];
@@ -54,7 +61,11 @@ export async function readSubmission(connection: Connection, contract: Contract,
     const { schemaViolation } = await import('../../../tables/xml/validate-schema.js');
     const violation = await schemaViolation(reader.schema, file);
     const { code, message } = reader.schema;
-    if (violation) refuse(datasets[position], new Refusal('xsd_validation', { code, message }, violation.detail, violation.line));
+    if (violation)
+      refuse(
+        datasets[position],
+        new Refusal('xsd_validation', { code, message }, violation.detail, violation.line),
+      );
   }
   return {
     entities: findings.size === 0 ? entities : [],
@@ -101,7 +112,11 @@ async function uploadEntity(
 function noRecords({ name }: Dataset, reader: Reader, place: string): Diagnostic {
   const within = reader.kind === 'xml' && reader.rootTag !== null ? ` inside <${reader.rootTag}>` : '';
   const hint = reader.kind === 'xml' ? ` Each must be a <${reader.recordTag}> element${within}.` : '';
-  return { code: 'no-records', message: `The file has no records for the dataset ${quote(name)}.${hint}`, place };
+  return {
+    code: 'no-records',
+    message: `The file has no records for the dataset ${quote(name)}.${hint}`,
+    place,
+  };
 }
 
 function findingOf({ name }: Dataset, { entity, coded, detail, line }: Refusal): ContractFinding {

@@ -1,5 +1,12 @@
 import { type Failure, rawValue, valueAsText } from '../../../checks/contract/field-judge.js';
-import { type ContractFinding, type Dataset, type ErrorDetail, fieldRuleId, RECORD_INDEX, USUAL_ERRORS } from '../../../model/contract.js';
+import {
+  type ContractFinding,
+  type Dataset,
+  type ErrorDetail,
+  fieldRuleId,
+  RECORD_INDEX,
+  USUAL_ERRORS,
+} from '../../../model/contract.js';
 import { EdqCheckError } from '../../../model/error.js';
 import type { SqlRow } from '../../../sql/connection.js';
 import { compileTemplate, type Template, TemplateError, valueFromJson } from '../../../templates/template.js';
@@ -23,7 +30,9 @@ export class RecordFindings {
   of(row: SqlRow): ContractFinding[] {
     const { dataset } = this;
     const [record, line, ...values] = row as [number, number, ...(string | null)[]];
-    const keyEntries = dataset.reportingFields.map((name) => [name, values[this.positions.get(name) ?? 0] ?? ''] as const);
+    const keyEntries = dataset.reportingFields.map(
+      (name) => [name, values[this.positions.get(name) ?? 0] ?? ''] as const,
+    );
     const key = keyEntries.length === 0 ? null : Object.fromEntries(keyEntries);
     return this.answers.flatMap(({ field, judge }, position) =>
       judge(values[position]).failures.map((failure) => {
@@ -37,7 +46,9 @@ export class RecordFindings {
           line,
           key,
           field: location.findLast((step) => typeof step === 'string') ?? field.name,
-          location: location.map((step, at) => (typeof step === 'number' ? `[${step}]` : at === 0 ? step : `.${step}`)).join(''),
+          location: location
+            .map((step, at) => (typeof step === 'number' ? `[${step}]` : at === 0 ? step : `.${step}`))
+            .join(''),
           value: value === null ? null : valueAsText(value),
           category,
           code: detail.code,
@@ -49,7 +60,12 @@ export class RecordFindings {
     );
   }
 
-  private messageOf({ message, place }: ErrorDetail, failure: Failure, record: number, values: readonly (string | null)[]): string {
+  private messageOf(
+    { message, place }: ErrorDetail,
+    failure: Failure,
+    record: number,
+    values: readonly (string | null)[],
+  ): string {
     if (message === null) return failure.warning ?? USUAL_ERRORS[failure.category].message;
     const template = this.templates.get(message) ?? compileTemplate(message);
     this.templates.set(message, template);
@@ -60,7 +76,8 @@ export class RecordFindings {
     ]);
     for (const name of template.names) {
       const position = this.positions.get(name);
-      if (position !== undefined) variables.set(name, valueFromJson(rawValue(this.dataset.fields[position], values[position])));
+      if (position !== undefined)
+        variables.set(name, valueFromJson(rawValue(this.dataset.fields[position], values[position])));
     }
     try {
       return template.render(variables);

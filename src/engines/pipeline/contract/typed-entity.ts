@@ -1,5 +1,11 @@
 import { isNested } from '../../../checks/contract/field-judge.js';
-import { type Contract, type FieldType, type RawEntity, RECORD_INDEX, storedType } from '../../../model/contract.js';
+import {
+  type Contract,
+  type FieldType,
+  type RawEntity,
+  RECORD_INDEX,
+  storedType,
+} from '../../../model/contract.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { quote } from '../../../model/names.js';
 import type { Shape } from '../../../model/pipeline.js';
@@ -9,7 +15,12 @@ import { type FieldAnswers, isStoredByAnswer } from './field-answers.js';
 
 const DECIMALS = { duckdb: 'DECIMAL(18, 3)', spark: 'DECIMAL(38, 18)' };
 
-export function typedQuery(dialect: Dialect, { language }: Contract, { table }: RawEntity, answers: readonly FieldAnswers[]): string {
+export function typedQuery(
+  dialect: Dialect,
+  { language }: Contract,
+  { table }: RawEntity,
+  answers: readonly FieldAnswers[],
+): string {
   const joins: string[] = [];
   const columns = answers.map(({ field, column, query }) => {
     let text = isStoredByAnswer(field) ? column : `trim(${column})`;
@@ -51,11 +62,17 @@ export async function lossWarnings(
     const passed = query === undefined ? 'TRUE' : `${column} NOT IN (SELECT raw FROM (${query}) AS answers)`;
     return `(SELECT min(${column}) FROM ${table} WHERE ${stored} IS NULL AND ${trimmed} IS NULL AND ${passed})`;
   });
-  const [found] = await allRows(connection, `SELECT ${examples.map((sql, at) => `${sql} AS example_${at}`).join(', ')}`);
+  const [found] = await allRows(
+    connection,
+    `SELECT ${examples.map((sql, at) => `${sql} AS example_${at}`).join(', ')}`,
+  );
   return answers.flatMap(({ field, lost }, position) => {
     const example = lost ?? found[position];
     if (typeof example !== 'string') return [];
-    const advice = lost === undefined ? 'Give the field a type that can hold them.' : 'Give the field a format that fits them digit for digit.';
+    const advice =
+      lost === undefined
+        ? 'Give the field a type that can hold them.'
+        : 'Give the field a format that fits them digit for digit.';
     const message =
       `Some values of ${quote(`${dataset.name}.${field.name}`)}, such as ${quote(example)}, meet the contract ` +
       `but cannot be stored in its type, so rules and outputs see them as null. ${advice}`;

@@ -48,10 +48,17 @@ const CALLABLE: Readonly<Record<string, Maker>> = {
     };
   },
   conint: (given) => number('integer', given),
-  confloat: (given) => ({ ...number('float', given), finite: given.get('allow_inf_nan').boolean() === false }),
+  confloat: (given) => ({
+    ...number('float', given),
+    finite: given.get('allow_inf_nan').boolean() === false,
+  }),
   condecimal(given) {
     given.allow('allow_inf_nan');
-    return { ...number('decimal', given), maxDigits: given.count('max_digits'), decimalPlaces: given.count('decimal_places') };
+    return {
+      ...number('decimal', given),
+      maxDigits: given.count('max_digits'),
+      decimalPlaces: given.count('decimal_places'),
+    };
   },
   condate: (given) => ({ kind: 'date', reading: 'iso', bounds: lenientBounds(given, 'date') }),
   postcode(given) {
@@ -63,7 +70,13 @@ const CALLABLE: Readonly<Record<string, Maker>> = {
   conformatteddate(given) {
     const format = given.format('date_format');
     const strict = given.get('strict').boolean();
-    return { kind: 'date', reading: 'formatted', format: format ?? '%Y-%m-%d', strict, bounds: given.bounds('date') };
+    return {
+      kind: 'date',
+      reading: 'formatted',
+      format: format ?? '%Y-%m-%d',
+      strict,
+      bounds: given.bounds('date'),
+    };
   },
   formatteddatetime: (given) => clock('datetime', 'date_format', given),
   formattedtime: (given) => clock('time', 'time_format', given),
@@ -80,7 +93,8 @@ function number(kind: NumberType['kind'], given: Constraints): NumberType {
 
 function lenientBounds(given: Constraints, kind: 'number' | 'date'): Bounds {
   const strict = given.get('strict');
-  if (strict.boolean()) strict.warn('ignored-key', 'This is ignored: values are read as text, so each would fail. Remove it.');
+  if (strict.boolean())
+    strict.warn('ignored-key', 'This is ignored: values are read as text, so each would fail. Remove it.');
   return given.bounds(kind);
 }
 
@@ -88,7 +102,9 @@ function code(characters: string, given: Constraints): ValueType {
   const maxLength = given.count('max_digits') ?? 1;
   const minLength = given.count('min_digits') ?? maxLength;
   if (minLength > maxLength)
-    given.get('min_digits').fault('bad-value', `This is more than max_digits, which is ${maxLength}. Raise max_digits.`);
+    given
+      .get('min_digits')
+      .fault('bad-value', `This is more than max_digits, which is ${maxLength}. Raise max_digits.`);
   return { kind: 'text', minLength, maxLength, pattern: `^[${characters}]*\\z` };
 }
 

@@ -34,7 +34,9 @@ export class Constraints {
 
   step(): string | undefined {
     const step = this.number('multiple_of');
-    return Number(step) === 0 ? this.get('multiple_of').fault('bad-value', 'This cannot be 0. Remove it.') : step;
+    return Number(step) === 0
+      ? this.get('multiple_of').fault('bad-value', 'This cannot be 0. Remove it.')
+      : step;
   }
 
   format(key: string): string | undefined {
@@ -77,7 +79,8 @@ export class Constraints {
 }
 
 export function readCount(node: JsonNode): number | undefined {
-  const count = typeof node.value === 'string' && /^\d+$/.test(node.value) ? Number(node.value) : node.number();
+  const count =
+    typeof node.value === 'string' && /^\d+$/.test(node.value) ? Number(node.value) : node.number();
   if (count === undefined || (Number.isSafeInteger(count) && count >= 0)) return count;
   return node.fault('bad-value', `This must be a whole number from 0, but is ${count}.`);
 }

@@ -6,7 +6,11 @@ import { checkTemplate } from './check-template.js';
 
 const CATEGORIES: readonly ContractCategory[] = ['Blank', 'Bad value', 'Wrong format'];
 
-export async function readErrorDetails(node: JsonNode, fields: readonly Field[], filesRead: string[]): Promise<Dataset['errorDetails']> {
+export async function readErrorDetails(
+  node: JsonNode,
+  fields: readonly Field[],
+  filesRead: string[],
+): Promise<Dataset['errorDetails']> {
   const details = new Map<string, Partial<Record<ContractCategory, ErrorDetail>>>();
   const name = node.text();
   if (name === undefined) return details;
@@ -15,7 +19,10 @@ export async function readErrorDetails(node: JsonNode, fields: readonly Field[],
   const paths = new Set(pathsOf(fields));
   for (const [path, categories] of (await readJsonFile(file, node.problems, node))?.entries() ?? []) {
     if (!paths.has(path))
-      categories.warn('unknown-field', `No dataset has a field ${quote(path)}, so this is never used.${didYouMean(path, paths)}`);
+      categories.warn(
+        'unknown-field',
+        `No dataset has a field ${quote(path)}, so this is never used.${didYouMean(path, paths)}`,
+      );
     const byCategory: Partial<Record<ContractCategory, ErrorDetail>> = {};
     for (const [key, detail] of categories.entries()) {
       const category = detail.with(key).oneOf(CATEGORIES);

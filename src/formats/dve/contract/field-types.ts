@@ -27,17 +27,24 @@ export class FieldTypes {
   /** `owner` is a dataset or a schema. */
   fieldsOf(owner: JsonNode, list = owner.get('fields').required('the fields, each with its type')): Field[] {
     const entries = list.entries();
-    if (list.isObject && entries.length === 0) list.fault('missing-key', 'There are no fields. Give at least one.');
+    if (list.isObject && entries.length === 0)
+      list.fault('missing-key', 'There are no fields. Give at least one.');
     const names = entries.map(([name]) => name);
     const mandatory = fieldNames(owner.get('mandatory_fields', 'required_fields'), names);
     const seen = new Set([RECORD_INDEX]);
     const fields = entries.map(([name, node]) => {
       if (seen.size === seen.add(name.toLowerCase()).size)
-        node.fault('duplicate-field', `The name ${quote(name)} is taken, since SQL ignores letter case. Rename the field.`);
+        node.fault(
+          'duplicate-field',
+          `The name ${quote(name)} is taken, since SQL ignores letter case. Rename the field.`,
+        );
       return { name, place: node.place, mandatory: mandatory.includes(name), type: this.typeOf(node) };
     });
     if (this.sizeOf({ kind: 'struct', fields }) <= LIMITS.columns) return fields;
-    list.fault('too-many-fields', `With nested ones, there are over ${formatCount(LIMITS.columns)} fields, the limit.`);
+    list.fault(
+      'too-many-fields',
+      `With nested ones, there are over ${formatCount(LIMITS.columns)} fields, the limit.`,
+    );
     return [];
   }
 
@@ -49,13 +56,17 @@ export class FieldTypes {
   }
 
   private typeOf(node: JsonNode): FieldType {
-    if (!node.isObject) return this.named(node.required('a type, such as "str"'), node.with(undefined), false);
+    if (!node.isObject)
+      return this.named(node.required('a type, such as "str"'), node.with(undefined), false);
     const keys = TYPE_KEYS.filter((key) => node.get(key).given);
-    if (keys.length !== 1) return node.fault('bad-type', 'Give exactly one of "type", "model" and "callable".') ?? TEXT;
+    if (keys.length !== 1)
+      return node.fault('bad-type', 'Give exactly one of "type", "model" and "callable".') ?? TEXT;
     for (const key of ['functions', 'default']) {
       const { given, value } = node.get(key);
       if (given && JSON.stringify(value) !== '[]')
-        node.get(key).warn('ignored-key', `A field's ${quote(key)} has no effect. Use a step or a filter instead.`);
+        node
+          .get(key)
+          .warn('ignored-key', `A field's ${quote(key)} has no effect. Use a step or a filter instead.`);
     }
     const type = this.named(node.get(keys[0]), node.get('constraints'), keys[0] === 'model');
     return node.get('is_array').boolean() ? { kind: 'array', element: type } : type;
@@ -67,16 +78,30 @@ export class FieldTypes {
     const constraints = new Constraints(given);
     const type = this.lookUp(name || 'str', node, constraints, isModel);
     if (type !== undefined) constraints.refuseOthers(name);
-    const hint = (): string => didYouMean(name, [...this.definitions.keys(), ...this.schemas.keys(), ...BUILT_IN_TYPES.keys()]);
-    const advice = ' Use a built-in type such as "str", "int" or "date", or define it under "types" or "schemas".';
-    return type ?? node.fault('unknown-type', `The type ${quote(name)} is not known.${hint() || advice}`) ?? TEXT;
+    const hint = (): string =>
+      didYouMean(name, [...this.definitions.keys(), ...this.schemas.keys(), ...BUILT_IN_TYPES.keys()]);
+    const advice =
+      ' Use a built-in type such as "str", "int" or "date", or define it under "types" or "schemas".';
+    return (
+      type ?? node.fault('unknown-type', `The type ${quote(name)} is not known.${hint() || advice}`) ?? TEXT
+    );
   }
 
-  private lookUp(name: string, use: JsonNode, constraints: Constraints, isModel: boolean): FieldType | undefined {
-    const [definition, schema, make] = [this.definitions.get(name), this.schemas.get(name), BUILT_IN_TYPES.get(name)];
+  private lookUp(
+    name: string,
+    use: JsonNode,
+    constraints: Constraints,
+    isModel: boolean,
+  ): FieldType | undefined {
+    const [definition, schema, make] = [
+      this.definitions.get(name),
+      this.schemas.get(name),
+      BUILT_IN_TYPES.get(name),
+    ];
     if (schema && isModel) return this.define(schema, use, true);
     // A type may refine the built-in one of its own name.
-    if (definition && !(make && (this.open.has(definition) || constraints.node.given))) return this.define(definition, use, false);
+    if (definition && !(make && (this.open.has(definition) || constraints.node.given)))
+      return this.define(definition, use, false);
     return make?.(constraints) ?? (schema && this.define(schema, use, true));
   }
 
@@ -84,10 +109,16 @@ export class FieldTypes {
     const known = this.resolved.get(node);
     if (known !== undefined) return known;
     if (this.open.has(node) || this.open.size > LIMITS.depth)
-      return use.fault('circular-type', 'This type contains itself, or is nested too deep. Give it a fixed depth.') ?? TEXT;
+      return (
+        use.fault(
+          'circular-type',
+          'This type contains itself, or is nested too deep. Give it a fixed depth.',
+        ) ?? TEXT
+      );
     this.open.add(node);
     const hasFields = node.get('fields').isObject;
-    const isStruct = isSchema || hasFields || (node.isObject && !TYPE_KEYS.some((key) => node.get(key).given));
+    const isStruct =
+      isSchema || hasFields || (node.isObject && !TYPE_KEYS.some((key) => node.get(key).given));
     const fields = isStruct ? this.fieldsOf(node, isSchema || hasFields ? undefined : node) : undefined;
     const type: FieldType = fields ? { kind: 'struct', fields } : this.typeOf(node);
     this.open.delete(node);
@@ -105,6 +136,11 @@ export function fieldNames(node: JsonNode, known: readonly string[]): string[] {
     const name = item.text();
     if (name === undefined || known.length === 0) return [];
     if (known.includes(name)) return [name];
-    return item.fault('unknown-field', `There is no field ${quote(name)}.${didYouMean(name, known) || ' Add it to "fields".'}`) ?? [];
+    return (
+      item.fault(
+        'unknown-field',
+        `There is no field ${quote(name)}.${didYouMean(name, known) || ' Add it to "fields".'}`,
+      ) ?? []
+    );
   });
 }

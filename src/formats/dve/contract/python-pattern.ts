@@ -23,7 +23,8 @@ export function javaPattern(source: string): string {
   let depth = 0;
   const rewritten = source.replace(TOKEN, (token) => {
     const [, negation, name = ''] = /^\[:(\^?)(\w+):\]$/.exec(token) ?? [];
-    if (name !== '') return depth > 0 && Object.hasOwn(POSIX_CLASSES, name) ? `[${negation}${POSIX_CLASSES[name]}]` : token;
+    if (name !== '')
+      return depth > 0 && Object.hasOwn(POSIX_CLASSES, name) ? `[${negation}${POSIX_CLASSES[name]}]` : token;
     if (/^\\[pP]\{(?!Is|In)\w{3,}\}$/.test(token)) return token.replace('{', '{Is');
     if (token.startsWith('[')) depth++;
     else if (token === ']' && depth > 0) depth--;

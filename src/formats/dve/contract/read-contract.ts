@@ -1,4 +1,10 @@
-import { type Contract, type Dataset, type Field, fieldRuleId, USUAL_ERRORS } from '../../../model/contract.js';
+import {
+  type Contract,
+  type Dataset,
+  type Field,
+  fieldRuleId,
+  USUAL_ERRORS,
+} from '../../../model/contract.js';
 import { quote } from '../../../model/names.js';
 import type { Rule } from '../../../model/rule-set.js';
 import type { JsonNode } from '../json-node.js';
@@ -7,27 +13,39 @@ import { fieldNames, FieldTypes } from './field-types.js';
 import { type ReaderNotes, readReaders } from './readers.js';
 
 /** Takes the root of a dischema, and reports faults through it. `files` are the others that were read. */
-export async function readContract(root: JsonNode): Promise<{ contract: Contract; rules: Rule[]; files: string[] }> {
+export async function readContract(
+  root: JsonNode,
+): Promise<{ contract: Contract; rules: Rule[]; files: string[] }> {
   const node = root.get('contract');
   const types = new FieldTypes([root.get('types'), node.get('types')], node.get('schemas'));
   const list = node.get('datasets').required('the datasets, each with its "fields" and "reader_config"');
   const entries = list.entries();
-  if (list.isObject && entries.length === 0) list.fault('missing-key', 'There are no datasets. Give at least one.');
+  if (list.isObject && entries.length === 0)
+    list.fault('missing-key', 'There are no datasets. Give at least one.');
   const notes: ReaderNotes = { names: [], files: [] };
   const parts: Omit<Dataset, 'errorDetails'>[] = [];
   for (const [name, dataset] of entries) {
     if (parts.some((other) => other.name.toLowerCase() === name.toLowerCase()))
-      dataset.fault('duplicate-dataset', `The name ${quote(name)} is taken, since SQL ignores letter case. Rename the dataset.`);
+      dataset.fault(
+        'duplicate-dataset',
+        `The name ${quote(name)} is taken, since SQL ignores letter case. Rename the dataset.`,
+      );
     const fields = types.fieldsOf(dataset);
     const keys = ['reporting_fields', 'key_fields', 'key_field'].map((key) => dataset.get(key));
     const names = fields.map((field) => field.name);
     // DVE never reads the key fields, so a name among them that is no field does not stop a run.
-    const keyNames = keys.slice(1).flatMap((key) => names.filter((field) => [key.value].flat().includes(field)));
+    const keyNames = keys
+      .slice(1)
+      .flatMap((key) => names.filter((field) => [key.value].flat().includes(field)));
     const reportingFields = keys[0].given ? fieldNames(keys[0], names) : [...new Set(keyNames)];
     const readers = await readReaders(dataset.get('reader_config'), notes);
     parts.push({ name, place: dataset.place, fields, reportingFields, readers });
   }
-  const errorDetails = await readErrorDetails(node.get('error_details'), parts.flatMap(({ fields }) => fields), notes.files);
+  const errorDetails = await readErrorDetails(
+    node.get('error_details'),
+    parts.flatMap(({ fields }) => fields),
+    notes.files,
+  );
   const datasets = parts.map((part) => ({ ...part, errorDetails }));
   const language = notes.names.some((name) => name.startsWith('Spark')) ? 'spark' : 'duckdb';
   return {

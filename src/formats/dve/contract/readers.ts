@@ -12,7 +12,13 @@ const CSV_MATCHES = new Map<string, CsvReader['match']>([
   ['CSVFileReader', 'name-in-any-case'],
 ]);
 const JSON_READERS = ['DuckDBJSONReader', 'SparkJSONReader'];
-const XML_READERS = ['DuckDBXMLStreamReader', 'XMLStreamReader', 'SparkXMLStreamReader', 'BasicXMLFileReader', 'SparkXMLReader'];
+const XML_READERS = [
+  'DuckDBXMLStreamReader',
+  'XMLStreamReader',
+  'SparkXMLStreamReader',
+  'BasicXMLFileReader',
+  'SparkXMLReader',
+];
 
 /** What the readers of all datasets add up to. */
 export interface ReaderNotes {
@@ -23,7 +29,8 @@ export interface ReaderNotes {
 export async function readReaders(config: JsonNode, notes: ReaderNotes): Promise<Map<string, Reader>> {
   const example = '{".csv": {"reader": "DuckDBCSVReader"}}';
   const entries = config.required(`a reader for each extension, such as ${example}`).entries();
-  if (config.isObject && entries.length === 0) config.fault('missing-key', `There is no reader. Give one, such as ${example}.`);
+  if (config.isObject && entries.length === 0)
+    config.fault('missing-key', `There is no reader. Give one, such as ${example}.`);
   const readers = new Map<string, Reader>();
   for (const [extension, node] of entries) {
     const reader = await readReader(node, notes);
@@ -70,7 +77,9 @@ function csvReader(name: string, match: CsvReader['match'], options: JsonNode): 
     needsRecords: match === 'name',
     checksHeader: options.get('field_check').boolean() ?? false,
     mismatch: {
-      code: options.get('field_check_error_code').text() ?? (isPlain ? 'CSVFieldMismatch' : 'ExpectedVsActualFieldMismatch'),
+      code:
+        options.get('field_check_error_code').text() ??
+        (isPlain ? 'CSVFieldMismatch' : 'ExpectedVsActualFieldMismatch'),
       message: options.get('field_check_error_message').text() ?? 'The submitted header is missing fields',
     },
     repeating: name.includes('Repeating') ? repeating : null,
@@ -83,7 +92,8 @@ async function xmlReader(options: JsonNode, notes: ReaderNotes): Promise<XmlRead
     kind: 'xml',
     ...cleaningOf(options),
     encoding: encodingOf(options),
-    recordTag: localName(options.get('record_tag').required('the name of the element that holds one record')) ?? '',
+    recordTag:
+      localName(options.get('record_tag').required('the name of the element that holds one record')) ?? '',
     rootTag: localName(options.get('root_tag')) || null,
     joinsLines: options.get('sanitise_multiline').boolean() ?? true,
     mostRecords: readCount(options.get('n_records_to_read')) || null,
@@ -100,7 +110,10 @@ function cleaningOf(options: JsonNode): Cleaning {
 }
 
 function encodingOf(options: JsonNode): string | undefined {
-  return options.get('encoding').text()?.replace(/^utf[-_]?8([-_]sig)?$/i, 'utf-8');
+  return options
+    .get('encoding')
+    .text()
+    ?.replace(/^utf[-_]?8([-_]sig)?$/i, 'utf-8');
 }
 
 function character(node: JsonNode): string | undefined {

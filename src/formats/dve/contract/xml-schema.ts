@@ -4,7 +4,8 @@ import type { XmlSchema } from '../../../model/contract.js';
 import { quote } from '../../../model/names.js';
 import type { JsonNode } from '../json-node.js';
 
-const COMMENT_OR_REFERENCE = /<!--.*?-->|<(?:[\w.-]+:)?(?:include|import|redefine)\s[^<>]*?schemaLocation\s*=\s*["']([^"'<>]*)/gs;
+const COMMENT_OR_REFERENCE =
+  /<!--.*?-->|<(?:[\w.-]+:)?(?:include|import|redefine)\s[^<>]*?schemaLocation\s*=\s*["']([^"'<>]*)/gs;
 
 /** Gathers the schema and all that it refers to, which must lie in or under the folder of the rules. */
 export async function readXmlSchema(options: JsonNode, filesRead: string[]): Promise<XmlSchema | null> {
@@ -17,14 +18,20 @@ export async function readXmlSchema(options: JsonNode, filesRead: string[]): Pro
   for (const name of names) {
     const bytes = await readInside(folder, name);
     if (bytes === undefined) {
-      const advice = 'Keep the schema, and each that it includes or imports, in or under the folder of the dischema.';
+      const advice =
+        'Keep the schema, and each that it includes or imports, in or under the folder of the dischema.';
       node.fault('missing-file', `The XML schema ${quote(name)} cannot be read from there. ${advice}`);
       continue;
     }
     files.push({ name, bytes });
     filesRead.push(join(folder, name));
-    for (const [, target] of bytes.toString(bytes[0] === 0xff ? 'utf16le' : 'utf8').matchAll(COMMENT_OR_REFERENCE)) {
-      if (target) names.add(/^(\w+:|\/)/.test(target) ? target : posix.join(posix.dirname(name), target.replaceAll('%20', ' ')));
+    for (const [, target] of bytes
+      .toString(bytes[0] === 0xff ? 'utf16le' : 'utf8')
+      .matchAll(COMMENT_OR_REFERENCE)) {
+      if (target)
+        names.add(
+          /^(\w+:|\/)/.test(target) ? target : posix.join(posix.dirname(name), target.replaceAll('%20', ' ')),
+        );
     }
   }
   return {
