@@ -28,14 +28,14 @@ export function momentReader({ kind, reading, format }: MomentType): MomentReade
     ]);
   const usual = firstOf(product(['%Y-%m-%d', '%Y%m%d'], ['T', ' ', ''], CLOCK, FRACTION, ZONE));
   // The NHS's own layout ends in the hours of the offset.
-  return (text) => usual(text.trim().replace(/^(\d{8})T?(\d{6})(\d\d)$/, '$1T$2+$3:00'));
+  return (text) => usual(text.replace(/^(\d{8})T?(\d{6})(\d\d)$/, '$1T$2+$3:00'));
 }
 
 function firstOf(formats: readonly string[]): MomentReader {
   const parsers = formats.map((format) => momentParser(format));
   return (text) => {
     for (const parse of parsers) {
-      const moment = parse(text.trim());
+      const moment = parse(text);
       if (moment !== undefined) return moment;
     }
     return undefined;

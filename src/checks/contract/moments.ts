@@ -13,7 +13,8 @@ export function momentTest(type: MomentType): (text: string) => boolean {
     const limit = parseIsoDate(bound) ?? 0;
     return (day: number) => day - limit;
   });
-  return (text) => {
+  return (value) => {
+    const text = type.reading === 'formatted' ? value.trim() : value;
     const moment = read(text);
     if (moment === undefined || !inBounds(moment.day)) return false;
     if (zone === (moment.offset === undefined ? 'require' : 'forbid')) return false;

@@ -35,7 +35,7 @@ export function valueTest(type: ValueType): ValueTest {
     case 'boolean':
       return (text) => BOOLEAN_WORDS.includes(text.toLowerCase());
     case 'postcode':
-      return type.normalise ? isLoosePostcode : (text) => text === '' || POSTCODE.test(text);
+      return type.normalise ? isLoosePostcode : (text) => text.trim() === '' || POSTCODE.test(text.trim());
     case 'nhs-number':
       return (text) => {
         const digits = text.replace(/[ -]/g, '');
@@ -56,7 +56,7 @@ function textTest({ trim, minLength = 0, maxLength = Infinity, pattern }: TextTy
 }
 
 function isLoosePostcode(text: string): boolean {
-  const packed = text.replaceAll(' ', '');
+  const packed = text.trim().replaceAll(' ', '');
   return NO_POSTCODE.test(packed) || POSTCODE.test(`${packed.slice(0, -3)} ${packed.slice(-3)}`);
 }
 

@@ -105,7 +105,7 @@ function code(characters: string, given: Constraints): ValueType {
     given
       .get('min_digits')
       .fault('bad-value', `This is more than max_digits, which is ${maxLength}. Raise max_digits.`);
-  return { kind: 'text', minLength, maxLength, pattern: `^[${characters}]*\\z` };
+  return { kind: 'text', trim: true, minLength, maxLength, pattern: `^[${characters}]*\\z` };
 }
 
 function clock(kind: 'datetime' | 'time', formatKey: string, given: Constraints): MomentType {
