@@ -12,5 +12,7 @@ export const LIMITS = {
   formulaTextCharacters: 32_767,
   scriptMilliseconds: 1000,
   historyWaitMilliseconds: 120_000,
+  clusterQuestions: 5_000_000,
+  clusterShapes: 500_000,
   scriptBytes: 128 * MIB,
 } as const;

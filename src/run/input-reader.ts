@@ -46,14 +46,18 @@ export class InputReader {
   }
 
   changed(): InputFault {
-    const message = `${this.source.name} changed while it was being checked. Wait until it has been written, and run again.`;
-    return new InputFault(new EdqCheckError('input-changed', message));
+    return new InputFault(changedError(this.source.name));
   }
 
   close(): void {
     this.opened?.close();
     this.scratch?.remove();
   }
+}
+
+export function changedError(name: string): EdqCheckError {
+  const message = `${name} changed while it was being checked. Wait until it has been written, and run again.`;
+  return new EdqCheckError('input-changed', message);
 }
 
 function isOrdinaryFile(path: string | undefined): boolean {

@@ -1,6 +1,7 @@
 import { EdqCheckError } from '../model/error.js';
 import type { RuleSet } from '../model/rule-set.js';
 import type { RunResult } from '../reports/report.js';
+import { isSparkAddress } from '../sql/spark/address.js';
 import { checkSource, type Progress } from './check-source.js';
 import type { CheckOptions, Input } from './options.js';
 import { refuseBadEngine } from './plan.js';
@@ -14,7 +15,7 @@ export async function runCheck(
   options: CheckOptions,
   onProgress?: (progress: Progress) => void,
 ): Promise<RunResult> {
-  const { sources, warnings } = listSources(inputs);
+  const { sources, warnings } = listSources(inputs, options.engine);
   const { signal } = options;
   signal?.throwIfAborted();
   refuseBadEngine(options);
@@ -32,9 +33,10 @@ export async function runCheck(
   signal?.addEventListener('abort', stop);
   try {
     await run.openOutputs();
+    const check = isSparkAddress(options.engine) ? (await import('./spark/check-in-cluster.js')).checkInCluster : checkSource;
     const results: InputResult[] = [];
     for (const source of sources) {
-      const result = await checkSource(run, source, onProgress);
+      const result = await check(run, source, onProgress);
       if (result.error !== null && sources.length === 1) throw result.error;
       results.push(result);
     }

@@ -4,8 +4,10 @@ import { basename, join } from 'node:path';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
 import { quoteAll } from '../model/names.js';
+import { isSparkAddress } from '../sql/spark/address.js';
 import { fileChunks, unreadable } from '../tables/read-file.js';
 import type { Input } from './options.js';
+import { holdsParts } from './spark/locations.js';
 
 /** One file or stream to check. */
 export interface Source {
@@ -24,14 +26,14 @@ export interface Listing {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function listSources(inputs: readonly Input[]): Listing {
+export function listSources(inputs: readonly Input[], engine?: string): Listing {
   if (inputs.length === 0)
     throw new EdqCheckError('no-input', 'There is no data to check. Name a data file.');
   const warnings: Diagnostic[] = [];
   const sources = inputs.flatMap((input, index) => {
     if (typeof input !== 'string')
       return [streamSource(input, inputs.length === 1 ? 'stream' : `stream-${index + 1}`)];
-    const paths = isFolder(input) ? filesIn(input, warnings) : [input];
+    const paths = isFolder(input) && !(isSparkAddress(engine) && holdsParts(input)) ? filesIn(input, warnings) : [input];
     return paths.map(fileSource);
   });
   return { sources, warnings };
@@ -43,6 +45,7 @@ export function fileSource(path: string): Source {
 
 /** Without its folder and its ending. */
 export function bareName(name: string): string {
+  if (/^table:/i.test(name)) return name.replace(/^.*[:.]|`/gs, '');
   return basename(name).replace(/(?<=.)\.[^.]*(\.gz)?$/i, '');
 }
 

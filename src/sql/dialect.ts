@@ -3,6 +3,8 @@ import type { ScalarType, Shape } from '../model/pipeline.js';
 /** The short list of ways in which one back end's SQL differs from another's. */
 export interface Dialect {
   readonly name: 'duckdb' | 'spark';
+  /** Whether the data lies on other machines, where it is dear to keep a copy of it or to fetch much of it. */
+  readonly isRemote: boolean;
   readonly textType: string;
   readonly types: Readonly<Record<ScalarType, string>>;
   identifier(name: string): string;

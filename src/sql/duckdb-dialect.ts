@@ -48,6 +48,7 @@ function structureOf(shape: Shape): string {
 
 export const DUCKDB: Dialect = {
   name: 'duckdb',
+  isRemote: false,
   textType: 'VARCHAR',
   types: TYPES,
   identifier,

@@ -3,6 +3,7 @@ import { LIMITS, MIB } from '../model/limits.js';
 import { ByteWindow } from './byte-window.js';
 import { openDelimitedTable } from './delimited/delimited-table.js';
 import { openText } from './encoding/open-text.js';
+import type { TextForm } from './encoding/text-form.js';
 import { isWorkbook } from './sheets/signature.js';
 import type { Table, TableRequest } from './table.js';
 
@@ -11,28 +12,40 @@ const SNIFF_BYTES = 4096;
 /** Tells the kind of file by its content. The caller closes the source. */
 export async function openTable(source: AsyncIterable<Uint8Array>, request: TableRequest): Promise<Table> {
   let raw = new ByteWindow(source);
-  await raw.fill(SNIFF_BYTES);
-  const packed = raw.bytes[0] === 0x1f && raw.bytes[1] === 0x8b;
+  const packed = (await binaryKind(raw)) === 'gzip';
   if (packed) {
     const { gunzip } = await import('./gunzip.js');
     raw = new ByteWindow(gunzip(raw.rest(), request.name));
-    await raw.fill(SNIFF_BYTES);
   }
-  if (isWorkbook(raw.bytes.subarray(0, SNIFF_BYTES))) return openWorkbook(raw, request);
-  // eslint-disable-next-line no-control-regex -- what follows the signature tells it from a header that starts PAR1
-  if (/^PAR1[\x15\x19\x00]/.test(raw.bytes.toString('latin1', 0, 5))) {
+  const kind = await binaryKind(raw);
+  if (kind === 'workbook') return openWorkbook(raw, request);
+  if (kind === 'parquet') {
     const { openParquetTable } = await import('./parquet-table.js');
     return openParquetTable(raw, packed ? { ...request, path: undefined } : request);
   }
-  const { window, text } = await openText(raw, request.name, request.encoding);
+  const { window, text, isJson } = await openTableText(raw, request);
+  if (!isJson) return openDelimitedTable(window, text, request, packed);
+  const { openJsonTable } = await import('./json/json-table.js');
+  return openJsonTable(window, text, request);
+}
+
+export async function binaryKind(raw: ByteWindow): Promise<'gzip' | 'workbook' | 'parquet' | undefined> {
+  await raw.fill(SNIFF_BYTES);
+  if (raw.bytes[0] === 0x1f && raw.bytes[1] === 0x8b) return 'gzip';
+  if (isWorkbook(raw.bytes.subarray(0, SNIFF_BYTES))) return 'workbook';
+  // eslint-disable-next-line no-control-regex -- what follows the signature tells it from a header that starts PAR1
+  return /^PAR1[\x15\x19\x00]/.test(raw.bytes.toString('latin1', 0, 5)) ? 'parquet' : undefined;
+}
+
+export async function openTableText(
+  raw: ByteWindow,
+  { name, encoding, delimiter }: TableRequest,
+): Promise<{ window: ByteWindow; text: TextForm; isJson: boolean }> {
+  const { window, text } = await openText(raw, name, encoding);
   await window.fill(SNIFF_BYTES);
   const head = window.bytes.toString('latin1', 0, SNIFF_BYTES);
-  refuseOtherKinds(head, request.name);
-  if (request.delimiter === undefined && /^\s*(\{\s*["}]|\[\s*[{\]])/.test(head)) {
-    const { openJsonTable } = await import('./json/json-table.js');
-    return openJsonTable(window, text, request);
-  }
-  return openDelimitedTable(window, text, request, packed);
+  refuseOtherKinds(head, name);
+  return { window, text, isJson: delimiter === undefined && /^\s*(\{\s*["}]|\[\s*[{\]])/.test(head) };
 }
 
 async function openWorkbook(window: ByteWindow, request: TableRequest): Promise<Table> {

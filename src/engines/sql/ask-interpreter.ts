@@ -1,3 +1,6 @@
+import { EdqCheckError } from '../../model/error.js';
+import { LIMITS } from '../../model/limits.js';
+import { formatCount, quoteAll } from '../../model/names.js';
 import { checkUses } from '../../model/rule-uses.js';
 import type { Sandbox } from '../../sandbox/sandbox.js';
 import { allRows, type Connection, type SqlRow } from '../../sql/connection.js';
@@ -11,80 +14,108 @@ import { storedNames } from './records-sql.js';
 import { rowBatch } from './row-batch.js';
 import type { SqlPlan } from './sql-plan.js';
 
+const [QUESTIONS, ANSWERS] = ['__questions', '__answers'];
+
+const ANSWER_COLUMNS = [
+  { name: '__answered', type: 'integer' },
+  { name: '__question', type: 'integer' },
+  { name: '__verdict', type: 'integer' },
+  { name: '__reason', type: 'text' },
+] as const;
+
 /**
- * Defines `VERDICTS`. Where SQL gave no verdict, the interpreter judges the rule once for each distinct set of
- * the values that it reads, and the answers are joined back. Returns the rules that have a `reason` column.
+ * Defines `VERDICTS`, in which these rules, for which SQL did not always give a verdict, also have a `reason`.
+ * The interpreter judges each once for each distinct set of the values that it reads, and the answers are joined
+ * back. All rules are asked together, since on a cluster every query takes a noticeable time.
  */
 export async function askInterpreter(
   connection: Connection,
   plan: SqlPlan,
+  asked: readonly number[],
   sandbox: Sandbox,
-): Promise<number[]> {
-  const rules = [...plan.bound.rules.keys()];
-  const [unsure] = await allRows(
-    connection,
-    `SELECT ${rules.map((rule) => `count(*) - count(${verdict(rule)})`).join(', ')} FROM ${JUDGED}`,
+): Promise<void> {
+  const { dialect } = connection;
+  const { read, query: unsure } = unsureValues(plan, asked);
+  const grouping = ['__rule', ...read].join(', ');
+  const firsts = 'min(__record) AS __record, min(__line) AS __line, min(__fault) AS __fault';
+  const questions = `SELECT ${[firsts, ...read].join(', ')}, __rule FROM (${unsure}) u GROUP BY ${grouping}`;
+  await connection.execute(dialect.defineTable(QUESTIONS, questions));
+  if (dialect.isRemote) await refuseTooMany(connection, plan);
+
+  const answers: SqlRow[][] = [];
+  for await (const rows of connection.query(`SELECT * FROM ${QUESTIONS} ORDER BY __rule, __record`)) {
+    for (const rule of new Set(rows.map((row) => Number(row.at(-1))))) {
+      const own = rows.filter((row) => row.at(-1) === rule);
+      answers.push(await answerRule(plan, rule, own, sandbox));
+    }
+  }
+  await connection.upload(ANSWERS, ANSWER_COLUMNS, answers);
+
+  const ofRule = (rule: number, column: string): string => `max(CASE WHEN u.__rule = ${rule} THEN ${column} END)`;
+  const spread = asked.map(
+    (rule) => `${ofRule(rule, '__verdict')} AS __answer${rule}, ${ofRule(rule, '__reason')} AS ${reason(rule)}`,
   );
-  const asked = rules.filter((rule) => unsure[rule] !== 0);
-  const joins: string[] = [];
-  for (const rule of asked) joins.push(await answerRule(connection, plan, rule, sandbox));
+  const answered = `SELECT * FROM ${QUESTIONS} JOIN ${ANSWERS} ON __answered = __rule AND __question = __record`;
+  const same = ['__rule', ...read].map((name) => `u.${name} = a.${name}`).join(' AND ');
+  const byRecord = `SELECT u.__record, ${spread.join(', ')} FROM (${unsure}) u JOIN (${answered}) a ON ${same} GROUP BY u.__record`;
   const items = [
-    ...['__record', '__line', '__fault', ...storedNames(plan.shape)].map((name) => `j.${name}`),
-    ...rules.map((rule) =>
-      asked.includes(rule)
-        ? `coalesce(${verdict(rule)}, a${rule}.__verdict, ${PASSED}) AS ${verdict(rule)}`
-        : verdict(rule),
+    ...['__record', '__line', '__fault', '__count', ...storedNames(plan.shape)].map((name) => `j.${name}`),
+    ...[...plan.bound.rules.keys()].map((rule) =>
+      asked.includes(rule) ? `coalesce(${verdict(rule)}, __answer${rule}, ${PASSED}) AS ${verdict(rule)}` : verdict(rule),
     ),
-    ...asked.map(
-      (rule) => `CASE WHEN ${verdict(rule)} IS NULL THEN a${rule}.__reason END AS ${reason(rule)}`,
-    ),
+    ...asked.map(reason),
   ];
-  const query = `SELECT ${items.join(', ')} FROM ${JUDGED} j${joins.join('')}`;
-  await connection.execute(connection.dialect.defineView(VERDICTS, query));
-  return asked;
+  const query = `SELECT ${items.join(', ')} FROM ${JUDGED} j LEFT JOIN (${byRecord}) r ON r.__record = j.__record`;
+  await connection.execute(dialect.defineTable(VERDICTS, query));
 }
 
-/** Returns the join that brings the answers in. Only those other than a pass are kept. */
-async function answerRule(
-  connection: Connection,
-  { bound, shape: whole, trials }: SqlPlan,
-  index: number,
-  sandbox: Sandbox,
-): Promise<string> {
-  const rule = bound.rules[index];
-  const uses = checkUses([rule]);
-  const shape = { ...whole, columns: columnsJudged(bound, uses) };
-  const flags = [...trials.keys()].filter((trial) => uses.some(({ check }) => check === trials[trial].check));
-  const read = [...storedNames(shape), ...flags.map(held)];
-  const [questions, answers] = [`__questions${index}`, `__answers${index}`];
-  const grouping = read.length === 0 ? '' : ` GROUP BY ${read.join(', ')}`;
-  const items = ['min(__record) AS __record', 'min(__line) AS __line', 'min(__fault) AS __fault', ...read];
-  await connection.execute(
-    connection.dialect.defineTable(
-      questions,
-      `SELECT ${items.join(', ')} FROM ${JUDGED} WHERE ${verdict(index)} IS NULL${grouping}`,
-    ),
-  );
+/** A row for each record and `__rule` that lacks a verdict. What that rule does not read is left empty. */
+function unsureValues({ bound, shape, trials }: SqlPlan, asked: readonly number[]): { read: string[]; query: string } {
+  const namesRead = asked.map((rule) => {
+    const uses = checkUses([bound.rules[rule]]);
+    const flags = trials.flatMap(({ check }, trial) => (uses.some((use) => use.check === check) ? held(trial) : []));
+    return new Set([...storedNames({ ...shape, columns: columnsJudged(bound, uses) }), ...flags]);
+  });
+  const item = (name: string, otherwise: string): string => {
+    const readers = asked.filter((_, index) => namesRead[index].has(name));
+    return `CASE WHEN __rule IN (${readers.join(', ') || -1}) THEN ${name} ELSE ${otherwise} END AS ${name}`;
+  };
+  const [stored, flags] = [storedNames(shape), [...trials.keys()].map(held)];
+  const items = [...stored.map((name) => item(name, "''")), ...flags.map((name) => item(name, 'FALSE'))];
+  const lacking = `SELECT * FROM ${JUDGED} WHERE (-1 IN (${asked.map(verdict).join(', ')})) IS NULL`;
+  const query =
+    `SELECT ${['__record', '__line', '__fault', '__rule', ...items].join(', ')}\n` +
+    `FROM (${lacking}) j CROSS JOIN (VALUES ${asked.map((rule) => `(${rule})`).join(', ')}) AS rules(__rule)\n` +
+    `WHERE CASE __rule ${asked.map((rule) => `WHEN ${rule} THEN ${verdict(rule)}`).join(' ')} END IS NULL`;
+  return { read: [...stored, ...flags], query };
+}
 
-  const alone = { ...bound, rules: [rule], ruleIds: null };
-  const kept: SqlRow[] = [];
-  for await (const rows of connection.query(`SELECT * FROM ${questions} ORDER BY __record`)) {
-    const batch = rowBatch(rows, shape);
-    const holds = (trial: number, record: number): boolean =>
-      rows[record].at(flags.indexOf(trial) - flags.length) === true;
-    const evidence = withTableTrials(new Interpreter(alone, batch, sandbox), trials, holds);
-    const [{ passed, failed, reasons }] = (await judgeRules(alone, batch, evidence)).rules;
-    rows.forEach(([id], record) => {
-      if (!has(passed, record))
-        kept.push([id, has(failed, record) ? FAILED : SKIPPED, reasons.get(record) ?? null]);
-    });
-  }
-  const columns = [
-    { name: '__question', type: 'integer' },
-    { name: '__verdict', type: 'integer' },
-    { name: '__reason', type: 'text' },
-  ] as const;
-  await connection.upload(answers, columns, [kept]);
-  const same = read.map((name) => `a${index}.${name} = j.${name}`).join(' AND ') || 'TRUE';
-  return `\nLEFT JOIN (SELECT * FROM ${questions} JOIN ${answers} ON __question = __record) a${index} ON ${same}`;
+async function refuseTooMany(connection: Connection, { bound }: SqlPlan): Promise<void> {
+  const counts = await allRows(connection, `SELECT __rule, count(*) FROM ${QUESTIONS} GROUP BY __rule`);
+  const total = counts.reduce((sum, [, count]) => sum + Number(count), 0);
+  if (total <= LIMITS.clusterQuestions) return;
+  const ids = counts.sort((a, b) => Number(b[1]) - Number(a[1])).map(([rule]) => bound.rules[Number(rule)].id);
+  throw new EdqCheckError(
+    'too-many-values',
+    `Spark cannot judge the rules ${quoteAll(ids, 5)} by itself, and ${bound.input} has ${formatCount(total)} different ` +
+      `values for them, over the limit of ${formatCount(LIMITS.clusterQuestions)} that can be judged on this machine. ` +
+      'Write them as patterns or SQL checks, or leave them out with --only.',
+  );
+}
+
+/** Only answers other than a pass are kept. */
+async function answerRule(
+  { bound, shape, trials }: SqlPlan,
+  rule: number,
+  rows: readonly SqlRow[],
+  sandbox: Sandbox,
+): Promise<SqlRow[]> {
+  const alone = { ...bound, rules: [bound.rules[rule]], ruleIds: null };
+  const batch = rowBatch(rows, shape);
+  const holds = (trial: number, record: number): boolean => rows[record].at(trial - trials.length - 1) === true;
+  const evidence = withTableTrials(new Interpreter(alone, batch, sandbox), trials, holds);
+  const [{ passed, failed, reasons }] = (await judgeRules(alone, batch, evidence)).rules;
+  return rows.flatMap(([id], record) =>
+    has(passed, record) ? [] : [[rule, id, has(failed, record) ? FAILED : SKIPPED, reasons.get(record) ?? null]],
+  );
 }

@@ -6,7 +6,7 @@ export const INPUT = '__input';
 /** `INPUT` with the values prepared for checks, and with faults in the rule-ids column. */
 export const RECORDS = '__records';
 
-/** `RECORDS` with a verdict for each rule, or NULL where the interpreter must be asked. */
+/** `RECORDS` with a verdict for each rule, or NULL where the interpreter must be asked. A row stands for `__count` records. */
 export const JUDGED = '__judged';
 
 /** `JUDGED` with the interpreter's answers filled in. */

@@ -2,12 +2,16 @@ import { sparingTags } from '../../checks/check-traits.js';
 import { isTableLogic } from '../../checks/whole-table.js';
 import type { Check } from '../../model/check.js';
 import type { Condition, Rule } from '../../model/rule-set.js';
+import { checkUses } from '../../model/rule-uses.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
 import { type TableTrial, trialIndex } from '../table-trials.js';
 import { checkSql } from './check-sql.js';
-import { blank, emptied, FAILED, failing, held, PASSED, RECORDS, SKIPPED, value, verdict } from './names.js';
+import { columnsJudged } from './columns-read.js';
+import { mayCompose } from './may-compose.js';
+import { blank, emptied, FAILED, failing, held, PASSED, raw, RECORDS, SKIPPED, value, verdict } from './names.js';
 import { type InputShape, storedNames } from './records-sql.js';
+import { failsAny } from './verdict-queries.js';
 
 /** A column of one of the query's layers. Each layer uses only those before it, so shared parts stand once. */
 interface Term {
@@ -38,11 +42,17 @@ export function rulesQuery(
     ...storedNames(shape),
     ...trials.map((_, trial) => held(trial)),
   ];
-  return [
+  const judged = [
     `WITH ${[`layer0 AS (SELECT r.*${flags} FROM ${RECORDS} r${joins})`, ...layers].join(',\n')}`,
     `SELECT ${[kept.join(', '), ...verdicts].join(',\n  ')}`,
     `FROM layer${layers.length}`,
   ].join('\n');
+  if (!dialect.isRemote) return `SELECT *, 1 AS __count FROM (${judged}) judged`;
+  // Records with no finding and no doubt are only counted, so what is kept is small.
+  const rules = [...bound.rules.keys()];
+  const items = [...kept.map((name) => `CASE WHEN is_notable THEN ${name} END AS ${name}`), ...rules.map(verdict)];
+  const marked = `SELECT *, ${failsAny(rules)} IS NOT FALSE AS is_notable FROM (${judged})`;
+  return `SELECT ${items.join(',\n  ')}, count(*) AS __count\nFROM (${marked})\nGROUP BY ALL`;
 }
 
 class RuleCompiler {
@@ -57,7 +67,11 @@ class RuleCompiler {
     private readonly dialect: Dialect,
   ) {}
 
-  rule({ condition, attribute, checks, blanks }: Rule, index: number): string {
+  rule(rule: Rule, index: number): string {
+    const { condition, attribute, checks, blanks } = rule;
+    const uncomposed = (this.dialect.composed ? [] : columnsJudged(this.bound, checkUses([rule]))).map(
+      (column) => this.term(mayCompose(raw(column), this.dialect), 1).name,
+    );
     const spared = checks.map(({ logic }) => {
       const columns =
         blanks === 'skip'
@@ -69,6 +83,7 @@ class RuleCompiler {
     const cases = [
       `WHEN __fault IS NOT NULL THEN ${SKIPPED}`,
       this.bound.ruleIds !== null && `WHEN substr(__scope, ${index + 1}, 1) = '0' THEN ${SKIPPED}`,
+      uncomposed.length > 0 && `WHEN ${uncomposed.join(' OR ')} THEN NULL`,
       gate !== undefined && `WHEN ${gate} IS NULL THEN NULL WHEN NOT ${gate} THEN ${SKIPPED}`,
       !spared.includes(undefined) && `WHEN ${[...new Set(spared)].join(' AND ')} THEN ${SKIPPED}`,
       ...checks.map((check, at) => {

@@ -15,16 +15,17 @@ export function failsAny(rules: readonly number[]): string {
     : `(${UNREADABLE} OR ${FAILED} IN (${rules.map(verdict).join(', ')}))`;
 }
 
-/** One row: all records, those that meet each of `conditions`, then for each rule those that passed and failed. */
-export function countsQuery(ruleCount: number, conditions: readonly string[]): string {
+/** One row: all records, those that meet each of `conditions`, then for each rule those that passed, failed and lack a verdict. */
+export function countsQuery(ruleCount: number, conditions: readonly string[], table: string): string {
   const ofRules = Array.from({ length: ruleCount }, (_, rule) => [
     `${verdict(rule)} = ${PASSED}`,
     `${verdict(rule)} = ${FAILED}`,
+    `${verdict(rule)} IS NULL`,
   ]);
   const counts = [...conditions, ...ofRules.flat()].map(
-    (condition) => `count(CASE WHEN ${condition} THEN 1 END)`,
+    (condition) => `sum(CASE WHEN ${condition} THEN __count END)`,
   );
-  return `SELECT ${['count(*)', ...counts].join(',\n  ')}\nFROM ${VERDICTS}`;
+  return `SELECT ${['sum(__count)', ...counts].join(',\n  ')}\nFROM ${table}`;
 }
 
 /** True for the first few records that cannot be read, and that fail each of these rules. */

@@ -53,7 +53,7 @@ export class ClusterText {
   /** A query for the `__file` and the whole `__text` of each file. */
   async whole({ wide }: TextForm): Promise<string> {
     const view = await viewOfFiles(this.connection, this.name, 'text', { wholetext: 'true' });
-    const text = wide === undefined ? 'value' : `decode(CAST(value AS BINARY), '${wide.name.replace(/32.E/, '32')}')`;
+    const text = wide === undefined ? 'value' : `decode(CAST(value AS BINARY), '${wide.name}')`;
     const unmarked = `CASE WHEN startswith(__text, '\\uFEFF') THEN substr(__text, 2) ELSE __text END`;
     return `SELECT __file, ${unmarked} AS __text FROM (SELECT input_file_name() AS __file, ${text} AS __text FROM ${view})`;
   }

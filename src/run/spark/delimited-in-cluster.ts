@@ -1,5 +1,6 @@
 import { EdqCheckError } from '../../model/error.js';
 import { SPARK } from '../../sql/spark/spark-dialect.js';
+import { csvCell } from '../../tables/csv-text.js';
 import type { DelimitedText } from '../../tables/delimited/delimited-table.js';
 import { noteOddity, type Oddity } from '../../tables/delimited/oddities.js';
 import { tooManyFields, UNCLOSED_QUOTE } from '../../tables/delimited/record-reader.js';
@@ -28,7 +29,8 @@ export async function delimitedInCluster(
     WHEN ${sql.isEmpty} THEN '${EMPTY}'
     ELSE concat(
       CASE WHEN ${sql.isUnclosed} THEN '${UNCLOSED}'
-        ELSE get(array('${SHORT}', '', '${LONG}'), CAST(sign(${sql.surplus}) AS INT) + 1) END,
+        WHEN ${sql.surplus} = 0 THEN '' WHEN ${sql.surplus} < 0 THEN '${SHORT}'
+        WHEN ${sql.hasValuesBeyond} THEN '${LONG}' ELSE '' END,
       ${isJoined ? `CASE WHEN ${sql.swallowsRecords} THEN '${SWALLOWS}' ELSE '' END,` : ''}
       CASE WHEN is_valid_utf8(__text) THEN '' ELSE '${UNSOUND}' END) END`;
   const having = (found: Survey, letter: string): Group[] =>
@@ -45,7 +47,7 @@ export async function delimitedInCluster(
   if (unsound) await files.settle(text);
   for (const [oddity, letter] of Object.entries(ODDITIES))
     for (const group of having(survey, letter))
-      if (!group.trait.includes(UNCLOSED)) noteOddity(oddities, oddity as Oddity, group);
+      if (![UNCLOSED, LONG].includes(group.trait[0])) noteOddity(oddities, oddity as Oddity, group);
 
   const skipsEmpty = width > 1 && having(survey, EMPTY).length > 0;
   const records = survey.where((trait) => !trait.startsWith(ABOVE) && !(skipsEmpty && trait === EMPTY));
@@ -67,13 +69,8 @@ export async function delimitedInCluster(
     query: `SELECT __record, ${line} AS __line, ${fault} AS __fault, __fields, __copy FROM (${split})`,
     cell: (column) => unquoted(`get(__fields, ${column})`),
     copy: '__copy',
-    head: sample.headerLine === null ? '' : csvLine(sample.columns, String.fromCharCode(body.delimiter)),
+    head: sample.headerLine === null ? '' : sample.columns.map(csvCell).join(String.fromCharCode(body.delimiter)),
   };
-}
-
-function csvLine(cells: readonly string[], delimiter: string): string {
-  const needsQuotes = (cell: string): boolean => cell.includes(delimiter) || /["\r\n]/.test(cell);
-  return cells.map((cell) => (needsQuotes(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(delimiter);
 }
 
 function refuseOtherHeaders(survey: Survey, name: string): void {

@@ -1,6 +1,5 @@
 import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { randomUUID } from 'node:crypto';
 import type { Connection } from '../../sql/connection.js';
 import { SPARK } from '../../sql/spark/spark-dialect.js';
 
@@ -26,8 +25,10 @@ export function holdsParts(folder: string): boolean {
   }
 }
 
+let namesGiven = 0;
+
 export function freshName(): string {
-  return `__${randomUUID().replaceAll('-', '')}`;
+  return `__source${namesGiven++}`;
 }
 
 /** Defines a view of the files at a path or URI, and returns its name. Spark lists the files once, now. */

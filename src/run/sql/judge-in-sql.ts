@@ -1,6 +1,6 @@
 import { askInterpreter } from '../../engines/sql/ask-interpreter.js';
 import { columnsShown } from '../../engines/sql/columns-read.js';
-import { JUDGED } from '../../engines/sql/names.js';
+import { JUDGED, VERDICTS } from '../../engines/sql/names.js';
 import { rowBatch } from '../../engines/sql/row-batch.js';
 import { rulesQuery } from '../../engines/sql/rules-sql.js';
 import type { SqlPlan } from '../../engines/sql/sql-plan.js';
@@ -17,6 +17,13 @@ import type { Dialect } from '../../sql/dialect.js';
 import { type BatchResult, BatchResults, type Demand } from '../batch-results.js';
 import { type Counts, EXAMPLES_PER_RULE, Tally } from '../tally.js';
 
+/** Fetching this many is quicker than picking out the first of each rule. */
+const FEW_FINDINGS = 20_000;
+
+interface SqlCounts extends Counts {
+  readonly unsure: readonly number[];
+}
+
 export function judgeStatements({ bound, trials, shape }: SqlPlan, dialect: Dialect): string[] {
   return dialect.defineTable(JUDGED, rulesQuery(bound, trials, shape, dialect));
 }
@@ -25,11 +32,11 @@ export function isInvalid({ invalidates }: Pick<Demand, 'invalidates'>): string 
   return failsAny([...invalidates.keys()].filter((rule) => invalidates[rule]));
 }
 
-export function tallyQuery({ bound: { rules } }: SqlPlan, demand: Pick<Demand, 'invalidates'>): string {
+export function tallyQuery({ bound: { rules } }: SqlPlan, demand: Pick<Demand, 'invalidates'>, table = VERDICTS): string {
   const charging = [...rules.keys()].filter(
     (rule) => demand.invalidates[rule] && rules[rule].maxFailed === null,
   );
-  return countsQuery(rules.length, [isInvalid(demand), failsAny(charging), failsAny([])]);
+  return countsQuery(rules.length, [isInvalid(demand), failsAny(charging), failsAny([])], table);
 }
 
 /** Judges every rule in SQL on an input that has been prepared, and gives its counts and findings. */
@@ -42,13 +49,19 @@ export async function* judgeInSql(
   const { bound } = plan;
   const rules = [...bound.rules.keys()];
   await connection.execute(judgeStatements(plan, connection.dialect));
-  const reasoned = await askInterpreter(connection, plan, sandbox);
-  const counts = countsOf((await allRows(connection, tallyQuery(plan, demand)))[0].map(Number));
+  const count = async (table: string): Promise<SqlCounts> =>
+    countsOf((await allRows(connection, tallyQuery(plan, demand, table)))[0].map(Number));
+  const first = await count(JUDGED);
+  const reasoned = rules.filter((rule) => first.unsure[rule] > 0);
+  if (reasoned.length > 0) await askInterpreter(connection, plan, reasoned, sandbox);
+  else await connection.execute(connection.dialect.defineView(VERDICTS, `SELECT * FROM ${JUDGED}`));
+  const counts = reasoned.length > 0 ? await count(VERDICTS) : first;
   yield { kind: 'counts', counts, examples: [] };
 
   const failing = rules.filter((rule) => counts.failed[rule] > 0);
   if (failing.length === 0 && counts.unreadable === 0) return;
-  const where = demand.findings || demand.errors ? failsAny(failing) : amongFirst(failing, EXAMPLES_PER_RULE);
+  const areFew = counts.failed.reduce((sum, failed) => sum + failed, counts.unreadable) <= FEW_FINDINGS;
+  const where = demand.findings || demand.errors || areFew ? failsAny(failing) : amongFirst(failing, EXAMPLES_PER_RULE);
   const shape = { columns: demand.records ? plan.shape.columns : columnsShown(bound), hasKinds: false };
   const results = new BatchResults(bound, demand);
   for await (const rows of connection.query(
@@ -61,9 +74,8 @@ export async function* judgeInSql(
   }
 }
 
-function countsOf([records, invalid, charged, unreadable, ...ofRules]: readonly number[]): Counts {
-  const passed = ofRules.filter((_, index) => index % 2 === 0);
-  const failed = ofRules.filter((_, index) => index % 2 === 1);
+function countsOf([records, invalid, charged, unreadable, ...ofRules]: readonly number[]): SqlCounts {
+  const [passed, failed, unsure] = [0, 1, 2].map((place) => ofRules.filter((_, index) => index % 3 === place));
   return {
     records,
     invalid,
@@ -71,6 +83,7 @@ function countsOf([records, invalid, charged, unreadable, ...ofRules]: readonly 
     unreadable,
     passed,
     failed,
+    unsure,
     skipped: passed.map((count, rule) => records - count - failed[rule]),
   };
 }

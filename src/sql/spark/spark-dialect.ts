@@ -46,6 +46,7 @@ export const TABLE_DEFINITION = /^CACHE TABLE (`(?:[^`]|``)+`) AS\n(.*)$/s;
 
 export const SPARK: Dialect = {
   name: 'spark',
+  isRemote: true,
   textType: 'STRING',
   types: TYPES,
   identifier,

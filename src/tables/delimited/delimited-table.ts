@@ -37,7 +37,7 @@ export async function openDelimitedTable(
   text: TextForm,
   request: TableRequest,
   packed: boolean,
-): Promise<Table> {
+): Promise<Table & { readonly delimited: DelimitedText }> {
   const { delimiter, hintLength, rows, header, width } = await findLayout(window, text, request);
   await window.fill(SHORT_FILE_BYTES + 1);
   const { row } = header;

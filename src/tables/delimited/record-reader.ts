@@ -13,6 +13,10 @@ export const UNCLOSED_QUOTE =
   'A quoted field opens on this line and never closes properly. ' +
   'End it with a quote just before the delimiter, and double any quote inside it.';
 
+export function tooManyFields(fields: string, width: number): string {
+  return `The record has ${fields} but the file has ${counted(width, 'column')}. Put quotes around any value that holds the delimiter.`;
+}
+
 export function recordTooLarge(place: string): EdqCheckError {
   return new EdqCheckError(
     'record-too-large',
@@ -90,8 +94,7 @@ export class RecordReader {
     if (unclosed) {
       batch.faults.set(record, UNCLOSED_QUOTE);
     } else if (fieldCount > width && !this.splitter.isEmptyFrom(bytes, width)) {
-      const counts = `The record has ${counted(fieldCount, 'field')} but the file has ${counted(width, 'column')}.`;
-      batch.faults.set(record, `${counts} Put quotes around any value that holds the delimiter.`);
+      batch.faults.set(record, tooManyFields(counted(fieldCount, 'field'), width));
     } else {
       if (fieldCount < width) batch.oddities.push({ kind: 'short-records', record });
       if (innerBreaks > 0 && this.swallowsRecords(bytes, width))

@@ -15,6 +15,10 @@ export interface Placed {
 
 const MOST_REMEMBERED_KEYS = 4096;
 
+export function twoValues(key: string): string {
+  return `The record has two different values for the key ${quote(key)}. Remove one of them.`;
+}
+
 /** The columns of a file whose records need not agree on their keys, nor on how they spell them. */
 export class JsonColumns {
   readonly names: readonly string[];
@@ -62,7 +66,7 @@ export class JsonColumns {
       if (earlier === undefined) return;
       others.push(earlier);
       if (spellings === undefined || valueText(earlier[1]) === valueText(member[1])) return;
-      fault = `The record has two different values for the key ${quote(this.names[column])}. Remove one of them.`;
+      fault = twoValues(this.names[column]);
     };
     const strangers: Member[] = [];
     for (const member of members) {

@@ -21,9 +21,9 @@ export interface JsonRecord {
 }
 
 const BATCH_BYTES = 65_536;
-const NOT_JSON =
+export const NOT_JSON =
   'The line is not valid JSON. Write each record as one whole object, such as {"id": 1}, on a line of its own.';
-const NOT_OBJECT =
+export const NOT_OBJECT =
   'The record is not a JSON object. Write it with its keys, such as {"id": 1}, or remove it.';
 
 export function notRecordsError(name: string): EdqCheckError {

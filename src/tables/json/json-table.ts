@@ -14,12 +14,16 @@ const OTHER_KEYS = '(other keys)';
 
 type Copier = (records: readonly { record: JsonRecord; placed: Placed }[]) => Uint8Array;
 
+export function isJsonArray(window: ByteWindow): boolean {
+  return window.bytes.find((byte) => byte > 0x20) === '['.charCodeAt(0);
+}
+
 export async function openJsonTable(
   window: ByteWindow,
   text: TextForm,
   request: TableRequest,
 ): Promise<Table> {
-  const isArray = window.bytes.find((byte) => byte > 0x20) === '['.charCodeAt(0);
+  const isArray = isJsonArray(window);
   const rest = readRecords(window, text, request.name, isArray);
   const opening = await readOpening(rest);
   const sample = opening.flat().filter(({ offset }) => offset < SAMPLE_BYTES);
