@@ -32,11 +32,19 @@ const SCRIPTS = [
   'if (value === "a") throw new Error("an a"); value !== " "',
 ];
 
-const FORMULAS = [
+export const FORMULAS = [
   'value > 11',
   'OR(ISBLANK(value), value + b < 23)',
   'LEFT(value) = LEFT([c])',
   'LEN(a & b) > 3',
+  'value = b',
+  'value <> "ab"',
+  'value <= b',
+  'NOT(AND(value >= -1.5, LEN(b) < 2))',
+  'OR(ISBLANK(b), value = 12, EXACT(value, [c]))',
+  'IF(value = "", b < "1,5", NOT(b > "2024-01-01"))',
+  'IF(ISBLANK(value), TRUE)',
+  'NOT(OR(value > TODAY(), -b = LEN(value), LEFT(b) = "a"))',
 ];
 
 const text = (characters, maxLength = 4) => fc.string({ unit: fc.constantFrom(...characters), maxLength });

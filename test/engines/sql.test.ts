@@ -2,10 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { folder } from '../support/cli.js';
+import * as boomi from '../boomi/support.js';
+import { cli, folder } from '../support/cli.js';
 import { checkRow, conditionRow, load, ruleRow, workbook } from '../support/rules.js';
 import { everything } from './compare.js';
-import { randomData, randomOptions, randomRules, TABLE_CHECKS } from './random-runs.js';
+import { FORMULAS, randomData, randomOptions, randomRules, TABLE_CHECKS } from './random-runs.js';
 
 async function expectSame(rules, path, options = {}) {
   const wanted = await everything(rules, path, { ...options, engine: 'interpreter' });
@@ -105,4 +106,64 @@ test('conditions 200 deep that share their parts make SQL of their number', asyn
   const Conditions = [...levels, conditionRow('c199', 'a', 'Checks', '', 'No Data Check')];
   const rules = await load({ Rules: [ruleRow(1, '', ['Fail'], { Condition: 'c0' })], Conditions });
   expect((await expectSame(rules, folder({ 'data.csv': 'a,b\n,1\n2,3\n' }))).invalid).toBe(1);
+});
+
+const SIDES = [
+  ...[
+    '',
+    ' ',
+    'a',
+    'A',
+    'ab',
+    'aB',
+    'é',
+    'É',
+    'K',
+    '\u212A',
+    'true',
+    'a\0',
+    '😀',
+    '12',
+    '012',
+    '12.0',
+    '1,5',
+    '1.5',
+  ],
+  ...['-1.5', '-0', '0', '1e1', '10', '9', ' 9', '+9', '9a', '0.0000001', '9'.repeat(12), '9'.repeat(13)],
+  ...['2024-01-01', '2024-01-01T00:00', '2024-02-30', '2024-02-29', '2999-12-31', '0999-01-01'],
+];
+const PAIRS = `a,b,c\n${SIDES.flatMap((left) => SIDES.map((right) => `"${left}","${right}",a\n`)).join('')}`;
+
+test.each(['.', ','])(
+  'they agree on formulas over every pair of values, with the sign %s',
+  async (decimal) => {
+    const sheets = {
+      Rules: FORMULAS.map((_, id) => ruleRow(id, 'a', [`k${id}`])),
+      Checks: FORMULAS.map((formula, id) => checkRow(`k${id}`, 'Formula', formula)),
+    };
+    await expectSame(await load(sheets, {}, { settings: { decimal } }), folder({ 'data.csv': PAIRS }));
+  },
+);
+
+test("they agree on Boomi's operators over every pair of values", async () => {
+  const operators =
+    'EQUAL NOT_EQUAL LESS_THAN GREATER_THAN LESS_OR_EQUAL GREATER_OR_EQUAL CONTAINS NOT_CONTAINS STARTS_WITH IS_EMPTY IS_NOT_EMPTY';
+  const steps = operators.split(' ').map((operator) => {
+    const condition = `<condition operator="${operator}"><firstInput type="Field" key="1"/><secondInput type="Field" key="2"/></condition>`;
+    return boomi.step(operator, boomi.rule(boomi.input(1, 'A') + boomi.input(2, 'B'), condition));
+  });
+  const fields = '<field uniqueId="A" name="a"/><field uniqueId="B" name="b"/>';
+  await expectSame(await boomi.load(boomi.model(fields, steps.join(''))), folder({ 'data.csv': PAIRS }));
+});
+
+test('a common formula is written in SQL, and one that would double too often is not', async () => {
+  const deep = `${'AND(value > 7, '.repeat(40)}TRUE${')'.repeat(40)}`;
+  const Checks = [checkRow('k', 'Formula', 'LEN(value) > 3'), checkRow('deep', 'Formula', deep)];
+  const rules = workbook({ Rules: [ruleRow(1, 'a', ['k', 'deep'])], Checks });
+  const { stdout } = await cli(
+    ['sql', '-r', 'r.xlsx', 'd.csv'],
+    folder({ 'r.xlsx': rules, 'd.csv': 'a\n1\n' }),
+  );
+  expect(stdout).toContain("length(__value0) > TRY_CAST('3'");
+  expect(stdout.length).toBeLessThan(30_000);
 });

@@ -4,8 +4,10 @@ import type { CheckLogic, LogicOf } from '../../model/check.js';
 import type { Clock } from '../../model/clock.js';
 import { complement, range, union } from '../../patterns/char-set.js';
 import type { Dialect } from '../../sql/dialect.js';
+import { formulaSql } from './formula-sql.js';
 import { UNSURE } from './names.js';
 import { printSet, sharedPattern } from './pattern-sql.js';
+import { ISO_DAY, NOT_ASCII, plainNumber, when } from './sure-sql.js';
 
 const MOST_LISTED = 5000;
 
@@ -13,6 +15,8 @@ export interface Subject {
   /** SQL for the text that is judged, and for whether it is blank. */
   readonly value: string;
   readonly blank: string;
+  /** The same for another attribute. */
+  readonly other: (tag: string) => Pick<Subject, 'value' | 'blank'>;
   /** Whether the input can hold real dates and numbers. */
   readonly hasKinds: boolean;
   readonly dialect: Dialect;
@@ -51,12 +55,12 @@ export function checkSql(logic: Exclude<CheckLogic, TableLogic>, subject: Subjec
       return numberSql(logic, subject);
     case 'date':
       return dateSql(logic, subject);
+    case 'formula':
+      return formulaSql(logic, subject);
     default:
       return UNSURE;
   }
 }
-
-const when = (sure: string, verdict: string): string => `CASE WHEN ${sure} THEN ${verdict} END`;
 
 function listSql({ entries, ignoreCase, forbidden }: LogicOf<'list'>, { value, dialect }: Subject): string {
   if (entries.length > MOST_LISTED) return UNSURE;
@@ -65,7 +69,7 @@ function listSql({ entries, ignoreCase, forbidden }: LogicOf<'list'>, { value, d
   );
   const test = `${forbidden ? 'NOT IN' : 'IN'} (${listed.join(', ')})`;
   return ignoreCase
-    ? when(`NOT ${dialect.finds(value, '[^\\x{0}-\\x{7f}]')}`, `lower(${value}) ${test}`)
+    ? when(`NOT ${dialect.finds(value, NOT_ASCII)}`, `lower(${value}) ${test}`)
     : `${value} ${test}`;
 }
 
@@ -74,7 +78,7 @@ function numberSql(
   { least, greatest, places, decimal }: LogicOf<'number'>,
   { value, dialect }: Subject,
 ): string {
-  const plain = (sign: string): string => `-?[0-9]{1,18}(?:[${sign}][0-9]{1,18})?`;
+  const plain = (sign: string): string => plainNumber(sign, 18, 18);
   if ([least, greatest].some((bound) => bound !== null && !RegExp(`^${plain('.')}$`).test(bound)))
     return UNSURE;
   const exact = (text: string): string => `TRY_CAST(${text} AS DECIMAL(38, 18))`;
@@ -94,5 +98,5 @@ function dateSql({ format, earliest, latest }: LogicOf<'date'>, { value, dialect
   const bound = (sign: string, day: string | null): string[] =>
     day === null ? [] : [`${value} ${sign} ${dialect.text(day === 'today' ? clock.today : day)}`];
   const tests = [`TRY_CAST(${value} AS DATE) IS NOT NULL`, ...bound('>=', earliest), ...bound('<=', latest)];
-  return when(dialect.finds(value, '\\A[12][0-9]{3}-[0-9]{2}-[0-9]{2}\\z'), tests.join(' AND '));
+  return when(dialect.finds(value, `\\A${ISO_DAY}\\z`), tests.join(' AND '));
 }

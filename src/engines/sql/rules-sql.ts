@@ -5,9 +5,10 @@ import type { Condition, Rule } from '../../model/rule-set.js';
 import type { Dialect } from '../../sql/dialect.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
 import { type TableTrial, trialIndex } from '../table-trials.js';
-import { checkSql } from './check-sql.js';
+import { checkSql, type Subject } from './check-sql.js';
 import { blank, emptied, FAILED, failing, held, PASSED, RECORDS, SKIPPED, value, verdict } from './names.js';
 import { type InputShape, storedNames } from './records-sql.js';
+import { inTurn } from './sure-sql.js';
 
 /** A column of one of the query's layers. Each layer uses only those before it, so shared parts stand once. */
 interface Term {
@@ -72,7 +73,9 @@ class RuleCompiler {
       gate !== undefined && `WHEN ${gate} IS NULL THEN NULL WHEN NOT ${gate} THEN ${SKIPPED}`,
       !spared.includes(undefined) && `WHEN ${[...new Set(spared)].join(' AND ')} THEN ${SKIPPED}`,
       ...checks.map((check, at) => {
-        const { name } = this.check(check, attribute, blanks === 'keep');
+        // Of the checks that judge a blank when others skip it, only a formula can tell a space from nothing.
+        const keepsBlanks = blanks === 'keep' || (blanks === 'skip' && check.logic.kind === 'formula');
+        const { name } = this.check(check, attribute, keepsBlanks);
         const judged = spared[at] === undefined ? '' : `NOT (${spared[at]}) AND `;
         return `WHEN ${judged}${name} IS NULL THEN NULL WHEN ${judged}NOT ${name} THEN ${FAILED}`;
       }),
@@ -84,11 +87,15 @@ class RuleCompiler {
     const { bound, dialect, hasKinds } = this;
     const column = columnOf(bound, attribute);
     if (isTableLogic(check.logic)) return { name: held(trialIndex(this.trials, check, column)), layer: 0 };
-    const subject =
-      column === undefined
+    const read = (at: number | undefined): Pick<Subject, 'value' | 'blank'> =>
+      at === undefined
         ? { value: "''", blank: 'TRUE' }
-        : { value: (keepsBlanks ? value : emptied)(column), blank: blank(column) };
-    return this.term(checkSql(check.logic, { ...subject, hasKinds, dialect, clock: bound.clock }), 1);
+        : { value: (keepsBlanks ? value : emptied)(at), blank: blank(at) };
+    const other: Subject['other'] = (tag) => read(columnOf(bound, tag));
+    return this.term(
+      checkSql(check.logic, { ...read(column), other, hasKinds, dialect, clock: bound.clock }),
+      1,
+    );
   }
 
   private condition(condition: Condition): Term {
@@ -97,7 +104,6 @@ class RuleCompiler {
     return term;
   }
 
-  /** SQL's own AND and OR will not do: a part that is NULL may stand for an error, which ends the condition. */
   private compile(condition: Condition): Term {
     if (condition.kind === 'check') return this.check(condition.check, condition.attribute, false);
     const parts = (condition.kind === 'not' ? [condition.part] : condition.parts).map((part) =>
@@ -106,11 +112,8 @@ class RuleCompiler {
     const layer = 1 + Math.max(...parts.map((part) => part.layer));
     if (condition.kind === 'not') return this.term(`NOT ${parts[0].name}`, layer);
     if (parts.length === 1) return parts[0];
-    const [decides, otherwise] = condition.kind === 'and' ? ['FALSE', 'TRUE'] : ['TRUE', 'FALSE'];
-    const cases = parts.map(
-      ({ name }) => `WHEN ${name} IS NULL THEN NULL WHEN ${name} = ${decides} THEN ${decides}`,
-    );
-    return this.term(`CASE ${cases.join(' ')} ELSE ${otherwise} END`, layer);
+    const names = parts.map(({ name }) => name);
+    return this.term(inTurn(condition.kind, names), layer);
   }
 
   private term(sql: string, layer: number): Term {
