@@ -15,6 +15,8 @@ export interface RuleSet {
   readonly attributes: readonly AttributeColumn[];
   /** Whether values are trimmed before checks. */
   readonly trim: boolean;
+  /** Whether a real TRUE or FALSE in a sheet is read as `true` or `false`. */
+  readonly lowerCaseTruths?: boolean;
   /** Every file that was read to load the rules, so that no output overwrites one. */
   readonly files: readonly string[];
   readonly warnings: readonly Diagnostic[];

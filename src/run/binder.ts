@@ -24,7 +24,7 @@ export class Binder {
   private readonly clock: Clock;
 
   constructor(
-    private readonly ruleSet: RuleSet,
+    readonly ruleSet: RuleSet,
     private readonly options: CheckerOptions,
   ) {
     this.rules = selectRules(ruleSet, options.only);

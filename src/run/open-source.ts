@@ -26,6 +26,7 @@ export async function openSource(source: Source, binder: Binder, options: OpenOp
     ...options,
     wanted: binder.wanted,
     fallbacks: binder.fallbacks,
+    lowerCaseTruths: binder.ruleSet.lowerCaseTruths,
   });
   try {
     return { ...records, bound: binder.bind(source.name, records.table.columns) };
@@ -37,7 +38,7 @@ export async function openSource(source: Source, binder: Binder, options: OpenOp
 
 export async function openRecords(
   source: Source,
-  options: OpenOptions & Pick<TableRequest, 'wanted' | 'fallbacks'>,
+  options: OpenOptions & Pick<TableRequest, 'wanted' | 'fallbacks' | 'lowerCaseTruths'>,
 ): Promise<OpenRecords> {
   const { name, path } = source;
   const chunks = source.open();

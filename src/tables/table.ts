@@ -24,6 +24,8 @@ export interface TableRequest extends ReadOptions {
   readonly wanted: readonly string[];
   /** For some wanted names, another that serves when no column has the first. */
   readonly fallbacks?: ReadonlyMap<string, string>;
+  /** Whether a real TRUE or FALSE in a sheet is read as `true` or `false`. */
+  readonly lowerCaseTruths?: boolean;
 }
 
 /** An open file. When it lacks wanted columns, it still opens with its likeliest header. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { run, stream, workbook } from '../support/rules.js';
-import { load, model } from './support.js';
+import { condition, input, load, model, rule, step } from './support.js';
 
 test.each([
   ['DATE', [3, 4, 5]],
@@ -17,4 +17,16 @@ test.each([
   const rules = await load(model(`<field uniqueId="V" name="v" type="${type}"/>`));
   const { findings } = await run(rules, stream(workbook({ Data: [['v'], ...cells.map((cell) => [cell])] })));
   expect(findings.map(({ record }) => record)).toEqual(failing);
+});
+
+test.each(['auto', 'duckdb'])('real TRUE and FALSE are true and false on the engine %s', async (engine) => {
+  const isTrue = step('Yes', rule(input(1, 'V'), condition('EQUAL', 1, 'true')));
+  const rules = await load(model('<field uniqueId="V" name="v" type="BOOLEAN"/>', isTrue));
+  const data = workbook({ Data: [['v'], [true], [false], ['TRUE']] });
+  const { findings } = await run(rules, stream(data), { engine });
+  expect(findings.map(({ record, ruleId }) => `${record} ${ruleId}`)).toEqual([
+    '2 Yes',
+    '3 field:V:type',
+    '3 Yes',
+  ]);
 });

@@ -52,6 +52,7 @@ export async function readBoomi(
     disabledIds: [],
     attributes: fields.columns(),
     trim: false,
+    lowerCaseTruths: true,
     files: [path],
     warnings: inLineOrder(warnings),
   };

@@ -16,7 +16,8 @@ export async function openSheetTable(bytes: Buffer, request: TableRequest): Prom
   refuseRecordAsHeader(opening, header, request);
   const headerLine = request.header === false ? null : header.row.line;
   const firstLine = header.row.line + (headerLine === null ? 0 : 1);
-  const rows = sheet.rows.filter(({ line }) => line >= firstLine);
+  const below = sheet.rows.filter(({ line }) => line >= firstLine);
+  const rows = request.lowerCaseTruths ? below.map(withLowerCaseTruths) : below;
   const headings = header.row.cells;
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), headings.length);
   const columns =
@@ -39,6 +40,13 @@ export async function openSheetTable(bytes: Buffer, request: TableRequest): Prom
       `sheet ${quote(sheet.name)}${(headerLine ?? 1) > 1 ? `, header on row ${headerLine}` : ''}`,
     warnings: () => warnings,
   };
+}
+
+function withLowerCaseTruths(row: SheetRow): SheetRow {
+  const cells = row.cells.map((cell) =>
+    cell?.kind === 'boolean' ? { ...cell, text: cell.text.toLowerCase() } : cell,
+  );
+  return { ...row, cells };
 }
 
 function* withEmptyRows(rows: readonly SheetRow[], firstLine: number): Generator<SheetRow> {
