@@ -3,6 +3,7 @@ import { isBlank } from '../model/blank.js';
 import type { Check } from '../model/check.js';
 import { columnOfTag } from '../model/expression.js';
 import { nameKey, quote } from '../model/names.js';
+import { isUnwritten } from '../reports/condition-words.js';
 import { conditionMeaning } from '../reports/meaning.js';
 import { checkInFull } from './check-words.js';
 import { describeList, type ListAsRead } from './lists-as-read.js';
@@ -24,13 +25,19 @@ export class TraceWriter {
     const { gate, checks, rule, message, verdict } = this.trace;
     if (gate?.answer) this.condition(indent, gate, 'Condition ');
     for (const { check, answer } of checks) {
-      const subject = rule.attribute === null ? 'the record' : columnOfTag(rule.attribute);
+      const subject =
+        rule.attribute === null || isUnwritten(check) ? 'the record' : columnOfTag(rule.attribute);
       const name = check.name === rule.id ? 'Check' : `Check ${quote(check.name)}`;
       if (answer === undefined) {
         if (verdict !== 'skip') this.step(indent, answer, [], `${name}, as ${this.whyNotRun()}`);
         continue;
       }
-      this.step(indent, answer, ['passed', 'failed'], `${name}: ${subject} ${checkInFull(check)}`);
+      this.step(
+        indent,
+        answer,
+        ['passed', 'failed'],
+        `${name}: ${subject} ${checkInFull(check, (tag) => this.columnName(tag))}`,
+      );
       this.details(indent, check, rule.attribute, answer);
     }
     if (verdict === 'skip') this.page.text(indent, this.whySkipped());
@@ -77,13 +84,18 @@ export class TraceWriter {
       if (list.check === check.place) this.page.text(under, `List of ${describeList(list)}`, 'dim');
   }
 
+  private columnName(tag: string): string {
+    const { bound } = this.trace.subject;
+    const column = bound.attributes.get(nameKey(tag));
+    return column === undefined ? columnOfTag(tag) : bound.columns[column];
+  }
+
   private value(tag: string): string {
     const { bound, batch } = this.trace.subject;
     const column = bound.attributes.get(nameKey(tag));
     const value = column === undefined ? '' : batch.value(0, column);
-    const name = column === undefined ? columnOfTag(tag) : bound.columns[column];
     const blank = isBlank(value) || bound.nulls.includes(value);
-    return `${name} = ${quote(value)}${blank ? ' (blank)' : ''}`;
+    return `${this.columnName(tag)} = ${quote(value)}${blank ? ' (blank)' : ''}`;
   }
 
   private whyNotRun(): string {

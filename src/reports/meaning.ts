@@ -1,8 +1,9 @@
 import type { Check, LogicOf } from '../model/check.js';
-import { columnOfTag } from '../model/expression.js';
+import { columnOfTag, type Expression } from '../model/expression.js';
 import { counted, formatCount, quote } from '../model/names.js';
 import type { Condition, Rule } from '../model/rule-set.js';
 import { judgesWholeSet } from '../model/rule-uses.js';
+import { conditionWords, isUnwritten } from './condition-words.js';
 import { shorten } from './plain-text.js';
 
 /** What holds of a value that passes a check. */
@@ -33,6 +34,7 @@ const FORMATS: Readonly<Record<string, string>> = {
   luhn: 'a number that ends in its Luhn check digit',
 };
 
+const LONGEST_FORMULA = 400;
 const MOST_CHECKS = 10;
 const MOST_ENTRIES = 6;
 /** Shared conditions can unfold into billions of parts. Past this many, the rest go by their names. */
@@ -46,10 +48,13 @@ export function ruleMeaning(rule: Rule, columnFor: ColumnFor = columnOfTag): str
   if (checks.some(({ logic }) => logic.kind === 'fail'))
     return condition === null ? 'Every record fails.' : `${when}the record fails.`;
   if (checks.length === 0) return `${when}${condition === null ? 'Nothing' : 'nothing'} is checked.`;
-  const demands = checks.slice(0, MOST_CHECKS).map(checkMeaning);
+  const demands = checks.slice(0, MOST_CHECKS).map((check) => checkMeaning(check, columnFor));
   if (checks.length > MOST_CHECKS)
     demands.push(`must pass ${counted(checks.length - MOST_CHECKS, 'more check')}`);
-  const who = attribute === null && condition === null ? 'The record' : subject(attribute, columnFor);
+  const who =
+    (attribute === null || checks.some(isUnwritten)) && condition === null
+      ? 'The record'
+      : subject(attribute, columnFor);
   return `${when}${who} ${series(demands, 'and')}.`;
 }
 
@@ -75,19 +80,24 @@ export function conditionMeaning(condition: Condition, columnFor: ColumnFor = co
 }
 
 /** What follows the name of a value: `must have at most 60 characters`. */
-export function checkMeaning(check: Check): string {
+export function checkMeaning(
+  check: Check,
+  columnFor: ColumnFor = columnOfTag,
+  longest = LONGEST_FORMULA,
+): string {
   if (check.logic.kind === 'fail') return 'always fails';
-  const { verb, rest, denied } = claimOf(check);
+  const { verb, rest, denied } = claimOf(check, columnFor, longest);
   return `must ${denied ? 'not ' : ''}${verb} ${rest}`;
 }
 
 function statement(check: Check, who: string, opposite: boolean): string {
-  const { verb, rest, denied = false } = claimOf(check);
+  const { verb, rest, denied = false } = claimOf(check, columnOfTag, LONGEST_FORMULA);
   const denial = verb === 'be' ? 'is not' : `does not ${verb}`;
   return `${who} ${denied === opposite ? PRESENT[verb] : denial} ${rest}`;
 }
 
-function claimOf({ name, logic }: Check): Claim {
+function claimOf(check: Check, columnFor: ColumnFor, longest: number): Claim {
+  const { name, logic } = check;
   switch (logic.kind) {
     case 'population':
       return { verb: 'be', rest: logic.populated ? 'filled in' : 'blank' };
@@ -118,11 +128,9 @@ function claimOf({ name, logic }: Check): Claim {
     case 'script':
       return { verb: 'pass', rest: `the script ${quote(name)}` };
     case 'formula':
-      // A format whose rules are not written as text has only a name to give as the source.
-      return {
-        verb: 'satisfy',
-        rest: logic.source === name ? quote(name) : `the formula ${shorten(logic.source.trim(), 160)}`,
-      };
+      return isUnwritten(check)
+        ? conditionClaim(logic.expression, columnFor, longest)
+        : { verb: 'satisfy', rest: `the formula ${shorten(logic.source.trim(), longest)}` };
     case 'number':
       return { verb: 'be', rest: numberWords(logic) };
     case 'date':
@@ -144,6 +152,12 @@ function claimOf({ name, logic }: Check): Claim {
     case 'sql':
       return { verb: 'satisfy', rest: `the SQL ${shorten(logic.sql.text.trim(), 160)}` };
   }
+}
+
+function conditionClaim(expression: Expression, columnFor: ColumnFor, longest: number): Claim {
+  const denied = expression.kind === 'call' && expression.name === 'NOT';
+  const words = conditionWords(denied ? expression.arguments[0] : expression, columnFor);
+  return { verb: 'satisfy', rest: `this condition: ${shorten(words, longest)}`, denied };
 }
 
 function numberWords({ least, greatest, places }: LogicOf<'number'>): string {

@@ -1,6 +1,7 @@
 import type { Finding } from '../model/finding.js';
-import { formatCount, quote } from '../model/names.js';
+import { counted, formatCount, quote } from '../model/names.js';
 import type { Rule } from '../model/rule-set.js';
+import { judgesWholeSet } from '../model/rule-uses.js';
 import type { RuleSummary } from '../model/summary.js';
 import { ruleMeaning } from './meaning.js';
 import type { ReportContext, RunResult } from './report.js';
@@ -32,23 +33,28 @@ const STRUCTURE_MEANING = 'Each record must be well formed. One that is not is i
 export function ruleOutcomes(result: RunResult, context: ReportContext): RuleOutcome[] {
   const { summary, examples } = result;
   const rules = new Map(context.rules.map((rule) => [rule.id, rule]));
-  const excused = isToleratedByRun(result);
+  const failsRun = ({ id, status, maxFailed }: RuleSummary): boolean => {
+    const rule = rules.get(id);
+    return status === 'failed' && (maxFailed !== null || (rule !== undefined && judgesWholeSet(rule)));
+  };
+  const excused = isToleratedByRun(result, summary.rules.some(failsRun));
   return [...structureRule(summary), ...summary.rules].map((counts) => {
     const rule = rules.get(counts.id);
     let outcome: Outcome = counts.status;
     if (counts.failed + counts.passed === 0) outcome = 'unused';
-    else if (outcome === 'failed' && counts.maxFailed === null && excused) outcome = 'tolerated';
+    else if (outcome === 'failed' && excused && !failsRun(counts)) outcome = 'tolerated';
     const meaning = rule === undefined ? STRUCTURE_MEANING : ruleMeaning(rule, context.columnFor);
     return { ...counts, outcome, rule, meaning, examples: examples.get(counts.id) ?? [] };
   });
 }
 
 /** True also when the run failed, if that was for another reason than its count of invalid records. */
-function isToleratedByRun({ summary: { status, inputs, rules }, overTolerance }: RunResult): boolean {
+function isToleratedByRun(
+  { summary: { status, inputs }, overTolerance }: RunResult,
+  aRuleFailsRun: boolean,
+): boolean {
   if (status === 'passed') return true;
-  const hasOtherReason =
-    inputs.some(({ error }) => error !== null) ||
-    rules.some((rule) => rule.status === 'failed' && rule.maxFailed !== null);
+  const hasOtherReason = inputs.some(({ error }) => error !== null) || aRuleFailsRun;
   return status !== 'rejected' && !overTolerance && hasOtherReason;
 }
 
@@ -62,6 +68,8 @@ export function byGravity(outcomes: readonly RuleOutcome[]): RuleOutcome[] {
 
 export function outcomeSentence(rule: RuleOutcome, { maxFailed }: ReportContext): string {
   const { outcome, failed, passed } = rule;
+  if (rule.rule !== undefined && judgesWholeSet(rule.rule) && outcome === 'failed' && rule.maxFailed === null)
+    return `It has ${counted(failed, 'finding')} about the table as a whole, and one is enough to fail the run.`;
   if (outcome === 'unused') return 'It applied to no record.';
   if (outcome === 'passed') return `${formatCount(passed)} checked, and none failed.`;
   if (outcome !== 'informational' && rule.maxFailed !== null) return toleranceSentence(rule);

@@ -83,6 +83,12 @@ test('the page is bounded whatever the rules, columns and values', async () => {
   expect(words(text)).toMatch(/5 of 301 columns are shown.*it leaves out [\d,]+ more rules/);
 });
 
+test('the page says which rules have no commonest values', async () => {
+  const rules = load({ ...COUNTRIES, Rules: Array.from({ length: 302 }, (_, id) => countryRule(id)) });
+  const { text } = await report('html', rules, records([{ country: 'x' }]));
+  expect(text.match(/only for the first 300 rules/g)).toHaveLength(2);
+});
+
 test('no control character reaches the page', async () => {
   expect((await hostileReport('html')).text).not.toMatch(STEERING);
 });
@@ -99,7 +105,13 @@ test('a finding about no record in particular, in a rejected run', async () => {
   const rule = { id: '1', place: 'rules.yml:3', attribute: null, condition: null, checks: [] };
   const { summary } = await report('json', load({ Rules: [ruleRow(1, '', ['Fail'])] }), countries(['UK']));
   let text = '';
-  const context = { rulesName: 'rules', rules: [rule], columnFor: String, now: new Date(0) };
+  const context = {
+    rulesName: 'rules',
+    rules: [rule],
+    columnFor: String,
+    now: new Date(0),
+    earlier: new Map(),
+  };
   const open = openReport({ write: (content) => (text += content) }, context);
   const nothing = { input: null, record: null, line: null, key: null, column: null, value: null };
   open.add({ findings: [{ ...nothing, ruleId: '1', message: 'Too few' }] });

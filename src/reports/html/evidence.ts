@@ -7,7 +7,7 @@ import { shorten } from '../plain-text.js';
 import { type FailingRecords, type Portion, type ReportContext, SAMPLES_PER_RULE } from '../report.js';
 import { CommonValues, ownCopy, VALUE_CHARACTERS } from './common-values.js';
 
-const MOST_RULES = 300;
+export const MOST_RULES = 300;
 export const MOST_COLUMNS = 5;
 
 export interface Sample {

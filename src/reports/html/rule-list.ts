@@ -3,7 +3,7 @@ import { counted } from '../../model/names.js';
 import type { ReportContext } from '../report.js';
 import { OUTCOMES, outcomeSentence, type RuleOutcome } from '../rule-outcomes.js';
 import { samplesTable, valuesTable } from './evidence-tables.js';
-import { type Evidence, sampleOf } from './evidence.js';
+import { type Evidence, MOST_RULES, sampleOf } from './evidence.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { NearMisses } from './near-miss.js';
 import { ruleCard } from './rule-card.js';
@@ -33,7 +33,11 @@ export function ruleList(
     return [
       earlier && trendChart([...earlier, latest]),
       needsReason && markup`<p class="reason">${outcomeSentence(rule, context)}</p>`,
-      gathered && valuesTable(rule, gathered.values, nearMisses),
+      gathered
+        ? valuesTable(rule, gathered.values, nearMisses)
+        : rule.failed > 0 &&
+          evidence.byRule.size === MOST_RULES &&
+          markup`<p class="note">Commonest values are counted only for the first ${MOST_RULES} rules to fail, and this one came later.</p>`,
       samplesTable(rule, gathered?.samples ?? rule.examples.map((finding) => sampleOf(finding)), nameInputs),
     ];
   };
