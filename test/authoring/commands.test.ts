@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { configuration, statement, yaml } from '../clouddq/support.js';
 import { ROOT } from '../support/cli.js';
 import { workbook } from '../support/rules.js';
 import { checks, conditions, rules, withCheck } from '../workbook/support.js';
@@ -95,9 +96,9 @@ describe('explain', () => {
   test.each([
     [
       1,
-      /not run "Is IE".*failed Check "Short".*postcode = "LONGER".*not run Check "Capitals".*INVALID Record 1/,
+      /^INVALID Record 1.*FAILED Rule 1.*not run "Is IE".*failed Check "Short".*postcode = "LONGER".*not run Check "Capitals".*PASSED Rule 2/,
     ],
-    [2, /Skipped because its condition is false.*3 entries from Countries!A2.* VALID/],
+    [2, /^VALID.*Skipped because its condition is false.*3 entries from Countries!A2/],
     [3, /Skipped because country = "" \(blank\)/],
     [4, /true "Is IE".*Skipped because postcode = "" \(blank\)/],
     [5, /^INVALID Record 5 of data.csv \(line 6\) cannot be read/],
@@ -113,6 +114,12 @@ describe('explain', () => {
       DATA,
     );
     expect(text).toMatch(/error Check "c".*postcode = "\\u001B\[2J".*#VALUE!/);
+  });
+
+  test('ends a long explanation with the failures', async () => {
+    const Rules = rules(...[1, 2, 3].map((id) => [id, 'country', 'Known']), [4, 'postcode', 'Short']);
+    const { text } = await command('explain -r rules.xlsx --record 1 data.csv', { ...BOOK, Rules }, DATA);
+    expect(text).toMatch(/PASSED Rule 3.*INVALID Record 1 .*3 passed, 0 skipped. failed Rule 4/);
   });
 
   test('refuses a record past the end', async () => {
@@ -203,10 +210,20 @@ describe('diff', () => {
     expect(result).toMatchObject({ exit: 2, stderr: expect.stringContaining('"Land"') });
   });
 
+  test('counts the findings that belong to no record', async () => {
+    const over = (most) => yaml(configuration({ R: statement(`select v from data where v > ${most}`) }));
+    const files = { 'a.yml': over(5), 'b.yml': over(1), 't.csv': 'v\n1\n2\n3\n' };
+    const { text } = await command('diff a.yml b.yml t.csv', BOOK, files);
+    expect(text).toMatch(/Rule B\/R: 0 findings before, 2 now.*findings of 1 rule over a whole table change/);
+  });
+
   test('compares Boomi models', async () => {
     const files = { 'a.xml': MODEL, 'b.xml': `${MODEL.replace('"18"', '"21"')}` };
     const { exit, text } = await command('diff a.xml b.xml', BOOK, files);
-    expect([exit, text]).toEqual([1, expect.stringMatching(/Rule Adult.*was .*18.*now .*21/)]);
+    expect([exit, text]).toEqual([
+      1,
+      expect.stringMatching(/Rule Adult.*was .*is at least "18".*now .*is at least "21"/),
+    ]);
   });
 });
 

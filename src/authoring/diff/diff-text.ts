@@ -50,13 +50,17 @@ export function writeDiff(
     same ? `no change of meaning in ${counted(unchanged, 'rule')}.` : `${all}.`,
   );
   if (verdicts === undefined) return;
-  const { groups, records, invalid } = verdicts;
+  const { groups, records, invalid, wholeTable } = verdicts;
+  const also =
+    wholeTable.length === 0
+      ? ''
+      : ` The findings of ${counted(wholeTable.length, 'rule')} over a whole table change.`;
   const turned = groups.invalid.count + groups.valid.count;
   page.labelled(
     0,
     'Data: ',
     'bold',
-    `the verdict changes for ${turned === 0 ? 'none' : formatCount(turned)} of ${counted(records, 'record')}. Invalid: ${formatCount(invalid[0])} before, ${formatCount(invalid[1])} now.`,
+    `the verdict changes for ${turned === 0 ? 'none' : formatCount(turned)} of ${counted(records, 'record')}. Invalid: ${formatCount(invalid[0])} before, ${formatCount(invalid[1])} now.${also}`,
   );
 }
 
@@ -66,7 +70,7 @@ function writeChange(page: Page, { what, was, now }: Change): void {
   if (now !== undefined) page.labelled(4, 'now', 'green', now);
 }
 
-function writeRecords(page: Page, { groups, byRule }: VerdictChanges): void {
+function writeRecords(page: Page, { groups, byRule, wholeTable }: VerdictChanges): void {
   for (const [name, title] of GROUPS) {
     const { count, examples } = groups[name];
     if (count === 0) continue;
@@ -85,6 +89,10 @@ function writeRecords(page: Page, { groups, byRule }: VerdictChanges): void {
       2,
       `Rule ${id}: newly failed by ${counted(gained, 'record')}, no longer by ${formatCount(lost)}`,
     );
+  page.gap();
+  if (wholeTable.length > 0) page.text(0, 'Over a whole table', 'bold');
+  for (const [id, [before, now]] of wholeTable)
+    page.text(2, `Rule ${id}: ${counted(before, 'finding')} before, ${formatCount(now)} now`);
 }
 
 function writeRecord(page: Page, { gained, lost }: RecordChange): void {

@@ -12,6 +12,8 @@ const MOST_WAITING_FINDINGS = 2048;
 export class FailingRecords {
   /** Set once `next` has given nothing. */
   summary: Summary | undefined;
+  /** How many findings of each rule belong to no record. */
+  readonly ofNoRecord = new Map<string, number>();
   private readonly waiting = new PassThrough({ objectMode: true, highWaterMark: MOST_WAITING_FINDINGS });
   private readonly findings = this.waiting[Symbol.asyncIterator]() as AsyncIterator<Finding, undefined>;
   private readonly stopper = new AbortController();
@@ -22,11 +24,17 @@ export class FailingRecords {
   /** Gives the findings of `input` alone, which is one of the `paths`. */
   constructor(ruleSet: RuleSet, input: string, paths: readonly string[], options: CheckOptions) {
     const { signal } = this.stopper;
-    const onFinding = (finding: Finding): unknown =>
-      finding.record === null ||
-      finding.input !== input ||
-      this.waiting.write(finding) ||
-      once(this.waiting, 'drain', { signal });
+    const onFinding = (finding: Finding): unknown => {
+      if (finding.record !== null)
+        return (
+          finding.input !== input || this.waiting.write(finding) || once(this.waiting, 'drain', { signal })
+        );
+      // Every run over these paths gives them, so only one counts them.
+      return (
+        input === paths[0] &&
+        this.ofNoRecord.set(finding.ruleId, (this.ofNoRecord.get(finding.ruleId) ?? 0) + 1)
+      );
+    };
     this.ended = runCheck(ruleSet, paths, { ...options, signal, onFinding })
       .then(({ summary }) => void (this.summary = summary))
       .catch((error: unknown) => void (this.failure = { error }))

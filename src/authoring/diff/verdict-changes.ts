@@ -32,6 +32,7 @@ export class VerdictChanges {
   /** By rule id. */
   readonly byRule = new Map<string, { gained: number; lost: number }>();
   readonly warnings: Diagnostic[] = [];
+  private readonly ofNoRecord = new Map<string, number[]>();
   private readonly informational: readonly ReadonlySet<string>[];
 
   constructor(private readonly ruleSets: Both<RuleSet>) {
@@ -40,8 +41,13 @@ export class VerdictChanges {
     );
   }
 
+  /** The rules whose findings that belong to no record differ in number: before, and now. */
+  get wholeTable(): [string, number[]][] {
+    return [...this.ofNoRecord].filter(([, [before, now]]) => before !== now);
+  }
+
   get any(): boolean {
-    return Object.values(this.groups).some(({ count }) => count > 0);
+    return this.wholeTable.length > 0 || Object.values(this.groups).some(({ count }) => count > 0);
   }
 
   async check(paths: readonly string[], options: CheckOptions): Promise<void> {
@@ -68,6 +74,12 @@ export class VerdictChanges {
     } finally {
       for (const run of runs) await run.close();
     }
+    runs.forEach(({ ofNoRecord }, side) => {
+      for (const [id, count] of ofNoRecord) {
+        const counts = this.ofNoRecord.get(id) ?? [0, 0];
+        this.ofNoRecord.set(id, counts.with(side, counts[side] + count));
+      }
+    });
     const inputs = runs.map(({ summary }) => summary?.inputs.find(({ name }) => name === path));
     this.records += (inputs[1] ?? inputs[0])?.records ?? 0;
     this.warnings.push(...(runs[1].summary?.warnings ?? []));
