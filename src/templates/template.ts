@@ -1,13 +1,13 @@
 import { resetWork, TemplateError } from './limits.js';
+import { printValue as print } from './print.js';
 import { Scope, type Variables } from './scope.js';
 import { readBlock } from './statements.js';
 import { Tokens } from './tokens.js';
+import type { Value } from './value.js';
 
 export { valueFromJson, valueFromJsonText } from './json.js';
 export { TemplateError } from './limits.js';
 export { DecimalValue, Moment, type Value } from './value.js';
-import { printValue as print } from './print.js';
-import type { Value } from './value.js';
 
 export interface Template {
   /** Every variable that it may read. Names that it sets itself, and functions that it calls, are among them. */
@@ -24,7 +24,7 @@ function bounded<Result>(failure: string, work: () => Result): Result {
     // A macro that calls itself for ever, or a value that holds itself, ends as a RangeError.
     if (!(error instanceof TemplateError || error instanceof RangeError)) throw error;
     const reason =
-      error instanceof RangeError ? 'it is nested too deeply, or a value is too large' : error.message;
+      error instanceof TemplateError ? error.message : 'it is nested too deeply, or a value is too large';
     throw new TemplateError(`The template ${failure}: ${reason.replace(/\.$/, '')}.`);
   }
 }

@@ -1,28 +1,34 @@
 import { EdqCheckError } from '../../model/error.js';
 import type { SqlLanguage, UserSql } from '../../model/user-sql.js';
 import type { Dialect } from '../dialect.js';
+import { expandAddedFunctions } from './added-functions.js';
 import { bigqueryToDuckdb } from './bigquery/to-duckdb.js';
 import { isClockWord } from './clock.js';
 import { duckdbToDuckdb } from './duckdb-to-duckdb.js';
 import { guard } from './guard.js';
 import { readNodes } from './lexer.js';
 import { isGroup, isName, keyOf, type Node, SqlFault } from './nodes.js';
+import { type SelectItem, selectItems } from './select-list.js';
+import { sparkToDuckdb } from './spark/to-duckdb.js';
 import { BIGQUERY_SYNTAX } from './syntax/bigquery.js';
 import { DUCKDB_SYNTAX } from './syntax/duckdb.js';
+import { SPARK_SYNTAX } from './syntax/spark.js';
 import type { Syntax } from './syntax/syntax.js';
 import { localName, markTables } from './tables.js';
 import { type SqlScope, type Translation, Writer } from './writer.js';
 
-// Both functions are async, because the lexer's library is loaded only for rules that hold SQL.
+// The functions are async, because the lexer's library is loaded only for rules that hold SQL.
 
 const SYNTAXES: Readonly<Record<SqlLanguage, Syntax>> = {
   duckdb: DUCKDB_SYNTAX,
   bigquery: BIGQUERY_SYNTAX,
+  spark: SPARK_SYNTAX,
 };
 
 const TRANSLATIONS: Readonly<Partial<Record<`${SqlLanguage} to ${Dialect['name']}`, Translation>>> = {
   'duckdb to duckdb': duckdbToDuckdb,
   'bigquery to duckdb': bigqueryToDuckdb,
+  'spark to duckdb': sparkToDuckdb,
 };
 
 export interface SqlInspection {
@@ -69,12 +75,29 @@ export async function inspectSql(sql: UserSql): Promise<SqlInspection> {
   return { fault, names: [...names], tables: [...tables.values()], variables: [...variables] };
 }
 
+/** Splits `a, f(b, c) AS d` at its own commas. A string is the fault, without its place. */
+export async function splitSelectList({
+  text,
+  language,
+}: Pick<UserSql, 'text' | 'language'>): Promise<SelectItem[] | string> {
+  try {
+    return selectItems(await readNodes(text, SYNTAXES[language]), text, SYNTAXES[language]);
+  } catch (error) {
+    if (error instanceof SqlFault) return error.message;
+    throw error;
+  }
+}
+
 /** The result has balanced brackets and no comment, so it is safe inside brackets in a larger statement. */
 export async function translateSql(sql: UserSql, dialect: Dialect, scope: SqlScope): Promise<string> {
   try {
     const translation = TRANSLATIONS[`${sql.language} to ${dialect.name}`];
     if (!translation) throw new SqlFault(`This SQL cannot run on ${dialect.name}. Choose another engine.`);
-    return new Writer(sql.text, dialect, scope, translation).all(await read(sql));
+    const nodes = await read(sql);
+    const expanded = sql.hasAddedFunctions
+      ? await expandAddedFunctions(nodes, sql.text, sql.language)
+      : nodes;
+    return new Writer(sql.text, dialect, scope, translation).all(expanded);
   } catch (error) {
     throw error instanceof SqlFault
       ? new EdqCheckError('faulty-sql', `${sql.place}: ${error.message}`)

@@ -1,0 +1,131 @@
+import { bracketed, Call } from '../bigquery/call.js';
+import { isGroup, isName, keyOf, type Node, type Token, wordSet } from '../nodes.js';
+import { SPARK_SYNTAX } from '../syntax/spark.js';
+import type { Writer } from '../writer.js';
+import { subscript } from './arrays.js';
+import { isFunction, writeFunction } from './functions.js';
+import type { Operand } from './operators.js';
+
+const CONSTANTS = wordSet('NULL TRUE FALSE');
+const CLOCK_WORDS = wordSet('CURRENT_DATE CURRENT_TIMESTAMP');
+const UNIT = /^(YEAR|MONTH|WEEK|DAY|HOUR|MINUTE|(MILLI|MICRO)?SECOND)S?$/;
+
+const RESULT_TYPES: [Operand['type'], ReadonlySet<string>][] = [
+  ['date', wordSet('DATE TO_DATE CURRENT_DATE DATE_ADD DATE_SUB ADD_MONTHS LAST_DAY MAKE_DATE TRUNC')],
+  ['timestamp', wordSet('TIMESTAMP TO_TIMESTAMP CURRENT_TIMESTAMP NOW DATE_TRUNC')],
+  ['whole', wordSet('INT INTEGER LENGTH SIZE COUNT YEAR MONTH DAY DATEDIFF')],
+  ['fraction', wordSet('DOUBLE MONTHS_BETWEEN')],
+];
+const resultType = (name: string): Operand['type'] => RESULT_TYPES.find(([, names]) => names.has(name))?.[0];
+
+/** Reads the values that stand between operators: literals, names, calls and brackets. */
+export class ValueReader {
+  protected index = 0;
+  protected readonly whole: Call;
+
+  constructor(
+    protected readonly items: readonly Node[],
+    protected readonly writer: Writer,
+  ) {
+    this.whole = new Call(writer, items);
+  }
+
+  protected peek(ahead = 0): Node | undefined {
+    return this.items[this.index + ahead];
+  }
+
+  protected key(ahead = 0): string {
+    return keyOf(this.peek(ahead));
+  }
+
+  protected skip(...keys: string[]): boolean {
+    if (keys.some((key, ahead) => this.key(ahead) !== key)) return false;
+    this.index += keys.length;
+    return true;
+  }
+
+  protected next(): string {
+    const node = this.items.at(this.index++);
+    if (!node) throw this.whole.refuse('It ends too soon.');
+    return this.writer.one(node);
+  }
+
+  protected startsValue(): boolean {
+    const [node, key] = [this.peek(), this.key()];
+    if (!node || node.kind === 'symbol' || node.kind === 'table') return false;
+    if (!SPARK_SYNTAX.reserved.has(key) || CONSTANTS.has(key) || key === 'INTERVAL') return true;
+    return isFunction(key) && isGroup(this.peek(1), '(');
+  }
+
+  protected value(): Operand {
+    if (!this.startsValue()) throw this.whole.refuse('A value is missing.');
+    let value = this.atom();
+    for (let next = this.peek(); ; next = this.peek()) {
+      if (isGroup(next, '[')) {
+        this.index++;
+        value = { sql: subscript(value.sql, next.items, this.whole) };
+      } else if (this.skip('.')) {
+        value = { sql: `${value.sql.startsWith('"') ? value.sql : bracketed(value.sql)}.${this.next()}` };
+      } else return value;
+    }
+  }
+
+  private atom(): Operand {
+    const node = this.items[this.index];
+    if (isName(node)) return this.named(node);
+    if (node.kind === 'number')
+      return { sql: this.next(), type: /^\d+$/.test(node.value) ? 'whole' : 'fraction' };
+    if (node.kind !== 'text') return { sql: this.next() };
+    let text = '';
+    for (let part = this.peek(); part?.kind === 'text'; part = this.items[++this.index]) text += part.value;
+    return { sql: this.writer.dialect.text(text), type: 'literal' };
+  }
+
+  private named(node: Token): Operand {
+    const [key, next] = [this.key(), this.peek(1)];
+    if (CONSTANTS.has(key)) return { sql: this.next() };
+    this.index++;
+    if (key === 'INTERVAL') return this.interval();
+    if (isGroup(next, '(')) return this.call(node, next, next.items);
+    if ((key === 'DATE' || key === 'TIMESTAMP') && next?.kind === 'text')
+      return { sql: `CAST(${this.next()} AS ${key})`, type: resultType(key) };
+    if (!CLOCK_WORDS.has(key)) return { sql: this.writer.dialect.identifier(node.value) };
+    return { sql: writeFunction(key, new Call(this.writer, [node])), type: resultType(key) };
+  }
+
+  private call(node: Token, brackets: Node, items: readonly Node[]): Operand {
+    const name = node.value.toUpperCase();
+    let [values, over] = [items, ''];
+    this.index++;
+    if (this.key() === 'FILTER' && isGroup(this.peek(1), '(') && this.skip('FILTER'))
+      over += ` FILTER ${this.next()}`;
+    const ignoresInside = keyOf(items.at(-2)) === 'IGNORE' && keyOf(items.at(-1)) === 'NULLS';
+    if (ignoresInside || this.skip('IGNORE', 'NULLS')) {
+      const kept = ignoresInside ? items.slice(0, -2) : items;
+      const words = /^(FIRST|LAST|ANY)/.test(name) ? [',', 'TRUE'] : ['IGNORE', 'NULLS'];
+      values = [
+        ...kept,
+        ...words.map((value): Node => ({ ...node, kind: value === ',' ? 'symbol' : 'word', value })),
+      ];
+    } else this.skip('RESPECT', 'NULLS');
+    if (this.skip('OVER')) over += ` OVER ${this.next()}`;
+    const sql = writeFunction(name, new Call(this.writer, [node, brackets], values, false, over));
+    return { sql, type: resultType(name.endsWith('CAST') ? keyOf(items.at(-1)) : name) };
+  }
+
+  /** `INTERVAL 1 YEAR -2 DAYS`, `INTERVAL '1' DAY` or `INTERVAL '1 day'`. */
+  private interval(): Operand {
+    const words: string[] = [];
+    for (;;) {
+      const signs = this.key() === '-' ? 1 : 0;
+      const [amount, hasUnit] = [this.peek(signs), UNIT.test(this.key(signs + 1))];
+      if (amount?.kind !== 'number' && amount?.kind !== 'text') break;
+      if (!hasUnit && (words.length > 0 || amount.kind === 'number')) break;
+      words.push(`${'-'.repeat(signs)}${amount.value} ${hasUnit ? this.key(signs + 1) : ''}`);
+      this.index += signs + (hasUnit ? 2 : 1);
+    }
+    if (words.length === 0 || this.key() === 'TO')
+      throw this.whole.refuse('Write the interval as INTERVAL 1 DAY.');
+    return { sql: `CAST(${this.writer.dialect.text(words.join(' '))} AS INTERVAL)`, type: 'interval' };
+  }
+}
