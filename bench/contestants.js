@@ -34,6 +34,14 @@ export function duckdbQuery(data, ...words) {
   };
 }
 
+export function sparkQuery(data, address) {
+  return {
+    name: 'Spark SQL query',
+    command: [process.execPath, benchPath('spark-query.js'), data, address],
+    counts: printedCounts,
+  };
+}
+
 export const bareNode = { name: '`node -e 0`', command: [process.execPath, '-e', '0'] };
 
 function countLines(path) {

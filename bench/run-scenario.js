@@ -7,7 +7,7 @@ import { requireSameCounts } from './same-counts.js';
 /** The measurements for one row of the table. */
 export function runScenario(scenario, usualRecords, runs) {
   const { title, workbook, flags, rival, targets } = scenario;
-  if (scenario.install?.() === false) return { title, problem: 'could not be installed' };
+  if (scenario.install?.() === false) return { title, problem: scenario.lacking };
   const records = scenario.records(usualRecords);
   const data = dataFile(scenario.form, records);
   try {

@@ -1,4 +1,5 @@
-import { bareNode, duckdbQuery, edqCheck, interpreter } from './contestants.js';
+import { runningAddress } from '../scripts/spark/cluster.js';
+import { bareNode, duckdbQuery, edqCheck, interpreter, sparkQuery } from './contestants.js';
 import { dataFile } from './inputs/data-file.js';
 import { PEERS } from './peers/peers.js';
 import { memoryUnder, noMoreMemory, timeAtMost } from './targets.js';
@@ -16,6 +17,7 @@ const usualRun = (records) => edqCheck(dataFile('usual', records), { name: 'the 
  *   baseline  without a rival, the program that is timed; by default the usual run
  *   referee   without a rival, the program that is run once for its counts; by default the DuckDB query
  *   install   gives false if the rival cannot be installed
+ *   lacking   what the table then says
  */
 const scenarios = {
   usual: { title: 'The usual run', rival: duckdbQuery, targets: [timeAtMost(0.6), memoryUnder(300)] },
@@ -50,6 +52,14 @@ const scenarios = {
   'one-thread': { title: '`--threads 1`', flags: ['--threads', '1'], rival: duckdbQuery },
   interpreter: { title: '`--engine interpreter`', flags: ['--engine', 'interpreter'], rival: duckdbQuery },
   duckdb: { title: '`--engine duckdb`', flags: ['--engine', 'duckdb'], rival: duckdbQuery },
+  spark: {
+    title: '`--engine sc://…`',
+    flags: ['--engine', runningAddress()],
+    rival: (data) => sparkQuery(data, runningAddress()),
+    install: () => runningAddress() !== undefined,
+    lacking: 'needs `npm run spark:start`',
+    targets: [timeAtMost(1.25)],
+  },
   ...PEERS,
 };
 
@@ -58,6 +68,7 @@ const defaults = {
   records: (usual) => usual,
   baseline: usualRun,
   referee: duckdbQuery,
+  lacking: 'could not be installed',
   targets: [],
 };
 

@@ -25,7 +25,9 @@ export function storedNames({ columns, hasKinds }: InputShape): string[] {
 }
 
 export function isBlankSql(text: string, dialect: Dialect): string {
-  return `NOT ${dialect.finds(text, printSet(complement(BLANKS)))}`;
+  // Most text starts with a visible ASCII character, and comparing is far quicker than matching.
+  const isVisible = `(${text} >= '!' AND ${text} < '~') OR ${dialect.finds(text, printSet(complement(BLANKS)))}`;
+  return `(${text} = '' OR NOT (${isVisible}))`;
 }
 
 /** Prepares values as the interpreter does: form NFC, then trimming, then the words that count as blank. */

@@ -1,0 +1,17 @@
+// Usage: node bench/spark-query.js orders.csv sc://host:port
+import { allRows } from '../dist/sql/connection.js';
+import { SparkConnection } from '../dist/sql/spark/spark-connection.js';
+import { countingQuery, printCounts, usualFailures } from './usual-query.js';
+
+const FAILURES = usualFailures({
+  matches: (column, pattern) => `${column} RLIKE r'^(?:${pattern})$'`,
+  finds: (column, pattern) => `${column} RLIKE r'${pattern}'`,
+  endsWith: 'endswith',
+});
+
+const [data, address] = process.argv.slice(2);
+const connection = await SparkConnection.open(address);
+const options = `path ${connection.dialect.text(data)}, header 'true', escape '"'`;
+await connection.execute([`CREATE TEMP VIEW orders USING csv OPTIONS (${options})`]);
+printCounts((await allRows(connection, countingQuery(FAILURES, 'orders')))[0]);
+await connection.close();
