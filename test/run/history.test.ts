@@ -104,3 +104,8 @@ test('a history of format 1, made here as its manual describes it, can be read',
     rules: [{ rules: 'old', id: '7', label: null, runs }],
   });
 });
+
+test('a data file is told to be no history', async () => {
+  const { exit, stderr } = await cli(['history', 'good.csv'], folder(FILES));
+  expect([exit, stderr]).toEqual([2, expect.stringContaining('good.csv is not a history')]);
+});

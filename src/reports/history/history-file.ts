@@ -102,7 +102,8 @@ function notHistory(path: string): EdqCheckError {
 
 function unusable(path: string, error: unknown): EdqCheckError {
   const { message } = error as Error;
-  if (/not a valid DuckDB|extension/i.test(message)) return notHistory(path);
+  // DuckDB opens a CSV, JSON or Parquet file as a database in memory.
+  if (/not a valid DuckDB|extension|in-memory database/i.test(message)) return notHistory(path);
   const problem = existsSync(dirname(path))
     ? message.split('\n')[0]
     : `there is no folder ${dirname(path)}. Make it first.`;

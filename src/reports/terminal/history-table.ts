@@ -7,6 +7,7 @@ import { WIDTH } from './rule-table.js';
 import { fit, type Paint, wrap } from './terminal-text.js';
 
 const BARS = '▁▂▃▄▅▆▇█';
+const MOST_ALIGNED = 8;
 const KEY =
   'A trend shows the share that failed in each run, oldest first, scaled to the worst. A dot is a run with no failure.';
 
@@ -24,6 +25,7 @@ export function historyTable(histories: readonly RuleHistory[], paint: Paint): s
     `${fit(name, WIDTH - trendWidth - 27)}${cells.map((cell, index) => cell.padStart(index === 0 ? 11 : 7)).join('')}  ${trend}`;
   const blocks = [...new Set(histories.map(({ rules }) => rules))].map((name) => {
     const own = histories.filter(({ rules }) => rules === name);
+    const idWidth = own.reduce((most, { id }) => Math.max(most, Math.min(id.length, MOST_ALIGNED)), 0);
     const lines = own.map(({ id, label, runs }) => {
       const [latest, before] = runs.toReversed();
       const shares = [latest, before].map((run) =>
@@ -32,7 +34,11 @@ export function historyTable(histories: readonly RuleHistory[], paint: Paint): s
       const bars = trendHeights(runs.slice(-TREND_RUNS)).map((height) =>
         height === 0 ? '·' : BARS[Math.ceil(height * BARS.length) - 1],
       );
-      return row(`${id}  ${label ?? ''}`, [formatCount(latest.failed), ...shares], bars.join(''));
+      return row(
+        `${id.padEnd(idWidth)}  ${label ?? ''}`,
+        [formatCount(latest.failed), ...shares],
+        bars.join(''),
+      );
     });
     const title = wrap(`${name}, last run on ${runTime(own[0].runs[own[0].runs.length - 1])}`, WIDTH).map(
       (line) => paint('bold', line),
