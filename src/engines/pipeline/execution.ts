@@ -3,6 +3,7 @@ import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
 import type { Outcome } from '../../model/outcome.js';
 import { allRows, type Connection, SqlError, type SqlRow } from '../../sql/connection.js';
+import { plainReason } from '../../sql/plain-reason.js';
 import type { LoadedTable } from './load-table.js';
 import type { Translated, View } from './scope.js';
 
@@ -61,7 +62,7 @@ export class Faults {
 }
 
 function explain(message: string, translated: Translated | undefined): string {
-  const reason = message.replace(/"(\w+\.)?__\w+",? ?/g, '').replace(/[.,!]?\s*$/, '.');
+  const reason = plainReason(message);
   const tables = new Set(/VARCHAR|STRING/i.test(message) ? translated?.reads.map(({ table }) => table) : []);
   const hints = [...tables].flatMap(({ input, columns }) =>
     columns.flatMap(({ name, oddValue }) =>

@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
 import { type Connection, SqlError, type SqlRow } from '../../sql/connection.js';
+import { plainReason } from '../../sql/plain-reason.js';
 import type { BoundRules } from '../bound-rules.js';
 import { addNumber, noRecordNumbers, type RecordNumbers } from '../record-numbers.js';
 import { has } from '../record-set.js';
@@ -68,9 +69,10 @@ async function judgeTrial(
     await connection.execute(statements);
   } catch (error) {
     if (!(error instanceof SqlError)) throw error;
-    throw fault(
-      `cannot run. Values are text, so compare numbers through try_cast(x AS double). The engine said: ${error.message}`,
-    );
+    const hint = /VARCHAR|STRING/i.test(error.message)
+      ? ' Values are text, so compare numbers through try_cast(x AS double).'
+      : '';
+    throw fault(`cannot run. ${plainReason(error.message)}${hint}`);
   }
 }
 
