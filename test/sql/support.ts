@@ -9,15 +9,15 @@ const RELATIONS = new Map([
   ['codes', '__codes'],
 ]);
 
-export const translate = (language, text, variables = {}) =>
-  translateSql({ text, language, place: 'rules.yml:7' }, DUCKDB, {
+export const translate = (language, text, variables = {}, extras = {}) =>
+  translateSql({ text, language, place: 'rules.yml:7', ...extras }, DUCKDB, {
     now: new Date('2024-03-10T23:30:00Z'),
     variables,
     table: (parts) => RELATIONS.get(parts.at(-1)),
   });
 
 /** Gives a function from a query to its rows as text. The table `secret` must stay out of reach. */
-export function useDatabase(language) {
+export function useDatabase(language, extras = {}) {
   let connection;
   beforeAll(async () => {
     connection = await DuckdbConnection.open();
@@ -32,7 +32,7 @@ export function useDatabase(language) {
   });
   afterAll(() => connection.close());
   return async (text, variables = {}) => {
-    const query = await translate(language, text, variables);
+    const query = await translate(language, text, variables, extras);
     const rows = await allRows(connection, `SELECT CAST(COLUMNS(*) AS VARCHAR) FROM (${query})`);
     return rows.map((row) => row.map((value) => value ?? 'NULL').join(',')).join(';');
   };
