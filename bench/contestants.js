@@ -4,9 +4,9 @@ import { benchPath, workPath } from './work-folder.js';
 
 export const printedCounts = ({ stdout }) => JSON.parse(stdout);
 
-export function edqCheck(data, { name = 'edq-check', workbook = 'usual', flags = [] } = {}) {
+export function edqCheck(data, { name = 'edq-check', workbook = 'usual', rules, flags = [] } = {}) {
   const findings = workPath(`findings-${process.pid}.csv`);
-  const options = ['--rules', workbookFile(workbook), '--errors', findings, '--json', ...flags];
+  const options = ['--rules', rules ?? workbookFile(workbook), '--errors', findings, '--json', ...flags];
   return {
     name,
     command: [process.execPath, benchPath('../bin/edq-check.js'), ...options, data],

@@ -6,13 +6,13 @@ import { requireSameCounts } from './same-counts.js';
 
 /** The measurements for one row of the table. */
 export function runScenario(scenario, usualRecords, runs) {
-  const { title, workbook, flags, rival, targets } = scenario;
+  const { title, workbook, rules, flags, rival, targets } = scenario;
   if (scenario.install?.() === false) return { title, problem: 'could not be installed' };
   const records = scenario.records(usualRecords);
   const data = dataFile(scenario.form, records);
   try {
     const other = rival ? rival(data) : scenario.baseline(usualRecords);
-    const [subject, baseline] = sideBySide([edqCheck(data, { workbook, flags }), other], runs);
+    const [subject, baseline] = sideBySide([edqCheck(data, { workbook, rules, flags }), other], runs);
     const referee = rival ? other : scenario.referee(data, workbook);
     const expected = rival ? baseline.counts[0] : runOnce(referee).counts;
     for (const counts of subject.counts) requireSameCounts(counts, expected, referee.name);

@@ -4,6 +4,11 @@ export function requireSameCounts(summary, other, otherName) {
   const pairs = [
     ['records', summary.records, other.records],
     ...('invalid' in other ? [['invalid records', summary.invalid, other.invalid]] : []),
+    ...Object.keys(other.codes ? { ...other.codes, ...summary.findings.byCode } : {}).map((code) => [
+      `code ${code}`,
+      summary.findings.byCode[code],
+      other.codes[code],
+    ]),
     ...(other.rules
       ? summary.rules.map((rule) => [`rule ${rule.id}`, rule.failed, failed.get(rule.id)])
       : []),

@@ -11,6 +11,7 @@ const usualRun = (records) => edqCheck(dataFile('usual', records), { name: 'the 
  *   records   from the usual number of records to this scenario's
  *   discard   the data file is too big to keep
  *   workbook  the rules (inputs/workbook-file.js)
+ *   rules     the path of rules in another format
  *   flags     further options for edq-check
  *   rival     from the data file to a program that is timed, and whose counts must be the same
  *   baseline  without a rival, the program that is timed; by default the usual run

@@ -1,9 +1,11 @@
+import { dve } from './dve.js';
 import { pythonPeer } from './python-peer.js';
 import { qsv } from './qsv.js';
 
 /** Scenarios against the tools that users would pick instead. The slow ones get a share of the records. */
 export const PEERS = {
   qsv,
+  dve,
   pandera: pythonPeer('pandera', {
     title: 'pandera on Polars',
     name: 'pandera 0.35.0',

@@ -4,7 +4,7 @@ import { PEER_RULES } from './constraints.js';
 import { installOnce } from './install.js';
 
 /** A scenario for the script `check_FOLDER.py`, run in a virtual environment of its own. */
-export function pythonPeer(folder, { title, name, packages, env, share = 1 }) {
+export function pythonPeer(folder, { title, name, packages, env, share = 1, rules: ownRules }) {
   const home = workPath('peers', folder);
   const python = `${home}/bin/python`;
   return {
@@ -16,9 +16,9 @@ export function pythonPeer(folder, { title, name, packages, env, share = 1 }) {
         [python, '-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...packages],
       ]),
     rival(data) {
-      const rules = workPath('peer-rules.json');
+      const rules = ownRules ?? workPath('peer-rules.json');
       const findings = workPath(`${folder}-findings.csv`);
-      writeFileSync(rules, JSON.stringify(PEER_RULES));
+      if (ownRules === undefined) writeFileSync(rules, JSON.stringify(PEER_RULES));
       return {
         name,
         command: [python, benchPath(`peers/check_${folder}.py`), rules, data, findings],

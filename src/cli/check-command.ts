@@ -39,6 +39,7 @@ interface CheckFlags
   readonly report?: string[];
   readonly valid?: string;
   readonly invalid?: string;
+  readonly out?: string;
 }
 
 const EXAMPLES = `
@@ -65,6 +66,7 @@ export function addCheckCommand(program: Command): void {
     .option('--errors <file>', 'write every finding to a .csv or .jsonl file', outputFile)
     .option('--valid <file>', 'write the records that passed', outputFile)
     .option('--invalid <file>', 'write the records that failed', outputFile)
+    .option('--out <folder>', 'write the entities that a DVE dischema leaves', outputFile)
     .option('--report <file>', 'write a report: .xlsx, .html, .xml, .md or .json; repeatable', repeated)
     .option('--dq-summary <file>', "write CloudDQ's dq_summary as .csv or .jsonl", outputFile)
     .option('--history <file>', 'add this run to a history of all runs', outputFile)
@@ -87,9 +89,14 @@ export function addCheckCommand(program: Command): void {
 async function start(paths: readonly string[], flags: CheckFlags): Promise<void> {
   if (!flags.watch) return check(await loadRuleSet(flags), paths, flags);
   const { watch } = await import('./watch.js');
-  const outputs = [flags.errors, flags.valid, flags.invalid, flags.report, flags.dqSummary].flatMap(
-    (path) => path ?? [],
-  );
+  const outputs = [
+    flags.errors,
+    flags.valid,
+    flags.invalid,
+    flags.report,
+    flags.dqSummary,
+    flags.out,
+  ].flatMap((path) => path ?? []);
   return watch(flags, paths, outputs, (ruleSet) => check(ruleSet, paths, flags));
 }
 
@@ -112,6 +119,7 @@ async function check(ruleSet: RuleSet, paths: readonly string[], flags: CheckFla
     errorsFile,
     validFile,
     invalidFile,
+    outFolder: flags.out,
     reportFiles: flags.report,
     dqSummaryFile: flags.dqSummary,
     historyFile: flags.history,

@@ -35,7 +35,7 @@ export interface DataFlags extends ReadOptions, Omit<CheckerOptions, 'keys' | 'n
 export function addRulesOptions(command: Command): void {
   command
     .optionsGroup('Rules:')
-    .option('-r, --rules <path>', 'the rules: a workbook, Boomi XML or CloudDQ YAML', once);
+    .option('-r, --rules <path>', 'the rules: a workbook, Boomi, CloudDQ or DVE', once);
   addReadingOptions(command);
 }
 
@@ -45,7 +45,7 @@ export function addReadingOptions(command: Command): void {
     .optionsGroup('Rules:')
     .option('--ref <name=file>', 'reference data; repeatable', pair)
     .option('--set <name=value>', "override one of the workbook's settings", pair)
-    .option('--param <name=value>', 'override an argument of CloudDQ rules', pair)
+    .option('--param <name=value>', 'override a DVE parameter or CloudDQ argument', pair)
     .option('--environment <name>', "pick CloudDQ's environment_override", once)
     .option('--metadata <json>', 'add to the metadata of CloudDQ bindings', jsonObject);
 }

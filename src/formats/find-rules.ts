@@ -5,7 +5,7 @@ import { EdqCheckError } from '../model/error.js';
 import { didYouMean, quote, quoteAll } from '../model/names.js';
 
 const RULES_FOLDERS = ['businessrules', fileURLToPath(new URL('../../businessrules', import.meta.url))];
-const EXTENSIONS = ['.xlsx', '.xlsm', '.xls', '.ods', '.xml', '.yml', '.yaml'];
+const EXTENSIONS = ['.xlsx', '.xlsm', '.xls', '.ods', '.xml', '.yml', '.yaml', '.dischema.json'];
 
 export async function findRules(name: string): Promise<{ path: string; isFolder: boolean }> {
   const folders = name !== '' && basename(name) === name ? RULES_FOLDERS : [];
@@ -33,7 +33,7 @@ async function notFound(name: string, folders: readonly string[]): Promise<EdqCh
     [dirname(name), ...folders].map((path) => readdir(path).catch(() => [])),
   );
   const candidates = [...new Set(listings.flat())].filter(
-    (file) => EXTENSIONS.includes(extname(file).toLowerCase()) && !file.startsWith('~$'),
+    (file) => EXTENSIONS.some((ending) => file.toLowerCase().endsWith(ending)) && !file.startsWith('~$'),
   );
   const hint =
     didYouMean(basename(name) + (extname(name) === '' ? EXTENSIONS[0] : ''), candidates) ||

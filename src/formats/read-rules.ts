@@ -7,6 +7,7 @@ import { fileChunks } from '../tables/read-file.js';
 import { isWorkbook } from '../tables/sheets/signature.js';
 import { isXml } from '../tables/xml/signature.js';
 import { type ConfigFile, configFilesIn, isConfigFile } from './clouddq/config-files.js';
+import { isDischema } from './dve/signature.js';
 import { findRules } from './find-rules.js';
 import { rejectCloudDqOptions, type RulesOptions } from './rules-options.js';
 
@@ -34,6 +35,10 @@ export async function readRules(name: string, options: RulesOptions): Promise<Ru
     if (isWorkbook(window.bytes)) {
       await window.fill(Infinity);
       return await readBook(name, path, window.bytes, options);
+    }
+    if (isDischema(path, window.bytes)) {
+      const { readDischema } = await import('./dve/read-dischema.js');
+      return await readDischema(name, path, options);
     }
     if (!isXml(window.bytes)) {
       if (window.bytes.length > 0 && isConfigFile(path, window.bytes))
@@ -81,7 +86,7 @@ function notRules(path: string, isEmpty: boolean): EdqCheckError {
   const advice =
     nameKey(basename(path)) === 'rules.csv'
       ? `For rules kept as CSV files, give the folder that holds them: --rules ${dirname(path)}`
-      : 'Rules are a workbook (.xlsx, .xls or .ods), a folder with Rules.csv and Checks.csv, a Boomi model (.xml) or CloudDQ files (.yml). ' +
+      : 'Rules are a workbook (.xlsx, .xls or .ods), a folder with Rules.csv and Checks.csv, a Boomi model (.xml), CloudDQ files (.yml) or a DVE dischema (.json). ' +
         `If this is the data to check, put it last: edq-check --rules rules.xlsx ${path}`;
   return new EdqCheckError('not-rules', `${path} is ${isEmpty ? 'empty' : 'not a rules file'}. ${advice}`);
 }

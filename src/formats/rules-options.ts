@@ -42,6 +42,6 @@ export function rejectCloudDqOptions(
   const given = { '--param': Object.keys(params)[0], '--environment': environment, '--metadata': metadata };
   const [option] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
   if (option === undefined) return;
-  const message = `${option} is for CloudDQ rules, which ${path} does not hold. Leave it out.`;
+  const message = `${option} is for CloudDQ ${option === '--param' ? 'and DVE ' : ''}rules, which ${path} does not hold. Leave it out.`;
   throw new EdqCheckError('bad-option', message);
 }

@@ -14,6 +14,9 @@ export interface Finding {
   readonly code: string | null;
   readonly severity: string | null;
   readonly message: string;
+  /** These two are only on the findings of a dischema. */
+  readonly entity?: string;
+  readonly category?: string;
 }
 
 /** The rule id, code and severity of a record that cannot be read. */

@@ -2,6 +2,7 @@ import type { Check } from './check.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Expression } from './expression.js';
 import type { Pipeline } from './pipeline.js';
+import type { SubmissionRules } from './submission.js';
 import type { Tolerance } from './tolerance.js';
 
 /** Plain data that can be sent to another thread. */
@@ -22,6 +23,8 @@ export interface RuleSet {
   readonly warnings: readonly Diagnostic[];
   /** Set when the rules are written in SQL over typed tables. It then judges them all. */
   readonly pipeline?: Pipeline;
+  /** Set when each input is a submission, to be read into entities. It then judges all the rules. */
+  readonly submission?: SubmissionRules;
 }
 
 export interface AttributeColumn {

@@ -31,6 +31,15 @@ export interface InputSummary extends RecordCounts {
   readonly readAs: string | null;
   /** Why the input could not be read. */
   readonly error: Diagnostic | null;
+  /** Only for a dischema: one for each dataset. */
+  readonly entities?: readonly EntitySummary[];
+}
+
+export interface EntitySummary {
+  readonly name: string;
+  readonly records: number;
+  /** The rows that it has after the last step. */
+  readonly remaining: number;
 }
 
 export interface RuleSummary {

@@ -8,6 +8,8 @@ export type FindingsFormat = 'csv' | 'jsonl';
 const BEFORE_KEY = ['input', 'record', 'line'] as const;
 const AFTER_KEY = ['ruleId', 'label', 'attribute', 'column', 'value', 'code', 'severity', 'message'] as const;
 
+const OF_ENTITIES = ['entity', 'category'] as const;
+
 export function findingsFormat(path: string): FindingsFormat {
   if (/\.csv$/i.test(path)) return 'csv';
   if (/\.(jsonl|ndjson)$/i.test(path)) return 'jsonl';
@@ -18,11 +20,12 @@ export function findingsFormat(path: string): FindingsFormat {
 }
 
 /** The CSV opens with a byte-order mark, without which Excel would not read it as UTF-8. */
-export function findingsHead(format: FindingsFormat, keys: readonly string[]): string {
+export function findingsHead(format: FindingsFormat, keys: readonly string[], hasEntities = false): string {
   if (format === 'jsonl') return '';
-  const taken = [...BEFORE_KEY, ...AFTER_KEY].map((name) => name.toLowerCase());
+  const after = [...AFTER_KEY, ...(hasEntities ? OF_ENTITIES : [])];
+  const taken = [...BEFORE_KEY, ...after].map((name) => name.toLowerCase());
   const keyColumns = keys.map((key) => (taken.includes(key.toLowerCase()) ? `key.${key}` : key));
-  return `\uFEFF${[...BEFORE_KEY, ...keyColumns, ...AFTER_KEY].map(safeCell).join(',')}\r\n`;
+  return `\uFEFF${[...BEFORE_KEY, ...keyColumns, ...after].map(safeCell).join(',')}\r\n`;
 }
 
 /** How a format writes a value. Text made only of `plain` ASCII characters needs just `quote` around it. */
@@ -60,7 +63,8 @@ const SYNTAXES: Readonly<Record<FindingsFormat, Syntax>> = {
 
 /** The bytes that all the findings of a rule share, and those that end the line for its first message. */
 interface RulePieces {
-  readonly column: string | null;
+  readonly first: Finding;
+  readonly end: string;
   readonly beforeValue: Buffer;
   readonly beforeMessage: Buffer;
   readonly message: string;
@@ -94,7 +98,7 @@ export class FindingLines {
   add(finding: Finding): void {
     const { bytes, syntax } = this;
     const known = this.pieces.get(finding.ruleId);
-    const pieces = known?.column === finding.column ? known : this.piecesOf(finding);
+    const pieces = known !== undefined && isAlike(known.first, finding) ? known : this.piecesOf(finding);
     bytes.add(this.beforeRecord);
     this.number(finding.record);
     bytes.text(this.beforeLine);
@@ -105,7 +109,7 @@ export class FindingLines {
     if (finding.message === pieces.message) return bytes.add(pieces.withMessage);
     bytes.add(pieces.beforeMessage);
     this.text(finding.message);
-    bytes.text(syntax.end);
+    bytes.text(pieces.end);
   }
 
   private number(value: number | null): void {
@@ -123,12 +127,14 @@ export class FindingLines {
   }
 
   private piecesOf(finding: Finding): RulePieces {
-    const { before, cell, end, keys } = this.syntax;
+    const { before, cell, keys } = this.syntax;
     const fields = (...names: Exclude<keyof Finding, 'key'>[]): string =>
-      names.map((name) => before(name) + cell(finding[name])).join('');
+      names.map((name) => before(name) + cell(finding[name] ?? null)).join('');
+    const end = (finding.entity === undefined ? '' : fields(...OF_ENTITIES)) + this.syntax.end;
     const noKey = this.keys.length === 0 ? keys([], null) : '';
     const pieces = {
-      column: finding.column,
+      first: finding,
+      end,
       beforeValue: Buffer.from(noKey + fields('ruleId', 'label', 'attribute', 'column') + before('value')),
       beforeMessage: Buffer.from(fields('code', 'severity') + before('message')),
       message: finding.message,
@@ -137,6 +143,12 @@ export class FindingLines {
     this.pieces.set(finding.ruleId, pieces);
     return pieces;
   }
+}
+
+function isAlike(one: Finding, other: Finding): boolean {
+  if (one.column !== other.column || one.entity !== other.entity) return false;
+  const varying = ['attribute', 'code', 'severity', 'category'] as const;
+  return one.entity === undefined || varying.every((field) => one[field] === other[field]);
 }
 
 /** A plain negative number is no formula, and stays a number. */

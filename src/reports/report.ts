@@ -50,6 +50,8 @@ export interface ReportContext {
   /** The name by which the owner of the data knows an attribute. */
   readonly columnFor: (tag: string) => string;
   readonly keys: readonly string[];
+  /** Whether the inputs are submissions, whose findings have an entity and a category. */
+  readonly hasEntities?: boolean;
   readonly maxFailed: string | undefined;
   readonly failOn: readonly string[] | undefined;
   readonly now: Date;

@@ -42,11 +42,14 @@ export function explainVerdict(
 ): string {
   const own = summary.rules.filter(({ status, maxFailed }) => status === 'failed' && maxFailed !== null);
   const unread = summary.inputs.filter(({ error }) => error !== null).length;
+  const rejected = summary.inputs.filter(({ status }) => status === 'rejected').length;
   const tolerance = parseTolerance(String(maxFailed ?? 0));
   const isTolerated = tolerance !== undefined && tolerates(tolerance, summary.invalid, summary.records);
   return [
     unread > 0 && `${counted(unread, 'file')} could not be read.`,
-    countsSentence(summary),
+    rejected > 0 &&
+      `${summary.inputs.length === 1 ? 'The file is' : `${counted(rejected, 'file')} ${rejected === 1 ? 'is' : 'are'}`} rejected as a whole.`,
+    (rejected === 0 || summary.invalid > 0) && countsSentence(summary),
     maxFailed !== undefined && summary.invalid > 0 && `The tolerance is ${maxFailed}.`,
     summary.status === 'failed' &&
       isTolerated &&

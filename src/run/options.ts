@@ -6,7 +6,7 @@ export interface LoadOptions {
   readonly refs?: Readonly<Record<string, string>>;
   /** Overrides for the workbook's settings. */
   readonly settings?: Readonly<Record<string, string>>;
-  /** Overrides for the arguments of CloudDQ rules. */
+  /** Overrides for the parameters of a dischema, or the arguments of CloudDQ rules. */
   readonly params?: Readonly<Record<string, string>>;
   /** Picks CloudDQ's `environment_override`. Default: the variable `ENV`, or else `dev`. */
   readonly environment?: string;
@@ -44,6 +44,8 @@ export interface CheckOptions extends CheckerOptions, ReadOptions {
   readonly validFile?: string;
   /** A file for the records that failed. With several inputs it holds `{name}`. */
   readonly invalidFile?: string;
+  /** For a dischema: a folder for the entities that remain, as Parquet. Several inputs each get one inside it. */
+  readonly outFolder?: string;
   /** Reports to write, each of the kind that its ending names. */
   readonly reportFiles?: readonly string[];
   /** A `.csv` or `.jsonl` file for this run's results, in the shape of CloudDQ's `dq_summary`. */

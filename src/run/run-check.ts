@@ -14,11 +14,18 @@ export async function runCheck(
   options: CheckOptions,
   onProgress?: (progress: Progress) => void,
 ): Promise<RunResult> {
-  const { sources, warnings } = listSources(inputs);
-  const { signal } = options;
-  signal?.throwIfAborted();
+  options.signal?.throwIfAborted();
   refuseBadEngine(options);
   refuseBadHeaderRow(options);
+  if (ruleSet.submission !== undefined) {
+    const { runSubmissions } = await import('./submission/run-submissions.js');
+    return runSubmissions(ruleSet, ruleSet.submission, inputs, options, onProgress);
+  }
+  if (options.outFolder !== undefined) {
+    const message = `--out writes the entities of a DVE dischema, which ${ruleSet.name} is not. For the records that passed, use --valid.`;
+    throw new EdqCheckError('bad-option', message);
+  }
+  const { sources, warnings } = listSources(inputs);
   if (ruleSet.pipeline !== undefined) {
     const { runPipeline } = await import('./pipeline/run-pipeline.js');
     return runPipeline(ruleSet, ruleSet.pipeline, { sources, warnings }, options, onProgress);
@@ -28,9 +35,7 @@ export async function runCheck(
     throw new EdqCheckError('bad-option', message);
   }
   const run = new Run(ruleSet, sources, options);
-  const stop = (): void => void run.stop();
-  signal?.addEventListener('abort', stop);
-  try {
+  return run.complete(async () => {
     await run.openOutputs();
     const results: InputResult[] = [];
     for (const source of sources) {
@@ -38,14 +43,8 @@ export async function runCheck(
       if (result.error !== null && sources.length === 1) throw result.error;
       results.push(result);
     }
-    return await run.finish(results, warnings);
-  } catch (error) {
-    signal?.throwIfAborted();
-    throw error;
-  } finally {
-    signal?.removeEventListener('abort', stop);
-    await run.close();
-  }
+    return run.finish(results, warnings);
+  });
 }
 
 function refuseBadHeaderRow({ header, headerRow }: CheckOptions): void {

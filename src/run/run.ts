@@ -36,6 +36,7 @@ export class Run {
   private readonly standard: Standard;
   private readonly splits: Readonly<Record<Split, readonly string[]>>;
   private readonly reports: Report[] = [];
+  private readonly claimed: string[] = [];
   private connecting: Promise<Connection> | undefined;
   /** Publishes the outputs and, if there is a history, adds the run to it. */
   private commit: (result: RunResult) => Promise<void> = () => this.outputs.publish();
@@ -81,6 +82,28 @@ export class Run {
     return this.splits[split].at(this.sources.indexOf(source));
   }
 
+  /** Does the work of the run, which the signal can stop, and then lets go of everything. */
+  async complete(work: () => Promise<RunResult>): Promise<RunResult> {
+    const { signal } = this.options;
+    const stop = (): void => void this.stop();
+    signal?.addEventListener('abort', stop);
+    try {
+      return await work();
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw error;
+    } finally {
+      signal?.removeEventListener('abort', stop);
+      await this.close();
+    }
+  }
+
+  /** Refuses paths that are inputs, or are taken by another output. */
+  claim(paths: readonly string[]): void {
+    this.claimed.push(...paths);
+    refuseOverwriting([...this.ruleSet.files, ...this.sources.map(({ file }) => file)], this.claimed);
+  }
+
   /** Before any data is read, so that a long run cannot end in a name that will not do. */
   async openOutputs(keyNames = this.options.keys): Promise<void> {
     const {
@@ -92,9 +115,7 @@ export class Run {
       maxFailed,
       now = new Date(),
     } = this.options;
-    const read = [...this.ruleSet.files, ...this.sources.map(({ file }) => file)];
-    refuseOverwriting(
-      read,
+    this.claim(
       [
         errorsFile ?? [],
         dqSummaryFile ?? [],
@@ -105,8 +126,12 @@ export class Run {
       ].flat(),
     );
     const keys = [...new Set(keyNames)];
+    const hasEntities = this.ruleSet.submission !== undefined;
     if (errorsFile !== undefined)
-      this.errorsFile = await this.outputs.create(errorsFile, findingsHead(findingsFormat(errorsFile), keys));
+      this.errorsFile = await this.outputs.create(
+        errorsFile,
+        findingsHead(findingsFormat(errorsFile), keys, hasEntities),
+      );
     const { rules, invalidates } = this.standard;
     const history =
       historyFile === undefined
@@ -120,6 +145,7 @@ export class Run {
       invalidates,
       columnFor: (tag: string) => this.binder.columnFor(tag),
       keys,
+      hasEntities,
       maxFailed: maxFailed?.toString(),
       failOn,
       now,

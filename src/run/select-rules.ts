@@ -3,6 +3,7 @@ import { EdqCheckError } from '../model/error.js';
 import { STRUCTURE } from '../model/finding.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../model/names.js';
 import type { Rule, RuleSet } from '../model/rule-set.js';
+import { LEVELS } from '../model/submission.js';
 
 export function selectRules(ruleSet: RuleSet, only: readonly string[] | undefined): readonly Rule[] {
   if (only === undefined) return ruleSet.rules;
@@ -21,8 +22,8 @@ export function selectRules(ruleSet: RuleSet, only: readonly string[] | undefine
 }
 
 /** For what judges one record at a time. */
-export function refusePipeline({ name, pipeline }: RuleSet, user: string): void {
-  if (pipeline === undefined) return;
+export function refusePipeline({ name, pipeline, submission }: RuleSet, user: string): void {
+  if (pipeline === undefined && submission === undefined) return;
   const message = `${user} cannot be used with the rules of ${name}, which run as SQL over whole tables. Check a file with them instead.`;
   throw new EdqCheckError('needs-tables', message);
 }
@@ -33,7 +34,9 @@ export function invalidates(
   failOn: readonly string[] | undefined,
 ): (rule: Rule) => boolean {
   if (failOn === undefined) return ({ informational }) => !informational;
-  const severities = [...new Set(ruleSet.rules.flatMap(({ severity }) => severity ?? []))];
+  const severities: readonly string[] = ruleSet.submission
+    ? LEVELS
+    : [...new Set(ruleSet.rules.flatMap(({ severity }) => severity ?? []))];
   const known =
     severities.length === 0 ? 'No rule has a severity.' : `The severities are ${quoteAll(severities)}.`;
   const unknown = failOn.find((severity) => !includesName([...severities, STRUCTURE], severity));

@@ -1,9 +1,10 @@
 import { EventEmitter } from 'node:events';
 import { readdirSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, extname, join, resolve } from 'node:path';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
 import { quoteAll } from '../model/names.js';
+import type { RuleSet } from '../model/rule-set.js';
 import { fileChunks, unreadable } from '../tables/read-file.js';
 import type { Input } from './options.js';
 
@@ -24,14 +25,26 @@ export interface Listing {
   readonly warnings: readonly Diagnostic[];
 }
 
-export function listSources(inputs: readonly Input[]): Listing {
+const isDataFile = (path: string): boolean => DATA_FILE.test(path);
+
+/** A submission may also be XML or have any ending that its contract names, and may lie beside the rules. */
+export function wantedBy({ submission, files }: RuleSet): typeof isDataFile {
+  if (submission === undefined) return isDataFile;
+  const endings = ['.xml', ...submission.contract.datasets.flatMap(({ readers }) => [...readers.keys()])];
+  const own = new Set(files.map((file) => resolve(file)));
+  return (path) =>
+    (isDataFile(path) || endings.includes(extname(path).toLowerCase())) && !own.has(resolve(path));
+}
+
+/** `isWanted` picks among the files of a folder. */
+export function listSources(inputs: readonly Input[], isWanted = isDataFile): Listing {
   if (inputs.length === 0)
     throw new EdqCheckError('no-input', 'There is no data to check. Name a data file.');
   const warnings: Diagnostic[] = [];
   const sources = inputs.flatMap((input, index) => {
     if (typeof input !== 'string')
       return [streamSource(input, inputs.length === 1 ? 'stream' : `stream-${index + 1}`)];
-    const paths = isFolder(input) ? filesIn(input, warnings) : [input];
+    const paths = isFolder(input) ? filesIn(input, isWanted, warnings) : [input];
     return paths.map(fileSource);
   });
   return { sources, warnings };
@@ -55,7 +68,7 @@ function isFolder(path: string): boolean {
   }
 }
 
-function filesIn(folder: string, warnings: Diagnostic[]): string[] {
+function filesIn(folder: string, isWanted: typeof isDataFile, warnings: Diagnostic[]): string[] {
   let names: string[];
   try {
     // Excel keeps a lock file that starts with ~$ beside an open workbook.
@@ -63,7 +76,7 @@ function filesIn(folder: string, warnings: Diagnostic[]): string[] {
   } catch (error) {
     throw unreadable(folder, error);
   }
-  const isData = (name: string): boolean => DATA_FILE.test(name) && !isFolder(join(folder, name));
+  const isData = (name: string): boolean => isWanted(join(folder, name)) && !isFolder(join(folder, name));
   const others = names.filter((name) => !isData(name)).sort();
   if (others.length === names.length) {
     throw new EdqCheckError(

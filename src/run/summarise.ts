@@ -4,7 +4,14 @@ import { STRUCTURE } from '../model/finding.js';
 import type { Outcome } from '../model/outcome.js';
 import type { Rule } from '../model/rule-set.js';
 import { judgesWholeSet } from '../model/rule-uses.js';
-import type { InputSummary, RecordCounts, RuleSummary, Status, Summary } from '../model/summary.js';
+import type {
+  EntitySummary,
+  InputSummary,
+  RecordCounts,
+  RuleSummary,
+  Status,
+  Summary,
+} from '../model/summary.js';
 import { type Tolerance, tolerates } from '../model/tolerance.js';
 import type { RunResult } from '../reports/report.js';
 import { bareName } from './sources.js';
@@ -17,10 +24,22 @@ export interface InputResult {
   readonly tally: Tally;
   /** From an engine that knows more than the tally does. */
   readonly outcomes?: readonly Outcome[];
+  /** The next three are those of a submission. */
+  readonly findings?: FindingCounts;
+  readonly entities?: readonly EntitySummary[];
+  readonly rejected?: boolean;
   readonly readAs: string | null;
   readonly warnings: readonly Diagnostic[];
   /** Why this input could not be read. A failure that would hit every input is thrown instead. */
   readonly error: EdqCheckError | null;
+}
+
+/** For findings whose code and severity need not be those of their rule. */
+export interface FindingCounts {
+  readonly bySeverity: ReadonlyMap<string, number>;
+  readonly byCode: ReadonlyMap<string, number>;
+  /** The ids of the rules with a finding that counts against the data. */
+  readonly counting: ReadonlySet<string>;
 }
 
 /** What decides whether counts pass. */
@@ -38,13 +57,16 @@ export function summarise(
 ): RunResult {
   const total = new Tally(standard.rules.length);
   for (const { tally } of results) total.add(tally, [...tally.examples.values()].flat());
-  const rules = ruleSummaries(total, standard);
+  const own = results.flatMap(({ findings }) => findings ?? []);
+  const counting = standard.rules.map(({ id }) => own.some((counts) => counts.counting.has(id)));
+  const rules = ruleSummaries(total, own.length === 0 ? standard : { ...standard, invalidates: counting });
+  const status = results.some(({ rejected }) => rejected) ? 'rejected' : statusOf(total, standard);
   const summary: Summary = {
     version: 1,
-    status: results.some(({ error }) => error !== null) ? 'failed' : statusOf(total, standard),
+    status: results.some(({ error }) => error !== null) ? 'failed' : status,
     engine: results.find(({ engine }) => engine !== 'interpreter')?.engine ?? 'interpreter',
     ...recordCounts(total),
-    findings: findingCounts(rules, total.unreadable),
+    findings: findingCounts(rules, total.unreadable, own),
     inputs: results.map((result) => inputSummary(result, standard)),
     rules,
     warnings: [...warnings, ...results.flatMap((result) => result.warnings)],
@@ -69,14 +91,16 @@ function outcomesOf({ name, path, tally, error }: InputResult, { rules }: Standa
   });
 }
 
-function inputSummary({ name, tally, readAs, error }: InputResult, standard: Standard): InputSummary {
-  const status = error === null ? statusOf(tally, standard) : 'error';
+function inputSummary(result: InputResult, standard: Standard): InputSummary {
+  const { name, tally, readAs, error, rejected, entities } = result;
+  const status = error !== null ? 'error' : rejected ? 'rejected' : statusOf(tally, standard);
   return {
     name,
     status,
     ...recordCounts(tally),
     readAs,
     error: error && { code: error.code, message: error.message, place: name },
+    ...(entities && { entities }),
   };
 }
 
@@ -113,11 +137,19 @@ function ruleSummaries(counts: Counts, { rules, invalidates }: Standard): RuleSu
   });
 }
 
-function findingCounts(rules: readonly RuleSummary[], unreadable: number): Summary['findings'] {
+function findingCounts(
+  rules: readonly RuleSummary[],
+  unreadable: number,
+  own: readonly FindingCounts[],
+): Summary['findings'] {
   const groups = [...rules, { code: STRUCTURE, severity: STRUCTURE, failed: unreadable }];
   const countBy = (field: 'code' | 'severity'): Record<string, number> => {
     const counts = new Map<string, number>();
-    for (const { [field]: name, failed } of groups) {
+    const parts =
+      own.length === 0
+        ? groups.map((group) => [group[field], group.failed] as const)
+        : own.flatMap(({ byCode, bySeverity }) => [...(field === 'code' ? byCode : bySeverity)]);
+    for (const [name, failed] of parts) {
       if (name !== null && failed > 0) counts.set(name, (counts.get(name) ?? 0) + failed);
     }
     return Object.fromEntries(counts);

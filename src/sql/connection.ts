@@ -33,6 +33,10 @@ export interface Connection {
     columns: readonly UploadColumn[],
     rows: AsyncIterable<Iterable<SqlRow>> | Iterable<Iterable<SqlRow>>,
   ): Promise<void>;
+  /** Makes a table of a Parquet file's bytes, with the types that it declares. */
+  importParquet(name: string, bytes: AsyncIterable<Uint8Array>): Promise<void>;
+  /** The bytes of a Parquet file that holds the result. */
+  exportParquet(query: string): AsyncIterable<Uint8Array>;
   /** Cancels what is running. */
   close(): Promise<void>;
 }

@@ -22,6 +22,8 @@ export interface Dialect {
   fromJson(text: string, shape: Shape): string;
   /** The whole row of the relation with this alias, as the text of a JSON object. */
   rowAsJson(alias: string): string;
+  /** The same row as one value. */
+  rowAsStruct(alias: string): string;
   /** Statements that give a query a name for this connection, in place of whatever had it. */
   defineView(name: string, query: string): string[];
   /** The same, but the query runs once, now. */

@@ -1,6 +1,9 @@
+import { createReadStream, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { type DuckDBConnection, DuckDBInstance, type DuckDBResult } from '@duckdb/node-api';
 import { EdqCheckError } from '../model/error.js';
 import { ScratchFolder } from '../system/scratch-folder.js';
+import { spool } from '../system/spool.js';
 import { type Connection, type SqlColumn, SqlError, type SqlRow, type UploadColumn } from './connection.js';
 import { append, rowsOf } from './duckdb-chunks.js';
 import { DUCKDB } from './duckdb-dialect.js';
@@ -79,6 +82,21 @@ export class DuckdbConnection implements Connection {
     } finally {
       await this.attempt(() => appender.closeSync());
     }
+  }
+
+  /** Both ways a file goes through the scratch folder, the only one that the database can reach. */
+  async importParquet(name: string, bytes: AsyncIterable<Uint8Array>): Promise<void> {
+    const path = await spool(bytes, this.scratch);
+    const query = `SELECT * FROM read_parquet(${DUCKDB.text(path)}, hive_partitioning = false)`;
+    await this.execute(DUCKDB.defineTable(name, query));
+    rmSync(path);
+  }
+
+  async *exportParquet(query: string): AsyncGenerator<Uint8Array> {
+    const path = join(this.scratch.path, 'export.parquet');
+    await this.execute([`COPY (${query}) TO '${path.replaceAll("'", "''")}' (FORMAT parquet)`]);
+    yield* createReadStream(path);
+    rmSync(path);
   }
 
   async close(): Promise<void> {

@@ -64,6 +64,7 @@ export const DUCKDB: Dialect = {
   fromJson: (value, shape) =>
     `from_json(CASE WHEN json_valid(${value}) THEN ${value} END, ${text(structureOf(shape))})`,
   rowAsJson: (alias) => `CAST(to_json(${alias}) AS VARCHAR)`,
+  rowAsStruct: (alias) => alias,
   defineView: (name, query) => [`CREATE OR REPLACE VIEW ${identifier(name)} AS\n${query}`],
   defineTable: (name, query) => [`CREATE OR REPLACE TABLE ${identifier(name)} AS\n${query}`],
 };

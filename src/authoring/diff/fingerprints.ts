@@ -88,7 +88,7 @@ export class Fingerprints {
 }
 
 /** Read in pieces, since reference data can be larger than memory. */
-function fileDigest(path: string): string {
+export function fileDigest(path: string): string {
   const hash = createHash('sha256');
   const piece = Buffer.alloc(MIB);
   try {

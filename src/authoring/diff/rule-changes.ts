@@ -6,6 +6,7 @@ import { conditionMeaning } from '../../reports/meaning.js';
 import { tagsOf } from '../../model/expression.js';
 import { type Both, type Change, checkChanges } from './check-changes.js';
 import { Fingerprints } from './fingerprints.js';
+import { submissionChanges } from './submission-changes.js';
 
 export interface RuleChange {
   readonly kind: 'added' | 'enabled' | 'removed' | 'disabled' | 'changed';
@@ -51,6 +52,7 @@ export function diffRules(old: RuleSet, now: RuleSet): RulesDiff {
   const settings = compare('Values are trimmed before checks', [old, now], ({ trim }) =>
     trim ? 'yes' : 'no',
   );
+  settings.push(...submissionChanges([old.submission, now.submission], prints[0]));
   return { settings, rules, unchanged };
 }
 

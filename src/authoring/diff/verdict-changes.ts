@@ -1,9 +1,11 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
+import { EdqCheckError } from '../../model/error.js';
 import type { Finding } from '../../model/finding.js';
 import { nameKey } from '../../model/names.js';
 import type { RuleSet } from '../../model/rule-set.js';
+import { severityCounts } from '../../model/submission.js';
 import type { CheckOptions } from '../../run/options.js';
-import { listSources } from '../../run/sources.js';
+import { listSources, wantedBy } from '../../run/sources.js';
 import type { Both } from './check-changes.js';
 import { FailingRecords } from './failing-records.js';
 
@@ -51,7 +53,12 @@ export class VerdictChanges {
   }
 
   async check(paths: readonly string[], options: CheckOptions): Promise<void> {
-    const { sources, warnings } = listSources(paths);
+    const several = this.ruleSets.find(({ submission }) => (submission?.contract.datasets.length ?? 0) > 1);
+    if (several !== undefined) {
+      const message = `diff cannot pair the records of ${several.name}, which has several datasets. Leave the data out to compare the rules.`;
+      throw new EdqCheckError('bad-option', message);
+    }
+    const { sources, warnings } = listSources(paths, wantedBy(this.ruleSets[1]));
     this.warnings.push(...warnings);
     const names = sources.map(({ name }) => name);
     for (const name of names) await this.checkFile(name, names, options);
@@ -92,7 +99,9 @@ export class VerdictChanges {
       return own.filter(({ ruleId }) => !others.has(nameKey(ruleId)));
     });
     const [wasInvalid, isInvalid] = findings.map((own, side) =>
-      own.some(({ ruleId }) => !this.informational[side].has(ruleId)),
+      own.some(({ ruleId, entity, severity }) =>
+        entity === undefined ? !this.informational[side].has(ruleId) : severityCounts(severity, undefined),
+      ),
     );
     if (wasInvalid === isInvalid && lost.length + gained.length === 0) return;
     for (const { ruleId } of gained) this.countsOf(ruleId).gained++;

@@ -122,7 +122,10 @@ export function isAlias(path: TablePath, alias: string): boolean {
   return path.length === 1 && nameKey(path[0]) === nameKey(alias);
 }
 
-export function findColumn({ columns }: { readonly columns: readonly NamedColumn[] }, name: string): number {
+export function findColumn(
+  { columns }: { readonly columns: readonly Pick<NamedColumn, 'name'>[] },
+  name: string,
+): number {
   return columns.findIndex((column) => nameKey(column.name) === nameKey(name));
 }
 

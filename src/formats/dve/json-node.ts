@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { didYouMean } from '../../model/names.js';
 import type { Problems } from '../problems.js';
 
 const TEXT_OR_TRAILING_COMMA = /"(?:[^"\\]|\\.)*"|,(?=\s*[\]}])/g;
@@ -17,10 +18,13 @@ export class JsonNode {
     readonly file: string,
     readonly path: string,
     readonly problems: Problems,
+    /** For a part of a stored rule: the path of the call in the dischema. */
+    private readonly caller?: string,
   ) {}
 
   get place(): string {
-    return this.path === '' ? this.file : `${this.file}, ${this.path}`;
+    const called = this.caller === undefined ? '' : ` (called from ${this.caller})`;
+    return this.path === '' ? this.file : `${this.file}, ${this.path}${called}`;
   }
 
   get given(): boolean {
@@ -42,7 +46,7 @@ export class JsonNode {
 
   /** Another value at the same place, such as a template's result. */
   with(value: unknown): JsonNode {
-    return new JsonNode(value, this.file, this.path, this.problems);
+    return new JsonNode(value, this.file, this.path, this.problems, this.caller);
   }
 
   /** The first of these keys that is given, or else the first, absent. */
@@ -86,7 +90,8 @@ export class JsonNode {
   items(): JsonNode[] {
     if (!Array.isArray(this.value)) return this.wrongType('a list in [ ]') ?? [];
     return this.value.map(
-      (item: unknown, index) => new JsonNode(item, this.file, `${this.path}[${index}]`, this.problems),
+      (item: unknown, index) =>
+        new JsonNode(item, this.file, `${this.path}[${index}]`, this.problems, this.caller),
     );
   }
 
@@ -101,9 +106,17 @@ export class JsonNode {
     return Object.entries(this.value).map(([key, value]) => [key, this.member(key, value)]);
   }
 
+  /** DVE ignores an unknown key, so a misspelt `filters` or `failure_type` would quietly let a file through. */
+  warnOfMisspeltKeys(keys: readonly string[]): void {
+    for (const [key, member] of this.entries().filter(([other]) => !keys.includes(other))) {
+      const advice = didYouMean(key, keys);
+      if (advice !== '') member.warn('unknown-key', `This key has no effect.${advice}`);
+    }
+  }
+
   private member(key: string, value: unknown): JsonNode {
     const step = PLAIN_KEY.test(key) ? `${this.path === '' ? '' : '.'}${key}` : `[${JSON.stringify(key)}]`;
-    return new JsonNode(value, this.file, this.path + step, this.problems);
+    return new JsonNode(value, this.file, this.path + step, this.problems, this.caller);
   }
 
   private wrongType(expected: string): undefined {
@@ -132,8 +145,10 @@ export async function readJsonFile(
   try {
     return new JsonNode(JSON.parse(strict), file, '', problems);
   } catch (error) {
-    const [, reason = '', position] = /^(.*?)(?: in JSON at position (\d+).*)?$/s.exec((error as Error).message) ?? [];
-    const line = position === undefined ? '' : `, line ${strict.slice(0, Number(position)).split('\n').length}`;
+    const [, reason = '', position] =
+      /^(.*?)(?: in JSON at position (\d+).*)?$/s.exec((error as Error).message) ?? [];
+    const line =
+      position === undefined ? '' : `, line ${strict.slice(0, Number(position)).split('\n').length}`;
     problems.fault('bad-json', file + line, `This is not valid JSON: ${reason.replace(/\s+/g, ' ')}.`);
     return undefined;
   }

@@ -1,5 +1,6 @@
 import type { OutputFile } from '../output-file.js';
 import type { Report, ReportContext } from '../report.js';
+import { ErrorSummary } from './error-summary.js';
 import { findingColumns } from './findings-table.js';
 import { InvalidRecords } from './invalid-records.js';
 import { LongTable } from './long-table.js';
@@ -11,17 +12,20 @@ const EXCEL_ROWS = 1_048_576;
 
 export function openReport(file: OutputFile, context: ReportContext, sheetRows = EXCEL_ROWS): Report {
   const spool = new Spool();
-  const columns = findingColumns(context.keys);
+  const columns = findingColumns(context);
   const findings = new LongTable('Findings', columns, spool, sheetRows);
   const records = new InvalidRecords(context, spool, sheetRows);
+  const errors = context.hasEntities ? new ErrorSummary() : undefined;
   return {
     wants: 'records',
     add(portion) {
-      records.add(portion);
+      // A submission's records are in several entities, and its rules judge rows made from them.
+      if (errors) errors.add(portion.findings);
+      else records.add(portion);
       findings.add(portion.findings.map((finding) => columns.map(({ cell }) => cell(finding))));
     },
     finish(result) {
-      const details = [...records.sheets(), ...findings.sheets()];
+      const details = [...(errors?.sheets(spool, sheetRows) ?? records.sheets()), ...findings.sheets()];
       return writeSheets(file, [summarySheet(result, context, details), ...details], context.now);
     },
     close: () => spool.close(),

@@ -1,4 +1,5 @@
 import type { Finding } from '../../model/finding.js';
+import type { ReportContext } from '../report.js';
 import type { TableColumn } from './long-table.js';
 import type { Cell } from './sheet.js';
 
@@ -18,9 +19,15 @@ export const PLACE_COLUMNS: readonly FindingColumn[] = [
   },
 ];
 
-export function findingColumns(keys: readonly string[]): FindingColumn[] {
+const ENTITY_COLUMNS: readonly FindingColumn[] = [
+  { heading: 'Entity', cell: ({ entity }) => entity ?? null },
+  { heading: 'Category', cell: ({ category }) => category ?? null },
+];
+
+export function findingColumns({ keys, hasEntities }: ReportContext): FindingColumn[] {
   return [
     ...PLACE_COLUMNS,
+    ...(hasEntities ? ENTITY_COLUMNS : []),
     ...keys.map((name): FindingColumn => ({ heading: name, cell: ({ key }) => key?.[name] ?? null })),
     { heading: 'Rule', cell: ({ ruleId }) => ruleId },
     { heading: 'Label', omit: 'if-empty', cell: ({ label }) => label },

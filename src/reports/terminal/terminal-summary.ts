@@ -1,6 +1,6 @@
 import type { Finding } from '../../model/finding.js';
 import { counted, formatCount } from '../../model/names.js';
-import type { InputSummary, Summary } from '../../model/summary.js';
+import type { EntitySummary, InputSummary, Summary } from '../../model/summary.js';
 import { countsSentence, explainVerdict, verdictWord } from '../verdict.js';
 import { ruleTable, WIDTH } from './rule-table.js';
 import { type Paint, wrap } from './terminal-text.js';
@@ -12,6 +12,7 @@ export interface RunTerms {
   readonly errorsFile?: string;
   readonly validFile?: string;
   readonly invalidFile?: string;
+  readonly outFolder?: string;
   readonly reportFiles?: readonly string[];
 }
 
@@ -29,9 +30,10 @@ export function terminalSummary(
     word,
     paint('bold', paint(summary.status === 'passed' ? 'green' : 'red', word)),
   );
-  const inputs = summary.inputs.flatMap((input) =>
-    wrap(describeInput(input, summary.inputs.length > 1), WIDTH),
-  );
+  const inputs = summary.inputs.flatMap((input) => [
+    ...wrap(describeInput(input, summary.inputs.length > 1), WIDTH),
+    ...(input.entities ?? []).flatMap(describeEntity),
+  ]);
   const advice = whereToLook(summary, terms).flatMap((line) => wrap(line, WIDTH));
   const blocks = [[...verdict, ...inputs], ruleTable(summary, examples, paint), advice];
   // The verdict must be on the screen when the run ends.
@@ -44,12 +46,18 @@ export function terminalSummary(
 
 function describeInput(input: InputSummary, several: boolean): string {
   if (input.error !== null) return `${input.name}: could not be read.`;
-  return `${input.name}: ${input.readAs}.${several ? ` ${countsSentence(input)}` : ''}`;
+  const verdict = input.status === 'rejected' ? 'Rejected.' : countsSentence(input);
+  return `${input.name}: ${input.readAs}.${several ? ` ${verdict}` : ''}`;
+}
+
+function describeEntity({ name, records, remaining }: EntitySummary): string[] {
+  const text = `${name}: ${counted(records, 'record')} read, ${formatCount(remaining)} remaining`;
+  return wrap(text, WIDTH - 2).map((line) => `  ${line}`);
 }
 
 function whereToLook(
-  { findings, valid, invalid }: Summary,
-  { errorsFile, validFile, invalidFile, reportFiles = [] }: RunTerms,
+  { findings, valid, invalid, inputs }: Summary,
+  { errorsFile, validFile, invalidFile, outFolder, reportFiles = [] }: RunTerms,
 ): string[] {
   const severities = Object.entries(findings.bySeverity).map(
     ([name, count]) => `${formatCount(count)} ${name}`,
@@ -62,5 +70,9 @@ function whereToLook(
   if (validFile !== undefined) lines.push(`${counted(valid, 'valid record')} written to ${validFile}`);
   if (invalidFile !== undefined)
     lines.push(`${counted(invalid, 'invalid record')} written to ${invalidFile}`);
+  if (outFolder !== undefined) {
+    const accepted = inputs.some(({ status }) => status === 'passed' || status === 'failed');
+    lines.push(`${accepted ? 'Entities' : 'No entity'} written to ${outFolder}`);
+  }
   return [...lines, ...reportFiles.map((path) => `Report written to ${path}`)];
 }

@@ -1,11 +1,15 @@
 import { EdqCheckError } from '../../model/error.js';
 import type { CheckOptions } from '../options.js';
 
+export type Refusal = readonly [given: boolean, option: string, reason: string];
+
 export function refuseOtherOptions(
   { map = {}, ruleIdsColumn, header, threads, engine }: CheckOptions,
   rules: string,
+  more: readonly Refusal[] = [],
 ): void {
-  const refusals: readonly (readonly [given: boolean, option: string, reason: string])[] = [
+  const refusals: readonly Refusal[] = [
+    ...more,
     [Object.keys(map).length > 0, '--map', 'name their own columns'],
     [header === false, '--no-header', 'find their columns by name'],
     [ruleIdsColumn !== undefined, '--rule-ids-column', 'choose their records with filters'],

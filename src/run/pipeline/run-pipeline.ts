@@ -29,13 +29,11 @@ export async function runPipeline(
   onProgress?: (progress: Progress) => void,
 ): Promise<RunResult> {
   const options = { ...given, now: given.now ?? new Date() };
-  const { signal, now } = options;
+  const { now } = options;
   const inputs = await selectInputs(ruleSet, pipeline, sources, options);
   const files = [...ruleSet.files, ...sources.flatMap(({ path }) => path ?? [])];
   const run = new Run({ ...ruleSet, files }, inputs.judged, options);
-  const stop = (): void => void run.stop();
-  signal?.addEventListener('abort', stop);
-  try {
+  const work = async (): Promise<RunResult> => {
     await inputs.open(options);
     const keys = keyNames(inputs, options.keys);
     await run.openOutputs(keys);
@@ -55,20 +53,9 @@ export async function runPipeline(
     for (const pair of pairs)
       if (!lookups.includes(pair)) results.push(await deliverTable(run, connection, pair, judgements, keys));
     const ofLookups = lookups.flatMap(([{ table }]) => table.warnings());
-    return await run.finish(results, [
-      ...warnings,
-      ...inputs.files.warnings,
-      ...ofLookups,
-      ...execution.warnings,
-    ]);
-  } catch (error) {
-    signal?.throwIfAborted();
-    throw error;
-  } finally {
-    signal?.removeEventListener('abort', stop);
-    inputs.close();
-    await run.close();
-  }
+    return run.finish(results, [...warnings, ...inputs.files.warnings, ...ofLookups, ...execution.warnings]);
+  };
+  return run.complete(() => work().finally(() => inputs.close()));
 }
 
 /** The statements that a run would execute. The data is read, since it decides the types of columns. */

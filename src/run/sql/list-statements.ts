@@ -3,6 +3,7 @@ import { INPUT, JUDGED, raw, VERDICTS } from '../../engines/sql/names.js';
 import { SCOPES } from '../../engines/sql/records-sql.js';
 import { planSql } from '../../engines/sql/sql-plan.js';
 import { failingQuery, failsAny } from '../../engines/sql/verdict-queries.js';
+import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
 import type { RuleSet } from '../../model/rule-set.js';
 import type { Dialect } from '../../sql/dialect.js';
@@ -26,6 +27,10 @@ export async function listStatements(
   name: Dialect['name'],
 ): Promise<Section[]> {
   const dialect = DIALECTS[name];
+  if (ruleSet.submission !== undefined) {
+    const message = `The command sql cannot list the SQL of ${ruleSet.name}, since each step of a dischema is written only once those before it have run.`;
+    throw new EdqCheckError('bad-option', message);
+  }
   if (ruleSet.pipeline !== undefined) {
     const { pipelineStatements } = await import('../pipeline/run-pipeline.js');
     return pipelineStatements(ruleSet, ruleSet.pipeline, listSources(inputs).sources, options, dialect);

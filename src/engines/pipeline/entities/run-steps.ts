@@ -1,0 +1,49 @@
+import { RECORD_INDEX } from '../../../model/contract.js';
+import { counted, quote } from '../../../model/names.js';
+import type { EntityStep } from '../../../model/submission.js';
+import { runDerive } from './derive-step.js';
+import { type Entities, hasIndex } from './entities.js';
+import { type Filtered, runFilters } from './filters-step.js';
+
+/** Only the filters of the given rules are run. `onFiltered` may end the run by throwing. */
+export async function runEntitySteps(
+  steps: readonly EntityStep[],
+  ruleIds: ReadonlySet<string>,
+  entities: Entities,
+  onFiltered: (filtered: Filtered) => Promise<void>,
+): Promise<void> {
+  for (const step of steps) {
+    if (step.kind === 'derive') await entities.step(step, () => runDerive(step, entities));
+    else if (step.kind === 'drop') for (const name of step.entities) entities.named.delete(name);
+    else {
+      const filters = step.filters.filter(({ ruleId }) => ruleIds.has(ruleId));
+      if (filters.length > 0) await onFiltered(await runFilters({ ...step, filters }, entities));
+    }
+    await entities.releaseUnused();
+  }
+}
+
+/** `query` gives the indexes of the records of `dataset` that broke the contract. */
+export async function removeRejected(
+  entities: Entities,
+  dataset: string,
+  { entity, query }: { readonly entity: string; readonly query: string },
+): Promise<void> {
+  const own = entities.named.get(entity);
+  const rejected = `(${query}) AS rejected`;
+  if (own === undefined || (await entities.count(rejected)) === 0) return;
+  if (!hasIndex(own)) {
+    const message = `The records that broke the contract could not be removed from ${quote(entity)}, because a step dropped its column ${RECORD_INDEX}. Keep that column.`;
+    return entities.warn('not-removed', message);
+  }
+  const kept = await entities.store(
+    `SELECT * FROM ${own.table} ANTI JOIN ${rejected} USING (${RECORD_INDEX})`,
+  );
+  entities.named.set(entity, { ...own, ...kept });
+  if (own.source === dataset || kept.rows === own.rows) return;
+  entities.warn(
+    'records-left-out',
+    `${quote(entity)} lost ${counted(own.rows - kept.rows, 'row')} for having the same ${RECORD_INDEX} as a record of ${quote(dataset)} ` +
+      'that broke the contract, although it holds rows from elsewhere. Some of them may have been sound.',
+  );
+}

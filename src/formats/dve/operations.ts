@@ -1,0 +1,124 @@
+import type { Join, Match, Operation } from '../../model/submission.js';
+import type { JsonNode } from './json-node.js';
+import { type StepScope, unquoted } from './step-scope.js';
+
+export interface OperationReader {
+  /** Besides those that every step may have. */
+  readonly keys: readonly string[];
+  readonly read: (node: JsonNode, scope: StepScope) => Operation | Promise<Operation>;
+}
+
+const MATCH_KEYS = ['target', 'join_condition'];
+
+const columnName = (node: JsonNode): string =>
+  unquoted(node.get('column_name').required('the name of the column').text() ?? '');
+
+async function match(node: JsonNode, scope: StepScope): Promise<Match> {
+  return { target: scope.entity(node.get('target')), condition: await scope.sql(node.get('join_condition')) };
+}
+
+function join(how: Join['how'], oneToOne = false): OperationReader {
+  return {
+    keys: [...MATCH_KEYS, 'new_columns', ...(oneToOne ? ['perform_integrity_check'] : [])],
+    read: async (node, scope) => ({
+      kind: 'join',
+      how,
+      ...(await match(node, scope)),
+      columns: await scope.selectList(node.get('new_columns')),
+      columnsFirst: scope.contract.language !== 'spark',
+      single: oneToOne && (node.get('perform_integrity_check').boolean() ?? true),
+    }),
+  };
+}
+
+const add: OperationReader = {
+  keys: ['column_name', 'expression'],
+  read: async (node, scope) => ({
+    kind: 'add',
+    column: columnName(node),
+    expression: await scope.sql(node.get('expression')),
+  }),
+};
+
+async function groupBy(node: JsonNode, scope: StepScope): Promise<Operation> {
+  const [column, listed] = [node.get('pivot_column').text(), node.get('pivot_values')];
+  const values = listed
+    .items()
+    .map(({ value }) => (typeof value === 'string' ? value : JSON.stringify(value)));
+  if (column === undefined && values.length > 0)
+    listed.fault('missing-key', 'These values belong to no column. Add pivot_column, or remove them.');
+  return {
+    kind: 'group',
+    keys: await scope.selectList(node.get('group_by')),
+    aggregates: await scope.selectList(node.get('agg_columns')),
+    pivot:
+      column === undefined
+        ? undefined
+        : { column: unquoted(column), values: values.length > 0 ? values : undefined },
+  };
+}
+
+/** All that make an entity. The last three are the names that DVE's documentation uses. */
+export const OPERATIONS: ReadonlyMap<string, OperationReader> = new Map(
+  Object.entries<OperationReader>({
+    add,
+    remove: {
+      keys: ['column_name'],
+      read: (node, { contract }) => ({
+        kind: 'remove',
+        column: columnName(node),
+        mustExist: contract.language !== 'spark',
+      }),
+    },
+    select: {
+      keys: ['columns', 'distinct'],
+      read: async (node, scope) => ({
+        kind: 'select',
+        columns: await scope.selectList(node.get('columns')),
+        distinct: node.get('distinct').boolean() ?? false,
+      }),
+    },
+    group_by: { keys: ['group_by', 'agg_columns', 'pivot_column', 'pivot_values'], read: groupBy },
+    filter_without_notifying: {
+      keys: ['filter_rule'],
+      read: async (node, scope) => ({ kind: 'keep', condition: await scope.sql(node.get('filter_rule')) }),
+    },
+    left_join: join('left'),
+    inner_join: join('inner'),
+    join: join('left', true),
+    one_to_one_join: join('left', true),
+    semi_join: {
+      keys: MATCH_KEYS,
+      read: async (node, scope) => ({ kind: 'semi', ...(await match(node, scope)) }),
+    },
+    anti_join: {
+      keys: MATCH_KEYS,
+      read: async (node, scope) => ({ kind: 'anti', ...(await match(node, scope)) }),
+    },
+    has_match: {
+      keys: [...MATCH_KEYS, 'column_name'],
+      read: async (node, scope) => ({
+        kind: 'flag',
+        ...(await match(node, scope)),
+        column: columnName(node),
+      }),
+    },
+    join_header: {
+      keys: ['target', 'header_column_name', 'perform_integrity_check'],
+      read: (node, scope) => ({
+        kind: 'header',
+        target: scope.entity(node.get('target')),
+        column: unquoted(node.get('header_column_name').text() ?? '_Header'),
+      }),
+    },
+    union: {
+      keys: ['target'],
+      read: (node, scope) => ({ kind: 'union', target: scope.entity(node.get('target')) }),
+    },
+    copy_entity: { keys: [], read: () => ({ kind: 'copy' }) },
+    rename_entity: { keys: [], read: () => ({ kind: 'rename' }) },
+    add_column: add,
+    left: join('left'),
+    inner: join('inner'),
+  }),
+);

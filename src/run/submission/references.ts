@@ -1,0 +1,98 @@
+import { statSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import { type Entities, type Entity, stored } from '../../engines/pipeline/entities/entities.js';
+import { loadTable, RECORD } from '../../engines/pipeline/load-table.js';
+import { typedQuery } from '../../engines/pipeline/typed-table.js';
+import { EdqCheckError } from '../../model/error.js';
+import { quote } from '../../model/names.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
+import type { ReferenceEntity, SubmissionRules } from '../../model/submission.js';
+import { type Connection, SqlError } from '../../sql/connection.js';
+import { fileChunks } from '../../tables/read-file.js';
+import { openRecords } from '../open-source.js';
+import { refuseFaultyLookup } from '../pipeline/deliver-table.js';
+import { nameColumns } from '../pipeline/named-columns.js';
+import { fileSource } from '../sources.js';
+
+/** Once for all the submissions of a run. */
+export async function loadReferences(
+  connection: Connection,
+  references: readonly ReferenceEntity[],
+  warnings: Diagnostic[],
+): Promise<Map<string, Entity>> {
+  const faults = references
+    .filter(({ path }) => path === undefined)
+    .map(({ name, place }) => ({
+      code: 'missing-table',
+      place,
+      message: `The reference data ${quote(name)} is not a file beside the rules. Add --ref ${name}=FILE`,
+    }));
+  if (faults.length > 0)
+    throw new EdqCheckError(
+      'missing-table',
+      'The rules need reference data that this run does not have:',
+      faults,
+    );
+  const loaded = new Map<string, Entity>();
+  for (const { entity, path = '' } of references) {
+    const table = `__reference_${loaded.size + 1}`;
+    warnings.push(...(await loadFile(connection, table, path)));
+    loaded.set(entity, await stored(connection, table));
+  }
+  return loaded;
+}
+
+async function loadFile(connection: Connection, name: string, path: string): Promise<readonly Diagnostic[]> {
+  const { dialect } = connection;
+  if (/\.(arrows?|feather|ipc)$/i.test(path))
+    throw new EdqCheckError(
+      'unreadable-reference',
+      `${path} is an Arrow file, which cannot be read. Save it as Parquet.`,
+    );
+  const records = await openRecords(fileSource(path), { wanted: [] });
+  const { table } = records;
+  try {
+    if (table.describe().startsWith('Parquet')) await connection.importParquet(name, fileChunks(path));
+    else {
+      const columns = nameColumns(path, table.columns, [], [], []);
+      const source = { input: path, path, table, columns, nulls: [], keepsBytes: false };
+      const text = await loadTable(connection, `${name}_text`, source);
+      await refuseFaultyLookup(connection, text);
+      const list = columns.map((column) => dialect.identifier(column.name)).join(', ');
+      const query = `SELECT ${list} FROM (${typedQuery(text, dialect)}) AS typed ORDER BY ${RECORD}`;
+      await connection.execute(dialect.defineTable(name, query));
+    }
+    return table.warnings();
+  } catch (error) {
+    if (!(error instanceof SqlError)) throw error;
+    throw new EdqCheckError('unreadable-reference', `${path} is damaged. Copy or export it again.`);
+  } finally {
+    records.close();
+  }
+}
+
+/** Adds the entity that describes the submitted file, unless a file of reference data stands in for it. */
+export async function describeFile(
+  entities: Entities,
+  { entity, facts }: SubmissionRules['about'],
+  file: { readonly name: string; readonly path: string },
+  now: Date,
+): Promise<void> {
+  if (entities.references.has(entity)) return;
+  const { identifier, text, types } = entities.dialect;
+  const ending = extname(file.name);
+  const time = now.toISOString().slice(0, -1);
+  const texts = { file_name: basename(file.name, ending), file_extension: ending.slice(1), ...facts };
+  const columns = [
+    ...Object.entries(texts).map(([name, value]) => [name, value, types.text] as const),
+    ['file_size', String(statSync(file.path).size), types.integer],
+    ['datetime_received', time, types.datetime],
+    ['date_updated', time.slice(0, 10), types.date],
+    ['time_updated', time, types.datetime],
+  ] as const;
+  const list = columns.map(
+    ([name, value, type]) =>
+      `CAST(${value === null ? 'NULL' : text(value)} AS ${type}) AS ${identifier(name)}`,
+  );
+  entities.references.set(entity, await entities.store(`SELECT ${list.join(', ')}`));
+}

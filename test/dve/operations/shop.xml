@@ -1,0 +1,16 @@
+<shop>
+  <header><sender>North</sender><month>2026-03-01</month></header>
+  <buyer><code>a</code><name>Acme</name></buyer>
+  <buyer><code>b</code><name>Birch's</name></buyer>
+  <buyer><code>c</code><name>Cedar</name></buyer>
+  <order>
+    <id>1</id><customer>a</customer><total>25</total><placed>2026-02-01</placed><paid>true</paid>
+    <sent>2026-02-02T09:30:00</sent><tag>red</tag><tag>big</tag>
+    <part><sku>Z9</sku><count>2</count></part><part><sku>A1</sku><count>1</count></part>
+    <address><town>Leeds</town><floor>3</floor></address>
+  </order>
+  <order><id>2</id><customer>a</customer><total>150.5</total><placed>2026-03-05</placed><paid>false</paid></order>
+  <order><id>3</id><customer>x</customer><total>7.25</total><placed>2026-02-10</placed><tag>small</tag></order>
+  <order><id>4</id><customer>b</customer><placed>2026-02-11</placed></order>
+  <order><id>5</id><customer>y</customer><total>12</total><placed>2026-02-12</placed><paid>perhaps</paid></order>
+</shop>
