@@ -1,10 +1,11 @@
 import { EdqCheckError } from '../../model/error.js';
+import { LIMITS } from '../../model/limits.js';
 import { ByteWindow } from '../byte-window.js';
 import { notRecordsError, readRecords } from '../json/json-records.js';
 import { valueText } from '../json/members.js';
 import type { RawRow, Reading } from './reading.js';
 
-const TEXT_OR_LITERAL = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|true|false/g;
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|true|false|[[\]{}]/g;
 
 /** Reads an array of objects, JSON Lines, or one object over several lines. */
 export async function* jsonEntity({ name, dataset, window, text }: Reading): AsyncGenerator<RawRow[]> {
@@ -22,15 +23,27 @@ export async function* jsonEntity({ name, dataset, window, text }: Reading): Asy
       for (const field of dataset.fields) {
         const json = values.get(field.name) ?? 'null';
         const isNested = field.type.kind === 'array' || field.type.kind === 'struct';
-        record.push(json === 'null' ? null : isNested ? withTextLeaves(json) : valueText(json));
+        record.push(
+          json === 'null' ? null : isNested ? withTextLeaves(json, `${name}:${line}`) : valueText(json),
+        );
       }
       return record;
     });
   }
 }
 
-function withTextLeaves(json: string): string {
-  return json.replace(TEXT_OR_LITERAL, (token) => (token.startsWith('"') ? token : `"${token}"`));
+function withTextLeaves(json: string, place: string): string {
+  let depth = 0;
+  return json.replace(TOKEN, (token) => {
+    if (token === '[' || token === '{') depth++;
+    else if (token === ']' || token === '}') depth--;
+    else if (!token.startsWith('"')) return `"${token}"`;
+    if (depth <= LIMITS.depth) return token;
+    throw new EdqCheckError(
+      'too-deep',
+      `${place} is nested more than ${LIMITS.depth} levels deep, which is the limit. Flatten it.`,
+    );
+  });
 }
 
 async function* inBrackets(window: ByteWindow): AsyncGenerator<Uint8Array> {
