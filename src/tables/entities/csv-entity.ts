@@ -64,7 +64,10 @@ async function* theOneRecord(
     }
   }
   const records = [...distinct.values()];
-  if (records.length === 1) return yield records;
+  if (records.length === 1) {
+    yield records;
+    return;
+  }
   const differences = dataset.fields.flatMap(({ name }, field) => {
     const values = [...new Set(records.map((record) => String(record[field + 2] ?? '(blank)')))];
     return values.length === 1 ? [] : [`${name}: ${values.sort().slice(0, MOST_VALUES_SHOWN).join(', ')}`];
