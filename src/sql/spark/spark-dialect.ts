@@ -57,6 +57,7 @@ export const SPARK: Dialect = {
   fromText,
   isJson: (value) => `(try_parse_json(${value}) IS NOT NULL)`,
   fromJson: (value, shape) => `try_variant_get(try_parse_json(${value}), '$', ${text(typeOf(shape))})`,
+  rowAsStruct: (alias) => `struct(${alias}.*)`,
   rowAsJson: (alias) => `to_json(struct(${alias}.*), map('ignoreNullFields', 'false'))`,
   defineView: (name, query) => [`CREATE OR REPLACE TEMP VIEW ${identifier(name)} AS\n${query}`],
   defineTable: (name, query) => [`CACHE TABLE ${identifier(name)} AS\n${query}`],
