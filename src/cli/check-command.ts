@@ -4,7 +4,7 @@ import type { Summary } from '../model/summary.js';
 import { safeJson } from '../reports/summary-json.js';
 import { terminalSummary } from '../reports/terminal/terminal-summary.js';
 import type { CheckOptions } from '../run/options.js';
-import { runCheck } from '../run/run-check.js';
+import { readsCatalog, runCheck } from '../run/run-check.js';
 import { commaList, outputFile, positiveNumber, repeated } from './option-values.js';
 import { progressLine } from './progress.js';
 import {
@@ -76,7 +76,10 @@ export function addCheckCommand(program: Command): void {
     .option('--fail-on <severities>', 'only these make a record invalid (default: all)', commaList)
     .option('--max-failed <n|p%>', 'invalid records tolerated (default: 0)')
     .optionsGroup('Running:')
-    .option('--engine <name>', 'auto (the default), interpreter, scanner, duckdb, or a Spark address sc://host:port')
+    .option(
+      '--engine <name>',
+      'auto (the default), interpreter, scanner, duckdb, or a Spark address sc://host:port',
+    )
     .option('--threads <n>', 'how many threads the scanner uses', positiveNumber)
     .option('--no-progress-watermark', 'let the next incremental run check these records again')
     .option('--watch', 'run again whenever the rules or data are saved')
@@ -126,7 +129,8 @@ async function check(ruleSet: RuleSet, paths: readonly string[], flags: CheckFla
     progressWatermark: flags.progressWatermark,
   };
   const onProgress = isTerminal(STDERR) && !flags.quiet ? progressLine() : undefined;
-  const { summary, examples } = await runCheck(ruleSet, dataInputs(paths), options, onProgress);
+  const inputs = readsCatalog(ruleSet, paths, options.engine) ? [] : dataInputs(paths);
+  const { summary, examples } = await runCheck(ruleSet, inputs, options, onProgress);
   showStatus('');
   process.exitCode = exitCode(summary);
   if (flags.json) process.stdout.write(safeJson(summary));

@@ -18,6 +18,8 @@ export interface ReferenceEntity {
   readonly name: string;
   /** Undefined for a database's table that no file stands in for. */
   readonly path: string | undefined;
+  /** Its name in a cluster's catalog, if it is a database's table. */
+  readonly table: readonly string[] | undefined;
   readonly place: string;
 }
 

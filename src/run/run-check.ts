@@ -9,6 +9,15 @@ import { Run } from './run.js';
 import { listSources } from './sources.js';
 import type { InputResult } from './summarise.js';
 
+/** Rules that name their tables need no data where there is a catalog. */
+export function readsCatalog(
+  { pipeline }: RuleSet,
+  inputs: readonly Input[],
+  engine: string | undefined,
+): boolean {
+  return inputs.length === 0 && pipeline !== undefined && isSparkAddress(engine);
+}
+
 export async function runCheck(
   ruleSet: RuleSet,
   inputs: readonly Input[],
@@ -26,7 +35,9 @@ export async function runCheck(
     const message = `--out writes the entities of a DVE dischema, which ${ruleSet.name} is not. For the records that passed, use --valid.`;
     throw new EdqCheckError('bad-option', message);
   }
-  const { sources, warnings } = listSources(inputs, undefined, options.engine);
+  const { sources, warnings } = readsCatalog(ruleSet, inputs, options.engine)
+    ? { sources: [], warnings: [] }
+    : listSources(inputs, undefined, options.engine);
   if (ruleSet.pipeline !== undefined) {
     const { runPipeline } = await import('./pipeline/run-pipeline.js');
     return runPipeline(ruleSet, ruleSet.pipeline, { sources, warnings }, options, onProgress);
@@ -38,7 +49,9 @@ export async function runCheck(
   const run = new Run(ruleSet, sources, options);
   return run.complete(async () => {
     await run.openOutputs();
-    const check = isSparkAddress(options.engine) ? (await import('./spark/check-in-cluster.js')).checkInCluster : checkSource;
+    const check = isSparkAddress(options.engine)
+      ? (await import('./spark/check-in-cluster.js')).checkInCluster
+      : checkSource;
     const results: InputResult[] = [];
     for (const source of sources) {
       const result = await check(run, source, onProgress);

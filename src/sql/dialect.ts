@@ -1,4 +1,5 @@
 import type { ScalarType, Shape } from '../model/pipeline.js';
+import type { SqlLanguage } from '../model/user-sql.js';
 
 /** The short list of ways in which one back end's SQL differs from another's. */
 export interface Dialect {
@@ -12,6 +13,8 @@ export interface Dialect {
   text(value: string): string;
   /** Whether the pattern is found in the text. It is in the syntax that RE2 and Java share. */
   finds(text: string, pattern: string): string;
+  /** Writes a pattern of RE2's for `finds`. */
+  fromRe2(pattern: string): string;
   removeMatches(text: string, pattern: string): string;
   /** Whether its patterns take linear time however they are written. */
   readonly matchesInLinearTime: boolean;
@@ -22,10 +25,12 @@ export interface Dialect {
   isJson(text: string): string;
   /** Null for text that is not JSON. A number or date in quotes is read as one. */
   fromJson(text: string, shape: Shape): string;
-  /** The whole row of the relation with this alias, as the text of a JSON object. */
-  rowAsJson(alias: string): string;
-  /** The same row as one value. */
+  /** A list or a struct as the text of JSON. */
+  asJson(value: string): string;
+  /** The whole row of the relation with this alias, as one value. */
   rowAsStruct(alias: string): string;
+  /** Statements after which SQL in this language has its usual meaning. */
+  settingsFor(language: SqlLanguage): string[];
   /** Statements that give a query a name for this connection, in place of whatever had it. */
   defineView(name: string, query: string): string[];
   /** The same, but the query runs once, now. */

@@ -54,6 +54,7 @@ export const DUCKDB: Dialect = {
   identifier,
   text,
   finds: (value, pattern) => `regexp_matches(${value}, ${text(pattern)})`,
+  fromRe2: (pattern) => pattern,
   removeMatches: (value, pattern) => `regexp_replace(${value}, ${text(pattern)}, '', 'g')`,
   matchesInLinearTime: true,
   // nfc_normalize stops at a NUL character.
@@ -64,8 +65,9 @@ export const DUCKDB: Dialect = {
   isJson: (value) => `json_valid(${value})`,
   fromJson: (value, shape) =>
     `from_json(CASE WHEN json_valid(${value}) THEN ${value} END, ${text(structureOf(shape))})`,
-  rowAsJson: (alias) => `CAST(to_json(${alias}) AS VARCHAR)`,
+  asJson: (value) => `CAST(to_json(${value}) AS VARCHAR)`,
   rowAsStruct: (alias) => alias,
+  settingsFor: () => [],
   defineView: (name, query) => [`CREATE OR REPLACE VIEW ${identifier(name)} AS\n${query}`],
   defineTable: (name, query) => [`CREATE OR REPLACE TABLE ${identifier(name)} AS\n${query}`],
 };

@@ -1,5 +1,5 @@
 import { basename, resolve } from 'node:path';
-import { DUCKDB } from '../../sql/duckdb-dialect.js';
+import type { Dialect } from '../../sql/dialect.js';
 import type { Table } from '../../tables/table.js';
 
 interface Layout {
@@ -7,9 +7,6 @@ interface Layout {
   readonly fault: string;
   readonly cell: (column: number) => string;
 }
-
-const identifier = (name: string): string => DUCKDB.identifier(name);
-const text = (value: string): string => DUCKDB.text(value);
 
 /** DuckDB reads the first two by itself, and fetches its `encodings` extension for any other. */
 const ENCODINGS: readonly (readonly [RegExp, string])[] = [
@@ -26,15 +23,17 @@ export function fileQuery(
     table,
   }: { readonly input: string; readonly path: string | undefined; readonly table: Table },
   { record, fault, cell }: Layout,
+  { identifier, text, textType, isRemote }: Dialect,
 ): string {
   const select = (cellOf: (name: string, column: number) => string, from: string): string => {
     const cells = table.columns.map((name, column) => `, ${cellOf(name, column)} AS ${cell(column)}`);
-    return `SELECT row_number() OVER () AS ${record}, NULL AS ${fault}${cells.join('')}\nFROM ${from}`;
+    return `SELECT ${number} AS ${record}, NULL AS ${fault}${cells.join('')}\nFROM ${from}`;
   };
-  const byName = (name: string): string => `CAST(${identifier(name)} AS VARCHAR)`;
-  // A stream is gone, and a sheet's cells would be read differently: the user makes a table of that name.
+  const byName = (name: string): string => `CAST(${identifier(name)} AS ${textType})`;
+  const number = isRemote ? '0' : 'row_number() OVER ()';
+  // A stream is gone, a cluster may not see the file, and a sheet's cells would be read differently: the user makes a table of that name.
   const ownTable = (): string => select(byName, identifier(basename(input).replace(/(?<=.)\.[^.]*$/, '')));
-  if (path === undefined) return ownTable();
+  if (path === undefined || isRemote) return ownTable();
   // DuckDB takes a path for a pattern.
   const file = text(resolve(path).replace(/[*?[]/g, '[$&]'));
   const kind = table.describe();

@@ -41,21 +41,37 @@ export interface LoadedTable extends Pick<TableToLoad, 'input' | 'path' | 'nulls
   readonly fileQuery: string;
 }
 
-/** The one place where records enter the back end. */
+export function surveysOf(
+  columns: readonly NamedColumn[],
+  declaredText: Table['declaredText'],
+  nests: boolean,
+): ColumnSurvey[] {
+  return columns.map(
+    ({ declared }, column) =>
+      new ColumnSurvey(declared ?? (declaredText?.[column] ? 'text' : undefined), nests),
+  );
+}
+
+export function typedColumns(
+  columns: readonly NamedColumn[],
+  surveys: readonly ColumnSurvey[],
+): TypedColumn[] {
+  return columns.map((column, index) => ({
+    ...column,
+    shape: surveys[index].shape,
+    oddValue: surveys[index].oddValue,
+  }));
+}
+
+/** The one place where this machine's records enter the back end. */
 export async function loadTable(
-  connection: Pick<Connection, 'upload'>,
+  connection: Pick<Connection, 'upload' | 'dialect'>,
   name: string,
   source: TableToLoad,
   onRecords?: (records: number) => void,
 ): Promise<LoadedTable> {
   const { input, path, table, columns, nulls } = source;
-  const surveys = columns.map(
-    ({ declared }, column) =>
-      new ColumnSurvey(
-        declared ?? (table.declaredText?.[column] ? 'text' : undefined),
-        table.delimited === undefined,
-      ),
-  );
+  const surveys = surveysOf(columns, table.declaredText, table.delimited === undefined);
   let records = 0;
   async function* portions(): AsyncGenerator<Iterable<SqlRow>> {
     for await (const batch of table.batches) {
@@ -78,12 +94,8 @@ export async function loadTable(
     path,
     nulls,
     records,
-    columns: columns.map((column, index) => ({
-      ...column,
-      shape: surveys[index].shape,
-      oddValue: surveys[index].oddValue,
-    })),
-    fileQuery: fileQuery(source, { record: RECORD, fault: FAULT, cell: cellName }),
+    columns: typedColumns(columns, surveys),
+    fileQuery: fileQuery(source, { record: RECORD, fault: FAULT, cell: cellName }, connection.dialect),
   };
 }
 

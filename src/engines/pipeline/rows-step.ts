@@ -102,7 +102,7 @@ async function compileRule(rule: RowRule, author: Author, view: View, scope: Sco
           ...own,
           sql: dialect.finds(
             asText(value, shape, dialect),
-            test.kind === 'pattern' ? test.pattern : NOT_WHITE_SPACE,
+            test.kind === 'pattern' ? dialect.fromRe2(test.pattern) : NOT_WHITE_SPACE,
           ),
         };
   return {

@@ -17,7 +17,7 @@ export async function compileStatement(
   const select = (value: string): string =>
     `SELECT ${value} AS ${FAILED_VALUE} FROM (\n${translated.sql}\n) AS __row`;
   const statements = [
-    ...dialect.defineTable(name, select(dialect.rowAsJson('__row'))),
+    ...dialect.defineTable(name, select(dialect.asJson(dialect.rowAsStruct('__row')))),
     `SELECT count(*) AS failed FROM ${name}`,
   ];
   return {
@@ -34,7 +34,8 @@ export async function compileStatement(
         passed: Math.max(0, view.rows - failed),
         failed,
         nulls: null,
-        failedQuery: failed > 0 ? scope.standalone({ ...translated, sql: select('__row') }) : null,
+        failedQuery:
+          failed > 0 ? scope.standalone({ ...translated, sql: select(dialect.rowAsStruct('__row')) }) : null,
       };
       // A query's own order is not kept, and equal runs must give equal findings.
       const failures = `SELECT ${FAILED_VALUE} FROM ${name} ORDER BY ${FAILED_VALUE}`;

@@ -101,10 +101,15 @@ export class TableFindings {
     }
   }
 
-  /** The records that are valid, or those that are not, as they are to be written. */
-  async *bytes(valid: boolean): AsyncGenerator<Uint8Array> {
+  /** A query for the records that are valid, or those that are not. */
+  records(valid: boolean): string {
     const invalid = `SELECT ${RECORD} FROM ${this.failures} WHERE ${this.causedBy(({ invalidates }) => invalidates)}`;
-    const query = `SELECT ${BYTES} FROM ${this.table.name} WHERE ${RECORD} ${valid ? 'NOT IN' : 'IN'} (${invalid}) ORDER BY ${RECORD}`;
+    return `SELECT * FROM ${this.table.name} ${valid ? 'ANTI' : 'SEMI'} JOIN (${invalid}) AS invalid USING (${RECORD})`;
+  }
+
+  /** The same records, as they are to be written. */
+  async *bytes(valid: boolean): AsyncGenerator<Uint8Array> {
+    const query = `SELECT ${BYTES} FROM (${this.records(valid)}) AS chosen ORDER BY ${RECORD}`;
     for await (const rows of this.connection.query(query))
       yield Buffer.concat(rows.map(([bytes]) => Buffer.from(String(bytes), 'base64')));
   }

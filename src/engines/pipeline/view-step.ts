@@ -73,7 +73,7 @@ function timeWindow(step: ViewStep, table: LoadedTable, { dialect, terms }: Scop
   const low = terms.watermarks(step.table.join('.'), step.name);
   const holds = `${time} <= ${now}${low === undefined ? '' : ` AND ${time} > ${instant(dialect.text(low))}`}`;
   const measures = [
-    `CAST(max(CASE WHEN ${holds} THEN ${time} END) AS ${dialect.textType})`,
+    `CAST(CAST(max(CASE WHEN ${holds} THEN ${time} END) AS ${dialect.types.datetime}) AS ${dialect.textType}) || '+00'`,
     `count(*) - count(${time})`,
     `count(CASE WHEN ${time} > ${now} THEN 1 END)`,
   ];

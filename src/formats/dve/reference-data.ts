@@ -69,7 +69,15 @@ export class ReferenceData {
       if (ref !== undefined) spare.delete(ref);
       const path = ref === undefined ? source && pathOf(source, name) : this.refs[ref];
       return (source ?? ref)
-        ? [{ entity: REFERENCE_PREFIX + name, name, path, place: (source ?? this.node).place }]
+        ? [
+            {
+              entity: REFERENCE_PREFIX + name,
+              name,
+              path,
+              table: source && tableOf(source),
+              place: (source ?? this.node).place,
+            },
+          ]
         : [];
     });
     for (const name of spare)
@@ -92,6 +100,12 @@ export class ReferenceData {
       .flatMap((one) => Object.keys(this.refs).filter((ref) => nameKey(ref) === nameKey(one)))
       .at(0);
   }
+}
+
+function tableOf(source: JsonNode): string[] | undefined {
+  if (source.get('type').value !== 'table') return undefined;
+  const names = [source.get('database').value, source.get('table_name').value];
+  return names.flatMap((name) => (typeof name === 'string' ? name.split('.') : []));
 }
 
 /** A dischema could otherwise copy any file of the user's into its findings. */

@@ -9,7 +9,7 @@ import { type Destination, type Run, SPLITS } from '../run.js';
 import type { InputResult } from '../summarise.js';
 import { EXAMPLES_PER_RULE, Tally } from '../tally.js';
 import { givenKeys } from './finding-keys.js';
-import type { OpenTable } from './pipeline-inputs.js';
+import type { OpenTable } from './open-table.js';
 
 /** Hands what the steps found in one table to the outputs of the run. */
 export async function deliverTable(
@@ -52,10 +52,9 @@ export async function deliverTable(
   if (demand.findings || demand.errors) await deliverFindings(run, found, open, keys, { tally });
   for (const split of SPLITS) {
     const path = run.splitPath(split, open.source);
-    if (path === undefined) continue;
-    const file = await run.outputs.create(path, open.table.head);
-    for await (const bytes of found.bytes(split === 'valid')) await file.write(bytes);
-    await file.close();
+    const valid = split === 'valid';
+    const count = valid ? table.records - invalid : invalid;
+    if (path !== undefined) await open.write(path, { found, valid, count }, run.outputs);
   }
   return {
     name: table.input,

@@ -3,7 +3,8 @@ import type { Key } from '../../engines/pipeline/table-findings.js';
 import { EdqCheckError } from '../../model/error.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
 import { columnFinder } from '../../tables/header.js';
-import type { OpenTable, PipelineInputs } from './pipeline-inputs.js';
+import type { OpenTable } from './open-table.js';
+import type { PipelineInputs } from './pipeline-inputs.js';
 
 /** The columns of `--key` that this table has. Undefined without that option. */
 export function givenKeys({ table }: OpenTable, keys: readonly string[] = []): Key[] | undefined {

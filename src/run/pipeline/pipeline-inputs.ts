@@ -1,19 +1,16 @@
-import { type LoadedTable, loadTable, type TableToLoad } from '../../engines/pipeline/load-table.js';
+import type { LoadedTable } from '../../engines/pipeline/load-table.js';
 import type { Terms } from '../../engines/pipeline/scope.js';
 import { selectSteps, tableNeeds } from '../../engines/pipeline/step-needs.js';
 import type { Pipeline, Step } from '../../model/pipeline.js';
 import type { Rule } from '../../model/rule-set.js';
 import type { Connection } from '../../sql/connection.js';
 import type { Progress } from '../check-source.js';
-import { type OpenRecords, openRecords } from '../open-source.js';
 import type { CheckOptions } from '../options.js';
 import type { Source } from '../sources.js';
+import { findInCatalog } from '../spark/catalog.js';
 import { nameColumns } from './named-columns.js';
+import { isFileHere, openHere, type OpenTable, type TableOrder } from './open-table.js';
 import { TableFiles } from './table-files.js';
-
-export interface OpenTable extends TableToLoad, OpenRecords {
-  readonly source: Source;
-}
 
 /** The steps of the selected rules, and the files that they read. */
 export class PipelineInputs {
@@ -32,12 +29,13 @@ export class PipelineInputs {
     pipeline: Pipeline,
     rules: readonly Rule[],
     data: readonly Source[],
+    hasCatalog: boolean,
   ): Promise<PipelineInputs> {
     const steps = selectSteps(pipeline.steps, new Set(rules.map(({ id }) => id)));
     return new PipelineInputs(
       pipeline,
       steps,
-      new TableFiles(await tableNeeds(steps), data, pipeline.refs),
+      new TableFiles(await tableNeeds(steps), data, pipeline.refs, hasCatalog),
       data,
     );
   }
@@ -47,8 +45,8 @@ export class PipelineInputs {
     return this.files.used.filter((source) => this.files.needsOf(source).some(({ judged }) => judged));
   }
 
-  /** Reads no further than the headers. The options for reading are not meant for `--ref` files. */
-  async open(options: CheckOptions): Promise<void> {
+  /** The options for reading are not meant for `--ref` files. One that is only looked up is sent to a cluster from here. */
+  async open(options: CheckOptions, cluster?: Connection): Promise<void> {
     const { files, judged } = this;
     for (const source of files.used) {
       const reading: CheckOptions = this.data.includes(source) ? options : { signal: options.signal };
@@ -57,40 +55,33 @@ export class PipelineInputs {
       const declared = this.pipeline.tables.flatMap(({ path, columns }) =>
         files.at(path) === source ? columns : [],
       );
-      const records = await openRecords(source, { ...reading, wanted });
-      try {
-        this.opened.push({
-          ...records,
-          source,
-          input: source.name,
-          path: source.path,
-          columns: nameColumns(
-            source.name,
-            records.table.columns,
-            declared,
-            wanted,
-            needs.flatMap(({ words }) => words),
-          ),
-          nulls: reading.nulls ?? [],
-          keepsBytes: judged.includes(source) && (options.validFile ?? options.invalidFile) !== undefined,
-        });
-      } catch (error) {
-        records.close();
-        throw error;
+      const isJudged = judged.includes(source);
+      const words = needs.flatMap((need) => need.words);
+      const order: TableOrder = {
+        source,
+        reading: { ...reading, wanted },
+        keepsBytes: isJudged && (options.validFile ?? options.invalidFile) !== undefined,
+        nameColumns: (headers) => nameColumns(source.name, headers, declared, wanted, words),
+      };
+      const isSent = !isJudged && !this.data.includes(source) && isFileHere(source.name);
+      if (cluster === undefined || isSent) this.opened.push(await openHere(order));
+      else {
+        const [{ path, place }] = needs;
+        const input = files.isCatalogs(source) ? await findInCatalog(cluster, path, place) : source.name;
+        this.opened.push(
+          await (await import('../spark/open-for-steps.js')).openForSteps(cluster, order, input),
+        );
       }
     }
   }
 
   async load(
-    connection: Pick<Connection, 'upload'>,
+    connection: Pick<Connection, 'upload' | 'dialect'>,
     onProgress?: (progress: Progress) => void,
   ): Promise<Pick<Terms, 'tables' | 'tableAt'>> {
     const { loaded, files } = this;
-    for (const open of this.opened) {
-      const { source, progress } = open;
-      const onRecords = (records: number): void => onProgress?.({ source, records, invalid: 0, ...progress });
-      loaded.push(await loadTable(connection, `__table_${loaded.length + 1}`, open, onRecords));
-    }
+    for (const open of this.opened)
+      loaded.push(await open.load(connection, `__table_${loaded.length + 1}`, onProgress));
     return {
       tables: loaded,
       tableAt: (path) => loaded.find((_, index) => files.used[index] === files.at(path)),

@@ -1,18 +1,20 @@
 import type { Judgement } from '../../engines/pipeline/execution.js';
 import { cellName, FAULT, RECORD } from '../../engines/pipeline/load-table.js';
 import { listStatements, runSteps } from '../../engines/pipeline/steps.js';
+import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
 import type { Watermarks } from '../../model/outcome.js';
 import type { Pipeline } from '../../model/pipeline.js';
 import type { Rule, RuleSet } from '../../model/rule-set.js';
 import type { RunResult } from '../../reports/report.js';
-import type { Connection } from '../../sql/connection.js';
+import { type Connection, SqlError } from '../../sql/connection.js';
 import type { Dialect } from '../../sql/dialect.js';
+import { isSparkAddress } from '../../sql/spark/address.js';
 import type { Progress } from '../check-source.js';
 import type { CheckOptions } from '../options.js';
-import { Run } from '../run.js';
+import { Run, SPLITS } from '../run.js';
 import { selectRules } from '../select-rules.js';
-import type { Listing } from '../sources.js';
+import type { Listing, Source } from '../sources.js';
 import type { Section } from '../sql/list-statements.js';
 import type { InputResult } from '../summarise.js';
 import { deliverTable, refuseFaultyLookup } from './deliver-table.js';
@@ -34,7 +36,10 @@ export async function runPipeline(
   const files = [...ruleSet.files, ...sources.flatMap(({ path }) => path ?? [])];
   const run = new Run({ ...ruleSet, files }, inputs.judged, options);
   const work = async (): Promise<RunResult> => {
-    await inputs.open(options);
+    await inputs.open(
+      options,
+      isSparkAddress(options.engine) ? await clusterFor(run, inputs.judged) : undefined,
+    );
     const keys = keyNames(inputs, options.keys);
     await run.openOutputs(keys);
     const watermarks = await watermarksOf(options);
@@ -55,7 +60,30 @@ export async function runPipeline(
     const ofLookups = lookups.flatMap(([{ table }]) => table.warnings());
     return run.finish(results, [...warnings, ...inputs.files.warnings, ...ofLookups, ...execution.warnings]);
   };
-  return run.complete(() => work().finally(() => inputs.close()));
+  return run.complete(() =>
+    work()
+      .catch(explainFailure)
+      .finally(() => inputs.close()),
+  );
+}
+
+/** Its outputs are refused before the work, if they will not do. */
+async function clusterFor(run: Run, judged: readonly Source[]): Promise<Connection> {
+  const { refuseBadFolder } = await import('../spark/write-records.js');
+  for (const source of judged) {
+    for (const path of SPLITS.flatMap((split) => run.splitPath(split, source) ?? []))
+      refuseBadFolder(path, source);
+  }
+  return run.connection();
+}
+
+/** For a statement that is no rule's. */
+function explainFailure(error: unknown): never {
+  if (!(error instanceof SqlError)) throw error;
+  throw new EdqCheckError(
+    'processing-failure',
+    `The data could not be checked. The engine said: ${error.message}`,
+  );
 }
 
 /** The statements that a run would execute. The data is read, since it decides the types of columns. */
@@ -72,7 +100,7 @@ export async function pipelineStatements(
   };
   try {
     await inputs.open(options);
-    const tables = await inputs.load({ upload });
+    const tables = await inputs.load({ upload, dialect });
     const terms = {
       ...tables,
       dialect,
@@ -96,7 +124,12 @@ function selectInputs(
   options: CheckOptions,
 ): Promise<PipelineInputs> {
   refuseOtherOptions(options, ruleSet.name);
-  return PipelineInputs.of(pipeline, selectRules(ruleSet, options.only), sources);
+  return PipelineInputs.of(
+    pipeline,
+    selectRules(ruleSet, options.only),
+    sources,
+    isSparkAddress(options.engine),
+  );
 }
 
 async function watermarksOf({ historyFile }: CheckOptions): Promise<Watermarks> {

@@ -5,6 +5,7 @@ import { EdqCheckError } from '../../model/error.js';
 import { nameKey, nearestName, quote, quoteAll } from '../../model/names.js';
 import type { TablePath } from '../../model/pipeline.js';
 import { bareName, fileSource, type Source } from '../sources.js';
+import { catalogName } from '../spark/catalog.js';
 
 /** Decides which file is each table. */
 export class TableFiles {
@@ -12,6 +13,8 @@ export class TableFiles {
   readonly used: readonly Source[];
   readonly warnings: Diagnostic[] = [];
   private readonly refs = new Map<string, Source>();
+  /** The tables that are left to a cluster's catalog, by their whole names. */
+  private readonly catalog = new Map<string, Source>();
   /** The one data file, when it serves the one table that has no other. */
   private standIn: { readonly name: string; readonly source: Source } | undefined;
 
@@ -19,6 +22,7 @@ export class TableFiles {
     readonly needs: readonly TableNeed[],
     private readonly data: readonly Source[],
     refs: Readonly<Record<string, string>>,
+    hasCatalog: boolean,
   ) {
     for (const [name, path] of Object.entries(refs)) {
       const same = [...data, ...this.refs.values()].find(
@@ -30,9 +34,12 @@ export class TableFiles {
     const names = [...new Set(lacking.map(({ path }) => lastKey(path)))];
     if (names.length === 1 && data.length === 1 && this.needsOf(data[0]).length === 0)
       this.standIn = { name: names[0], source: data[0] };
+    else if (hasCatalog)
+      for (const { path } of lacking)
+        this.catalog.set(nameKey(path.join('.')), fileSource(catalogName(path)));
     else if (lacking.length > 0) throw this.noFiles(lacking);
     needs.forEach(({ path }) => this.refuseTwins(path));
-    this.used = [...new Set([...data, ...this.refs.values()])].filter(
+    this.used = [...new Set([...data, ...this.refs.values(), ...this.catalog.values()])].filter(
       (source) => this.needsOf(source).length > 0,
     );
     this.warnOfUnused(Object.keys(refs));
@@ -45,8 +52,12 @@ export class TableFiles {
     return (
       byRef ??
       this.named(path).at(0) ??
-      (this.standIn?.name === lastKey(path) ? this.standIn.source : undefined)
+      (this.standIn?.name === lastKey(path) ? this.standIn.source : this.catalog.get(nameKey(path.join('.'))))
     );
+  }
+
+  isCatalogs(source: Source): boolean {
+    return [...this.catalog.values()].includes(source);
   }
 
   needsOf(source: Source): TableNeed[] {

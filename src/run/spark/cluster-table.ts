@@ -14,6 +14,8 @@ export interface ClusterTable extends Pick<Table, 'columns' | 'declaredText' | '
   /** A record as it is written to a file of valid or invalid records, under the line `head`. */
   readonly copy: string;
   readonly head: string;
+  /** Only for delimited text. */
+  readonly delimiter?: string;
 }
 
 /** The records in the form of `INPUT`, and with `__copy` if that is asked for. */

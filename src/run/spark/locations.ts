@@ -10,10 +10,15 @@ export function locationOf(name: string): string {
   return isUri(name) ? name : resolve(name);
 }
 
+/** The parts of NAME in `table:NAME`. */
+export function tableParts(name: string): string[] | undefined {
+  const parts = /^table:(.+)$/is.exec(name)?.[1].match(/`[^`]+`|[^.]+/g);
+  return parts?.map((part) => part.replace(/^`(.+)`$/, '$1'));
+}
+
 /** The name in SQL of the table that `table:NAME` stands for. */
 export function tableNamed(name: string): string | undefined {
-  const parts = /^table:(.+)$/is.exec(name)?.[1].match(/`[^`]+`|[^.]+/g);
-  return parts?.map((part) => SPARK.identifier(part.replace(/^`(.+)`$/, '$1'))).join('.');
+  return tableParts(name)?.map(SPARK.identifier).join('.');
 }
 
 /** A folder that Spark or the like has written is one table. Any other holds separate inputs. */

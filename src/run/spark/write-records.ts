@@ -13,6 +13,10 @@ export function refuseBadFolder(path: string, { name }: Source): void {
     const message = `${path} lies in the input ${name}, so it cannot be an output. Choose another name.`;
     throw new EdqCheckError('overwrites-input', message);
   }
+  refuseExisting(path);
+}
+
+export function refuseExisting(path: string): void {
   if (!isUri(path) && existsSync(path)) throw alreadyThere(path);
 }
 
@@ -24,15 +28,24 @@ export async function writeRecords(
   count: number,
   head: string,
 ): Promise<void> {
-  if (!(connection instanceof SparkConnection)) throw new Error('Only a cluster writes its own files.');
   const isFirst = `${placeIn('monotonically_increasing_id()')} = 0`;
   const headed = `CASE WHEN ${isFirst} THEN concat(${SPARK.text(head && `${head}\n`)}, __copy) ELSE __copy END`;
   const lines =
     count === 0
       ? `SELECT ${SPARK.text(head)} WHERE ${head !== ''}`
       : `SELECT ${headed} FROM (SELECT __record, __copy FROM (${query}) ORDER BY __record)`;
+  await writeInCluster(connection, lines, 'text', path);
+}
+
+export async function writeInCluster(
+  connection: Connection,
+  query: string,
+  format: 'text' | 'parquet',
+  path: string,
+): Promise<void> {
+  if (!(connection instanceof SparkConnection)) throw new Error('Only a cluster writes its own files.');
   try {
-    await connection.writeLines(lines, locationOf(path));
+    await connection.write(query, format, locationOf(path));
   } catch (error) {
     if (!(error instanceof SqlError)) throw error;
     if (/PATH_ALREADY_EXISTS/.test(error.message)) throw alreadyThere(path);

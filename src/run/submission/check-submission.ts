@@ -1,3 +1,4 @@
+import type { NamedFile } from '../../engines/pipeline/contract/read-submission.js';
 import { Entities, type Entity } from '../../engines/pipeline/entities/entities.js';
 import { EdqCheckError } from '../../model/error.js';
 import type { Finding } from '../../model/finding.js';
@@ -79,7 +80,8 @@ export async function checkSubmission(
 }
 
 function processingFailure(error: unknown, name: string): EdqCheckError {
-  if (error instanceof EdqCheckError) return error;
+  // The loss of a cluster is no one file's failure.
+  if (error instanceof EdqCheckError && !error.code.startsWith('spark-')) return error;
   if (!(error instanceof SqlError)) throw error;
   return new EdqCheckError('processing-failure', `${name} could not be checked: ${error.message}`);
 }
@@ -89,11 +91,18 @@ async function fileOf(
   { name, path, file, open }: Source,
   { rules, run }: SubmissionRun,
   scratch: ScratchFolder,
-): Promise<{ name: string; path: string }> {
-  if (path !== undefined) return { name, path };
+): Promise<NamedFile> {
+  const connection = await run.connection();
+  const cluster = connection.dialect.isRemote ? await import('../spark/entity-in-cluster.js') : undefined;
+  const fileAt = (name: string, path: string): NamedFile => ({
+    name,
+    path,
+    inCluster: cluster?.entityInCluster(connection, path),
+  });
+  if (path !== undefined) return fileAt(name, path);
   const endings = new Set(rules.contract.datasets.flatMap(({ readers }) => [...readers.keys()]));
   const ending = typeof file !== 'string' && endings.size === 1 ? [...endings][0] : '';
-  return { name: name + ending, path: await spool(abortable(open(), run.options.signal), scratch) };
+  return fileAt(name + ending, await spool(abortable(open(), run.options.signal), scratch));
 }
 
 /** Dataset by dataset, and last the findings that belong to none. */

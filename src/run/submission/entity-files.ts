@@ -9,6 +9,7 @@ import { SqlError } from '../../sql/connection.js';
 import { fileProblem } from '../../system/file-problem.js';
 import type { Run } from '../run.js';
 import { bareName, type Source } from '../sources.js';
+import { isUri } from '../spark/locations.js';
 
 /** The folder of each source. One is named after its file, with the ending too if two would be alike. */
 export function outFolders(folder: string | undefined, sources: readonly Source[]): string[] {
@@ -22,11 +23,14 @@ export function outFolders(folder: string | undefined, sources: readonly Source[
   for (const nameOf of [bareName, basename]) {
     const names = sources.map(({ name }) => nameOf(name));
     if (new Set(names.map(nameKey)).size === names.length)
-      return names.map((name) => join(folder, fileName(name)));
+      return names.map((name) => within(folder, fileName(name)));
   }
   const message = `Two inputs have the same name, so they would share a folder in ${folder}. Rename one, or check them separately.`;
   throw new EdqCheckError('same-output', message);
 }
+
+const within = (folder: string, name: string): string =>
+  isUri(folder) ? `${folder.replace(/\/$/, '')}/${name}` : join(folder, name);
 
 function isFile(path: string): boolean {
   try {
@@ -52,19 +56,30 @@ export async function writeEntities(
   folder: string,
 ): Promise<string[]> {
   const files = names.map((name) => `${fileName(name)}.parquet`);
+  const { connection } = entities;
+  const queries = names.map((name) => {
+    const entity = entities.get(name);
+    return `SELECT * FROM ${entity.table}${hasIndex(entity) ? ` ORDER BY ${RECORD_INDEX}` : ''}`;
+  });
+  if (connection.exportParquet === undefined) {
+    const { refuseExisting, writeInCluster } = await import('../spark/write-records.js');
+    const paths = files.map((file) => within(folder, file));
+    paths.forEach(refuseExisting);
+    for (const [at, query] of queries.entries())
+      await writeInCluster(connection, query, 'parquet', paths[at]);
+    return files;
+  }
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {
     throw new EdqCheckError('unwritable-file', `Cannot make the folder ${folder}: ${fileProblem(error)}`);
   }
   run.claim(files.map((file) => join(folder, file)));
-  for (const [at, name] of names.entries()) {
-    const entity = entities.get(name);
+  for (const [at, query] of queries.entries()) {
     const path = join(folder, files[at]);
     const file = await run.outputs.create(path, '');
-    const query = `SELECT * FROM ${entity.table}${hasIndex(entity) ? ` ORDER BY ${RECORD_INDEX}` : ''}`;
     try {
-      for await (const bytes of entities.connection.exportParquet(query)) await file.write(bytes);
+      for await (const bytes of connection.exportParquet(query)) await file.write(bytes);
     } catch (error) {
       if (!(error instanceof SqlError)) throw error;
       throw new EdqCheckError('unwritable-file', `Cannot write ${path}: ${error.message}`);

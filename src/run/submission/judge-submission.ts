@@ -1,5 +1,5 @@
 import { applyContract } from '../../engines/pipeline/contract/apply-contract.js';
-import { readSubmission } from '../../engines/pipeline/contract/read-submission.js';
+import { type NamedFile, readSubmission } from '../../engines/pipeline/contract/read-submission.js';
 import { type Entities, stored } from '../../engines/pipeline/entities/entities.js';
 import { filterFindings } from '../../engines/pipeline/entities/filter-findings.js';
 import type { FilterCounts } from '../../engines/pipeline/entities/filters-step.js';
@@ -34,7 +34,7 @@ export interface Judged {
 /** Throws for a processing failure, and then nothing of the file has reached an output. */
 export async function judgeSubmission(
   { rules, ruleOrder, now }: SubmissionTerms,
-  file: { readonly name: string; readonly path: string },
+  file: NamedFile,
   entities: Entities,
   scratch: ScratchFolder,
 ): Promise<Judged> {

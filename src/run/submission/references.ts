@@ -13,6 +13,8 @@ import { openRecords } from '../open-source.js';
 import { refuseFaultyLookup } from '../pipeline/deliver-table.js';
 import { nameColumns } from '../pipeline/named-columns.js';
 import { fileSource } from '../sources.js';
+import { catalogName, findInCatalog } from '../spark/catalog.js';
+import { isUri, tableNamed, tableParts } from '../spark/locations.js';
 
 /** Once for all the submissions of a run. */
 export async function loadReferences(
@@ -20,8 +22,9 @@ export async function loadReferences(
   references: readonly ReferenceEntity[],
   warnings: Diagnostic[],
 ): Promise<Map<string, Entity>> {
+  const { isRemote } = connection.dialect;
   const faults = references
-    .filter(({ path }) => path === undefined)
+    .filter(({ path, table }) => path === undefined && !(isRemote && table))
     .map(({ name, place }) => ({
       code: 'missing-table',
       place,
@@ -34,9 +37,14 @@ export async function loadReferences(
       faults,
     );
   const loaded = new Map<string, Entity>();
-  for (const { entity, path = '' } of references) {
+  for (const { entity, path, table: known = [], place } of references) {
     const table = `__reference_${loaded.size + 1}`;
-    warnings.push(...(await loadFile(connection, table, path)));
+    const name = path ?? catalogName(known);
+    const parts = isRemote ? tableParts(name) : undefined;
+    const inCatalog = parts && tableNamed(await findInCatalog(connection, parts, place));
+    if (inCatalog)
+      await connection.execute(connection.dialect.defineTable(table, `SELECT * FROM ${inCatalog}`));
+    else warnings.push(...(await loadFile(connection, table, name)));
     loaded.set(entity, await stored(connection, table));
   }
   return loaded;
@@ -52,7 +60,8 @@ async function loadFile(connection: Connection, name: string, path: string): Pro
   const records = await openRecords(fileSource(path), { wanted: [] });
   const { table } = records;
   try {
-    if (table.describe().startsWith('Parquet')) await connection.importParquet(name, fileChunks(path));
+    if (connection.importParquet && table.describe().startsWith('Parquet'))
+      await connection.importParquet(name, fileChunks(path));
     else {
       const columns = nameColumns(path, table.columns, [], [], []);
       const source = { input: path, path, table, columns, nulls: [], keepsBytes: false };
@@ -85,7 +94,7 @@ export async function describeFile(
   const texts = { file_name: basename(file.name, ending), file_extension: ending.slice(1), ...facts };
   const columns = [
     ...Object.entries(texts).map(([name, value]) => [name, value, types.text] as const),
-    ['file_size', String(statSync(file.path).size), types.integer],
+    ['file_size', isUri(file.path) ? null : String(statSync(file.path).size), types.integer],
     ['datetime_received', time, types.datetime],
     ['date_updated', time.slice(0, 10), types.date],
     ['time_updated', time, types.datetime],

@@ -1,6 +1,7 @@
 import type { RuleSet } from '../../model/rule-set.js';
 import type { SubmissionRules } from '../../model/submission.js';
 import type { RunResult } from '../../reports/report.js';
+import { isSparkAddress } from '../../sql/spark/address.js';
 import type { Progress } from '../check-source.js';
 import type { CheckOptions, Input } from '../options.js';
 import { Run } from '../run.js';
@@ -8,7 +9,7 @@ import { listSources, wantedBy } from '../sources.js';
 import { checkSubmission } from './check-submission.js';
 import { outFolders } from './entity-files.js';
 import { loadReferences } from './references.js';
-import { refuseForSubmissions, withKeys } from './submission-options.js';
+import { refuseTables, refuseForSubmissions, withKeys } from './submission-options.js';
 
 export async function runSubmissions(
   ruleSet: RuleSet,
@@ -23,13 +24,16 @@ export async function runSubmissions(
   const { datasets } = rules.contract;
   const listing = listSources(inputs, wantedBy(ruleSet));
   const { sources } = listing;
+  if (isSparkAddress(options.engine)) refuseTables(sources);
   const folders = outFolders(options.outFolder, sources);
   const run = new Run(ruleSet, sources, { ...options, now });
   return run.complete(async () => {
     const keys = [...new Set(datasets.flatMap(({ reportingFields }) => reportingFields))];
     await run.openOutputs(keys);
     const warnings = [...listing.warnings];
-    const references = await loadReferences(await run.connection(), rules.references, warnings);
+    const connection = await run.connection();
+    await connection.execute(connection.dialect.settingsFor(rules.contract.language));
+    const references = await loadReferences(connection, rules.references, warnings);
     const ruleOrder = new Map(run.binder.rules.map(({ id }, position) => [id, position]));
     const terms = { run, rules, references, ruleOrder, keys, now };
     const results = [];

@@ -9,6 +9,7 @@ export const SETTINGS: Readonly<Record<string, string>> = {
   'spark.sql.ansi.enabled': 'true',
   'spark.sql.ansi.doubleQuotedIdentifiers': 'false',
   'spark.sql.ansi.enforceReservedKeywords': 'false',
+  'spark.sql.legacy.timeParserPolicy': 'CORRECTED',
   'spark.sql.caseSensitive': 'false',
   'spark.sql.parser.escapedStringLiterals': 'false',
   'spark.sql.parser.quotedRegexColumnNames': 'false',

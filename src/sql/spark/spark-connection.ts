@@ -72,7 +72,10 @@ export class SparkConnection implements Connection {
     };
     for await (const rows of portions) {
       for (const row of rows) {
-        const size = row.reduce<number>((sum, value) => sum + 8 + (typeof value === 'string' ? Buffer.byteLength(value) : 0), 0);
+        const size = row.reduce<number>(
+          (sum, value) => sum + 8 + (typeof value === 'string' ? Buffer.byteLength(value) : 0),
+          0,
+        );
         if (bytes > 0 && bytes + size > UPLOAD_BYTES) await send();
         waiting.push(row);
         bytes += size;
@@ -85,10 +88,10 @@ export class SparkConnection implements Connection {
     await this.execute(SPARK.defineView(name, `SELECT * FROM (${all}) AS parts(${names.join(', ')})`));
   }
 
-  /** Has the cluster write a query's one column as lines of text, into a folder that must not exist yet. */
-  async writeLines(query: string, path: string): Promise<void> {
+  /** Has the cluster write a result, as text if it has one column, into a folder that must not exist yet. */
+  async write(query: string, source: 'text' | 'parquet', path: string): Promise<void> {
     const input = statement(onlyQuery(query));
-    await this.run({ command: { write: { input, source: 'text', path, mode: ERROR_IF_EXISTS } } });
+    await this.run({ command: { write: { input, source, path, mode: ERROR_IF_EXISTS } } });
   }
 
   close(): Promise<void> {
@@ -102,7 +105,9 @@ export class SparkConnection implements Connection {
   private async keep(name: string, query: string): Promise<void> {
     const checkpoint = { relation: statement(onlyQuery(query)), local: true, eager: true, level: TWO_COPIES };
     const responses = await this.run({ command: { checkpoint } });
-    await this.name(name, { kept: responses.find(({ checkpointed }) => checkpointed)?.checkpointed?.relation });
+    await this.name(name, {
+      kept: responses.find(({ checkpointed }) => checkpointed)?.checkpointed?.relation,
+    });
   }
 
   private async name(name: string, input: object): Promise<void> {

@@ -1,5 +1,6 @@
 import type { ScalarType, Shape } from '../../model/pipeline.js';
 import type { Dialect } from '../dialect.js';
+import { javaPattern } from './java-pattern.js';
 
 const identifier = (name: string): string => `\`${name.replaceAll('`', '``') || ' '}\``;
 
@@ -27,10 +28,14 @@ const TYPES: Dialect['types'] = {
 };
 
 function fromText(value: string, type: ScalarType): string {
-  if (type === 'time') return `substr(CAST(TRY_CAST(concat('2000-01-01 ', ${value}) AS TIMESTAMP_NTZ) AS STRING), 12)`;
+  if (type === 'time')
+    return `substr(CAST(TRY_CAST(concat('2000-01-01 ', ${value}) AS TIMESTAMP_NTZ) AS STRING), 12)`;
+  if (type === 'integer') return `TRY_CAST(regexp_replace(${value}, ${text('\\.0*\\z')}, '') AS BIGINT)`;
+  const dashed = `regexp_replace(${value}, ${text('\\A(\\d+)[-/](\\d+)[-/]')}, '$1-$2-')`;
+  if (type === 'date') return `TRY_CAST(${dashed} AS DATE)`;
   if (type !== 'timestamp' && type !== 'datetime') return `TRY_CAST(${value} AS ${TYPES[type]})`;
   // The cast wants seconds before a zone.
-  const withSeconds = `regexp_replace(${value}, ${text('([T ]\\d+:\\d+)([Z +-])')}, '$1:00$2')`;
+  const withSeconds = `regexp_replace(${dashed}, ${text('([T ]\\d+:\\d+)([Z +-])')}, '$1:00$2')`;
   return `CAST(TRY_CAST(${withSeconds} AS TIMESTAMP) AS ${TYPES[type]})`;
 }
 
@@ -52,13 +57,16 @@ export const SPARK: Dialect = {
   identifier,
   text,
   finds: (value, pattern) => `regexp_like(${value}, ${text(pattern)})`,
+  fromRe2: javaPattern,
   removeMatches: (value, pattern) => `regexp_replace(${value}, ${text(pattern)}, '')`,
   matchesInLinearTime: false,
   fromText,
   isJson: (value) => `(try_parse_json(${value}) IS NOT NULL)`,
   fromJson: (value, shape) => `try_variant_get(try_parse_json(${value}), '$', ${text(typeOf(shape))})`,
   rowAsStruct: (alias) => `struct(${alias}.*)`,
-  rowAsJson: (alias) => `to_json(struct(${alias}.*), map('ignoreNullFields', 'false'))`,
+  asJson: (value) => `to_json(${value}, map('ignoreNullFields', 'false'))`,
+  // Rules in Spark's SQL were written for Spark 3, where a cast that fails gives NULL.
+  settingsFor: (language) => (language === 'spark' ? ['SET spark.sql.ansi.enabled = false'] : []),
   defineView: (name, query) => [`CREATE OR REPLACE TEMP VIEW ${identifier(name)} AS\n${query}`],
   defineTable: (name, query) => [`CACHE TABLE ${identifier(name)} AS\n${query}`],
 };

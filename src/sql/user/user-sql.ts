@@ -15,6 +15,10 @@ import { DUCKDB_SYNTAX } from './syntax/duckdb.js';
 import { SPARK_SYNTAX } from './syntax/spark.js';
 import type { Syntax } from './syntax/syntax.js';
 import { localName, markTables } from './tables.js';
+import { bigqueryToSpark } from './to-spark/from-bigquery.js';
+import { duckdbToSpark } from './to-spark/from-duckdb.js';
+import { sparkToSpark } from './to-spark/from-spark.js';
+import { guardSpark } from './to-spark/guard-spark.js';
 import { type SqlScope, type Translation, Writer } from './writer.js';
 
 // The functions are async, because the lexer's library is loaded only for rules that hold SQL.
@@ -25,10 +29,13 @@ const SYNTAXES: Readonly<Record<SqlLanguage, Syntax>> = {
   spark: SPARK_SYNTAX,
 };
 
-const TRANSLATIONS: Readonly<Partial<Record<`${SqlLanguage} to ${Dialect['name']}`, Translation>>> = {
+const TRANSLATIONS: Readonly<Record<`${SqlLanguage} to ${Dialect['name']}`, Translation>> = {
   'duckdb to duckdb': duckdbToDuckdb,
   'bigquery to duckdb': bigqueryToDuckdb,
   'spark to duckdb': sparkToDuckdb,
+  'duckdb to spark': duckdbToSpark,
+  'bigquery to spark': bigqueryToSpark,
+  'spark to spark': sparkToSpark,
 };
 
 export interface SqlInspection {
@@ -92,8 +99,8 @@ export async function splitSelectList({
 export async function translateSql(sql: UserSql, dialect: Dialect, scope: SqlScope): Promise<string> {
   try {
     const translation = TRANSLATIONS[`${sql.language} to ${dialect.name}`];
-    if (!translation) throw new SqlFault(`This SQL cannot run on ${dialect.name}. Choose another engine.`);
     const nodes = await read(sql);
+    if (dialect.name === 'spark') guardSpark(nodes, sql.text);
     const expanded = sql.hasAddedFunctions
       ? await expandAddedFunctions(nodes, sql.text, sql.language)
       : nodes;

@@ -16,11 +16,19 @@ import { STRUCTURE } from '../../../model/finding.js';
 import { quote } from '../../../model/names.js';
 import type { Connection, UploadColumn } from '../../../sql/connection.js';
 import { readEntity } from '../../../tables/entities/read-entity.js';
-import { type RawRow, Refusal } from '../../../tables/entities/reading.js';
+import { type RawRow, type Reading, Refusal } from '../../../tables/entities/reading.js';
 
-interface NamedFile {
+/** Makes the raw table where the data lies, and gives the number of its records. Undefined if it cannot. */
+export type ClusterReading = (
+  table: string,
+  reader: Reader,
+  request: Omit<Reading, 'window' | 'text'>,
+) => Promise<number | undefined>;
+
+export interface NamedFile {
   readonly name: string;
   readonly path: string;
+  readonly inCluster?: ClusterReading;
 }
 
 /** Makes a raw table for each dataset. The tables of an earlier file are replaced. */
@@ -43,9 +51,13 @@ export async function readSubmission(
   const entities: RawEntity[] = [];
   for (const [position, dataset] of datasets.entries()) {
     const reader = readers[position];
-    const rows = readEntity(file.path, reader, { name: file.name, dataset, knownFields, warn });
+    const [table, request] = [`__raw_${position}`, { name: file.name, dataset, knownFields, warn }];
     try {
-      const entity = await uploadEntity(connection, `__raw_${position}`, dataset, rows);
+      const records = await file.inCluster?.(table, reader, request);
+      const entity =
+        records === undefined
+          ? await uploadEntity(connection, table, dataset, readEntity(file.path, reader, request))
+          : { dataset, table, records };
       if (entity.records === 0) warn(noRecords(dataset, reader, file.name));
       entities.push(entity);
     } catch (error) {

@@ -39,6 +39,7 @@ function castSql(dialect: Dialect, language: Contract['language'], text: string,
   if (isNested(type)) return dialect.fromJson(text, shapeOf(type));
   const stored = storedType(type);
   if (stored === 'text') return text;
+  if (stored === 'integer') return dialect.fromText(text, stored);
   return `TRY_CAST(${text} AS ${stored === 'decimal' ? DECIMALS[language] : dialect.types[stored]})`;
 }
 

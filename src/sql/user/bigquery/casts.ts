@@ -27,7 +27,7 @@ const TIME = String.raw`([01]?\d|2[0-3]):\d\d?:\d\d?(\.\d{1,6})?`;
 const NUMBER = String.raw`(\d+\.?\d*|\.\d+)(e[+-]?\d+)?`;
 
 /** DuckDB reads more than BigQuery does: `1.5` as an integer, `yes` as true, `2024/1/2` as a date. */
-const TEXT_FORMS: Readonly<Record<string, string>> = {
+export const TEXT_FORMS: Readonly<Record<string, string>> = {
   BIGINT: String.raw`\s*[+-]?(\d+|0x[\da-f]+)\s*`,
   DOUBLE: String.raw`\s*[+-]?(${NUMBER}|inf|infinity|nan)\s*`,
   'DECIMAL(38,9)': String.raw`\s*[+-]?${NUMBER}\s*`,

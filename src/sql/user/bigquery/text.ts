@@ -2,7 +2,7 @@ import { keyOf } from '../nodes.js';
 import { type Call, renamed, type Rules } from './call.js';
 import { AS_TEXT } from './casts.js';
 
-const WHITESPACE = [9, 10, 11, 12, 13, 32, 0x85, 0xa0, 0x1680, 0x2028, 0x2029, 0x202f, 0x205f, 0x3000]
+export const WHITESPACE = [9, 10, 11, 12, 13, 32, 0x85, 0xa0, 0x1680, 0x2028, 0x2029, 0x202f, 0x205f, 0x3000]
   .concat(Array.from({ length: 11 }, (_, index) => 0x2000 + index))
   .map((code) => String.fromCodePoint(code))
   .join('');
@@ -19,15 +19,17 @@ const pad = (name: string): string[] =>
 const BYTES = "CASE WHEN typeof($1) = 'BLOB' THEN CAST($1 AS BLOB) ELSE encode(CAST($1 AS VARCHAR)) END";
 
 /** BigQuery gives the pattern's one group if it has one, and otherwise the whole match. */
-function matches(call: Call, text: string): string {
+export function groupWanted(call: Call): number {
   const pattern = call.requiredLiteral(1, 'pattern');
   const marks =
     pattern.match(/\\Q[^]*?(?:\\E|$)|\\[^]|\[\^?\]?(?:\[:\w+:\]|\\[^]|[^\]\\])*\]?|\((?:\?P?<|(?!\?))/g) ??
     [];
   const groups = marks.filter((mark) => mark.startsWith('(')).length;
   if (groups > 1) throw call.refuse('Its pattern may have one group only: write the others as (?:…).');
-  return `regexp_extract_all(${text}, $2, ${groups})`;
+  return groups;
 }
+
+const matches = (call: Call, text: string): string => `regexp_extract_all(${text}, $2, ${groupWanted(call)})`;
 
 function extract(call: Call): string {
   call.expect(2, 4);

@@ -1,0 +1,79 @@
+import { statSync } from 'node:fs';
+import { type LoadedTable, loadTable, type NamedColumn } from '../../engines/pipeline/load-table.js';
+import type { TableFindings } from '../../engines/pipeline/table-findings.js';
+import type { Connection } from '../../sql/connection.js';
+import type { Table } from '../../tables/table.js';
+import type { Progress } from '../check-source.js';
+import { openRecords } from '../open-source.js';
+import type { CheckOptions } from '../options.js';
+import type { Outputs } from '../outputs.js';
+import type { Source } from '../sources.js';
+
+export interface TableOrder {
+  readonly source: Source;
+  readonly reading: CheckOptions & { readonly wanted: readonly string[] };
+  readonly keepsBytes: boolean;
+  readonly nameColumns: (headers: readonly string[]) => NamedColumn[];
+}
+
+export interface Selection {
+  readonly found: TableFindings;
+  readonly valid: boolean;
+  readonly count: number;
+}
+
+/** A table whose columns are known, here or in a cluster. */
+export interface OpenTable {
+  readonly source: Source;
+  readonly input: string;
+  readonly table: Pick<Table, 'columns' | 'describe' | 'warnings'>;
+  readonly columns: readonly NamedColumn[];
+  load(
+    connection: Pick<Connection, 'upload' | 'dialect'>,
+    name: string,
+    onProgress?: (progress: Progress) => void,
+  ): Promise<LoadedTable>;
+  /** Writes `--valid` or `--invalid`. */
+  write(path: string, selection: Selection, outputs: Outputs): Promise<void>;
+  close(): void;
+}
+
+export function isFileHere(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** Reads no further than the header. */
+export async function openHere({ source, reading, keepsBytes, nameColumns }: TableOrder): Promise<OpenTable> {
+  const { table, progress, close } = await openRecords(source, reading);
+  try {
+    const open = {
+      input: source.name,
+      path: source.path,
+      table,
+      columns: nameColumns(table.columns),
+      nulls: reading.nulls ?? [],
+      keepsBytes,
+    };
+    return {
+      ...open,
+      source,
+      close,
+      load: (connection, name, onProgress) =>
+        loadTable(connection, name, open, (records) =>
+          onProgress?.({ source, records, invalid: 0, ...progress }),
+        ),
+      async write(path, { found, valid }, outputs) {
+        const file = await outputs.create(path, table.head);
+        for await (const bytes of found.bytes(valid)) await file.write(bytes);
+        await file.close();
+      },
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}

@@ -1,0 +1,37 @@
+import { BYTES, RECORD } from '../../engines/pipeline/load-table.js';
+import type { Connection } from '../../sql/connection.js';
+import type { OpenTable, TableOrder } from '../pipeline/open-table.js';
+import { loadInCluster } from './load-in-cluster.js';
+import { openInCluster } from './open-in-cluster.js';
+import { writeRecords } from './write-records.js';
+
+/** `input` is the source's name, or the one under which the catalog has it. */
+export async function openForSteps(
+  connection: Connection,
+  { source, reading, keepsBytes, nameColumns }: TableOrder,
+  input = source.name,
+): Promise<OpenTable> {
+  const table = await openInCluster(connection, { ...source, name: input }, reading);
+  const open = {
+    input,
+    path: source.path,
+    table,
+    columns: nameColumns(table.columns),
+    nulls: reading.nulls ?? [],
+    keepsBytes,
+  };
+  return {
+    ...open,
+    source,
+    load: (_, name) => loadInCluster(connection, name, open),
+    write: (path, { found, valid, count }) =>
+      writeRecords(
+        connection,
+        path,
+        `SELECT ${RECORD}, ${BYTES} AS __copy FROM (${found.records(valid)})`,
+        count,
+        table.head,
+      ),
+    close: () => undefined,
+  };
+}
