@@ -13,8 +13,10 @@ const HOST = '127.0.0.1';
 const USUAL_PORT = 15002;
 const PATIENCE_MILLISECONDS = 240_000;
 
-// The optimising compiler and a parallel collector would take the few cores from the work itself.
-const JAVA = '-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -Xss8m';
+// A parallel collector would take the few cores from the work itself.
+const JAVA = '-XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -Xss8m';
+// Only executors run long enough in one place for the optimising compiler to pay.
+const QUICK_COMPILER = '-XX:TieredStopAtLevel=1';
 
 const settings = (port, java) => ({
   'spark.connect.grpc.binding.address': HOST,
@@ -70,7 +72,7 @@ async function startCluster() {
     SPARK_CONF_DIR: RUN_FOLDER,
     SPARK_LOCAL_IP: HOST,
     SPARK_LOCAL_DIRS: join(RUN_FOLDER, 'scratch'),
-    SPARK_DAEMON_JAVA_OPTS: java,
+    SPARK_DAEMON_JAVA_OPTS: `${java} ${QUICK_COMPILER}`,
     // Java takes the encoding of file names from the locale.
     LC_ALL: 'C.UTF-8',
   };

@@ -28,8 +28,8 @@ export async function delimitedInCluster(
     WHEN ${isAbove} THEN concat('${ABOVE}', CASE WHEN __row = ${sample.headerLine ?? 0} THEN hex(__text) ELSE '' END)
     WHEN ${sql.isEmpty} THEN '${EMPTY}'
     ELSE concat(
-      CASE WHEN ${sql.isUnclosed} THEN '${UNCLOSED}'
-        WHEN ${sql.surplus} = 0 THEN '' WHEN ${sql.surplus} < 0 THEN '${SHORT}'
+      CASE WHEN ${sql.isRegular} THEN '' WHEN ${sql.isUnclosed} THEN '${UNCLOSED}'
+        WHEN ${sql.isShort} THEN '${SHORT}'
         WHEN ${sql.hasValuesBeyond} THEN '${LONG}' ELSE '' END,
       ${isJoined ? `CASE WHEN ${sql.swallowsRecords} THEN '${SWALLOWS}' ELSE '' END,` : ''}
       CASE WHEN is_valid_utf8(__text) THEN '' ELSE '${UNSOUND}' END) END`;

@@ -30,6 +30,11 @@ export class DelimitedSql {
     return `(${mayBe} AND ${SPARK.finds('__text', `\\A${this.emptyFields}`)})`;
   }
 
+  /** Whether the row is just as wide as the header, as most are. */
+  get isRegular(): string {
+    return SPARK.finds('__text', `\\A(?:${this.field}${this.delimiter}){${this.width - 1}}+${this.field}\\z`);
+  }
+
   get isUnclosed(): string {
     const closed = `\\A(?:${this.field}${this.delimiter})*+${this.field}\\z`;
     return `(contains(__text, '"') AND NOT ${SPARK.finds('__text', closed)})`;
@@ -39,10 +44,8 @@ export class DelimitedSql {
     return `(octet_length(__text) - octet_length(replace(__text, ${this.literal})))`;
   }
 
-  /** Less than, equal to or more than 0, as the row has fewer or more fields than the header. */
-  get surplus(): string {
-    const quoted = `regexp_count(concat(__text, ${this.literal}), ${this.eachField})`;
-    return `(CASE WHEN contains(__text, '"') THEN ${quoted} ELSE ${this.delimiters} + 1 END - ${this.width})`;
+  get isShort(): string {
+    return `regexp_count(concat(__text, ${this.literal}), ${this.eachField}) < ${this.width}`;
   }
 
   /** For a row with more fields than the header. */

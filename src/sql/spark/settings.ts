@@ -1,6 +1,6 @@
 import { MIB } from '../../model/limits.js';
 
-const SPLIT_BYTES = String(16 * MIB);
+const SPLIT_BYTES = String(64 * MIB);
 
 /** Whatever the cluster's own defaults are, these decide what our SQL means. They hold for our session only. */
 export const SETTINGS: Readonly<Record<string, string>> = {
