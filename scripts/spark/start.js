@@ -13,10 +13,8 @@ const HOST = '127.0.0.1';
 const USUAL_PORT = 15002;
 const PATIENCE_MILLISECONDS = 240_000;
 
-// A parallel collector would take the few cores from the work itself.
-const JAVA = '-XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -Xss8m';
-// Only executors run long enough in one place for the optimising compiler to pay.
-const QUICK_COMPILER = '-XX:TieredStopAtLevel=1';
+// The optimising compiler and a parallel collector would take the few cores from the work itself.
+const JAVA = '-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseSerialGC -Xss8m';
 
 const settings = (port, java) => ({
   'spark.connect.grpc.binding.address': HOST,
@@ -72,7 +70,7 @@ async function startCluster() {
     SPARK_CONF_DIR: RUN_FOLDER,
     SPARK_LOCAL_IP: HOST,
     SPARK_LOCAL_DIRS: join(RUN_FOLDER, 'scratch'),
-    SPARK_DAEMON_JAVA_OPTS: `${java} ${QUICK_COMPILER}`,
+    SPARK_DAEMON_JAVA_OPTS: java,
     // Java takes the encoding of file names from the locale.
     LC_ALL: 'C.UTF-8',
   };
@@ -85,7 +83,7 @@ async function startCluster() {
     child.unref();
     cluster.processes[name] = child.pid;
     recordCluster(cluster);
-    for (const end = Date.now() + PATIENCE_MILLISECONDS; !readFileSync(path, 'utf8').includes(ready); ) {
+    for (const end = Date.now() + PATIENCE_MILLISECONDS; !readFileSync(path, 'utf8').includes(ready);) {
       if (child.exitCode !== null || Date.now() > end) {
         await stopCluster();
         throw new Error(`Spark's ${name} did not start. See ${path}.`);

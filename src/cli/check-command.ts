@@ -74,7 +74,10 @@ export function addCheckCommand(program: Command): void {
     .option('--fail-on <severities>', 'only these make a record invalid (default: all)', commaList)
     .option('--max-failed <n|p%>', 'invalid records tolerated (default: 0)')
     .optionsGroup('Running:')
-    .option('--engine <name>', 'auto (the default), interpreter, scanner, duckdb, or a Spark address sc://host:port')
+    .option(
+      '--engine <name>',
+      'auto (the default), interpreter, scanner, duckdb, or a Spark address sc://host:port',
+    )
     .option('--threads <n>', 'how many threads the scanner uses', positiveNumber)
     .option('--no-progress-watermark', 'let the next incremental run check these records again')
     .option('--watch', 'run again whenever the rules or data are saved')

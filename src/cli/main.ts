@@ -45,7 +45,13 @@ const program = new Command('edq-check')
   .enablePositionalOptions()
   .configureHelp({ helpWidth: 80, subcommandTerm: (command) => command.name() })
   .configureOutput({
-    outputError: (text) => printError(`${text.replace(/^error: /, '').replace(/(?<=token=)[^']*/gi, '…').trim()}\nSee edq-check --help.`),
+    outputError: (text) =>
+      printError(
+        `${text
+          .replace(/^error: /, '')
+          .replace(/(?<=token=)[^']*/gi, '…')
+          .trim()}\nSee edq-check --help.`,
+      ),
   });
 addCheckCommand(program);
 if (mayNameCommand(process.argv.slice(2))) addCommands(program);

@@ -23,7 +23,9 @@ export function addSqlCommand(program: Command): void {
   addRulesOptions(command);
   addDataOptions(command);
   command
-    .addOption(new Option('--dialect <name>', 'the SQL to write').choices(['duckdb', 'spark']).default('duckdb'))
+    .addOption(
+      new Option('--dialect <name>', 'the SQL to write').choices(['duckdb', 'spark']).default('duckdb'),
+    )
     .action(printSql);
 }
 

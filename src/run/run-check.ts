@@ -33,7 +33,9 @@ export async function runCheck(
   signal?.addEventListener('abort', stop);
   try {
     await run.openOutputs();
-    const check = isSparkAddress(options.engine) ? (await import('./spark/check-in-cluster.js')).checkInCluster : checkSource;
+    const check = isSparkAddress(options.engine)
+      ? (await import('./spark/check-in-cluster.js')).checkInCluster
+      : checkSource;
     const results: InputResult[] = [];
     for (const source of sources) {
       const result = await check(run, source, onProgress);

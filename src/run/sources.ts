@@ -29,11 +29,18 @@ export interface Listing {
 export function listSources(inputs: readonly Input[], engine?: string): Listing {
   if (inputs.length === 0)
     throw new EdqCheckError('no-input', 'There is no data to check. Name a data file.');
+  // As the name of an input, it would be printed with its token.
+  if (inputs.some((input) => typeof input === 'string' && /^sc:\/|;token=/i.test(input)))
+    throw new EdqCheckError(
+      'bad-option',
+      'A Spark address stands among the data files. Put --engine before it.',
+    );
   const warnings: Diagnostic[] = [];
   const sources = inputs.flatMap((input, index) => {
     if (typeof input !== 'string')
       return [streamSource(input, inputs.length === 1 ? 'stream' : `stream-${index + 1}`)];
-    const paths = isFolder(input) && !(isSparkAddress(engine) && holdsParts(input)) ? filesIn(input, warnings) : [input];
+    const paths =
+      isFolder(input) && !(isSparkAddress(engine) && holdsParts(input)) ? filesIn(input, warnings) : [input];
     return paths.map(fileSource);
   });
   return { sources, warnings };

@@ -7,6 +7,7 @@ import { SPARK } from './spark/spark-dialect.js';
 export const DIALECTS: Readonly<Record<string, Dialect>> = { duckdb: DUCKDB, spark: SPARK };
 
 export async function connect(engine?: string): Promise<Connection> {
-  if (isSparkAddress(engine)) return (await import('./spark/spark-connection.js')).SparkConnection.open(engine);
+  if (isSparkAddress(engine))
+    return (await import('./spark/spark-connection.js')).SparkConnection.open(engine);
   return (await import('./duckdb-connection.js')).DuckdbConnection.open();
 }

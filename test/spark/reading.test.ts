@@ -9,17 +9,30 @@ import { checkRow, load, ruleRow, run, workbook } from '../support/rules.js';
 import { ADDRESS, expectSame } from './same.js';
 
 /** Every value is shown in a finding. */
-const showAll = () => load({ Rules: [ruleRow(1, 'a', ['Fail'], { 'Error Message': '{value}|{b}' })] }, {}, { settings: { blanks: 'check' } });
+const showAll = () =>
+  load(
+    { Rules: [ruleRow(1, 'a', ['Fail'], { 'Error Message': '{value}|{b}' })] },
+    {},
+    { settings: { blanks: 'check' } },
+  );
 const needsA = () => load({ Rules: [ruleRow(1, 'a', ['Population Check'])] });
 const file = (name, content) => join(folder({ [name]: content }), name);
 const bytes = (text) => Buffer.from(text, 'latin1');
 
 test.each([
-  ['plain [1].csv', bytes('\xef\xbb\xbfTitle\r\n\r\na|b\r\n1|"x""y"\r\n\r\n""| \r\n2\r\n3|4|5\r\n6|7||\r\n\xc3\xa9|\xff\r\n\xc3\xa9|x"y')],
+  [
+    'plain [1].csv',
+    bytes(
+      '\xef\xbb\xbfTitle\r\n\r\na|b\r\n1|"x""y"\r\n\r\n""| \r\n2\r\n3|4|5\r\n6|7||\r\n\xc3\xa9|\xff\r\n\xc3\xa9|x"y',
+    ),
+  ],
   ['breaks.csv.gz', gzipSync('a,b\n"1\r\n\n2",x\n"open,y\n3,"z\n4,w"\n"5\n6","bad"x\r7,"\n"\n"" ,8\n"never')],
   ['late.csv', bytes(`a;b\n${' ;\n'.repeat(2100)}\x80\xe9;\x9f\n`)],
   ['wide.csv', iconv.encode('a\tb\r\nč\t"Ċ\r\n😀"\r\n', 'utf-16le', { addBOM: true })],
-  ['lines.jsonl', '{"a":1.50,"b":{"c": ["}"]}}\n\n{"A":"\\u00e9\\n","b":null}\n[1]\n{"a":1} x\n{"a":1,"a":2}\n{"a":tru}\n{}'],
+  [
+    'lines.jsonl',
+    '{"a":1.50,"b":{"c": ["}"]}}\n\n{"A":"\\u00e9\\n","b":null}\n[1]\n{"a":1} x\n{"a":1,"a":2}\n{"a":tru}\n{}',
+  ],
   ['array.json', '[\n {"a": "é",\n  "b": 1e2},\n 5, {"a": true}\n]\n'],
 ])('%s is read as on one machine', async (name, content) => {
   expect((await expectSame(await showAll(), file(name, content))).findings).not.toEqual([]);
@@ -40,11 +53,18 @@ test('Parquet values are spelled as on one machine', async () => {
 });
 
 test('a folder of parts is one table, and the cluster writes its valid and invalid records', async () => {
-  const parts = folder({ 'part-0.csv': 'a,b\n1,"x,y"\n,2\n', 'part-1.csv': 'a,b\n3,4\n5,6\n7,8,9\n', _SUCCESS: '' });
+  const parts = folder({
+    'part-0.csv': 'a,b\n1,"x,y"\n,2\n',
+    'part-1.csv': 'a,b\n3,4\n5,6\n7,8,9\n',
+    _SUCCESS: '',
+  });
   const [validFile, invalidFile] = ['valid', 'invalid'].map((name) => join(folder(), name));
   const options = { engine: ADDRESS, validFile, invalidFile };
   const { findings } = await run(await needsA(), parts, options);
-  expect(findings.map(({ record, line }) => [record, line])).toEqual([[2, null], [5, null]]);
+  expect(findings.map(({ record, line }) => [record, line])).toEqual([
+    [2, null],
+    [5, null],
+  ]);
   const written = (path) =>
     readdirSync(path)
       .filter((name) => name.startsWith('part-'))
@@ -68,7 +88,13 @@ test('whole-table checks, scripts and rule ids', async () => {
 test.each([
   ['not-for-spark', () => file('data.xlsx', workbook({ Data: [['a'], [1]] }))],
   ['not-for-spark', () => file('_data.csv', 'a\n1\n')],
-  ['not-for-spark', () => (async function* () { yield 'a\n1\n'; })()],
+  [
+    'not-for-spark',
+    () =>
+      (async function* () {
+        yield 'a\n1\n';
+      })(),
+  ],
   ['unreadable-file', () => join(folder(), 'absent.csv')],
   ['unreadable-file', () => 'table:absent'],
   ['not-json-records', () => file('cut.json', '[{"a": 1}, {"a"')],

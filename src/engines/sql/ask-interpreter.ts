@@ -51,9 +51,11 @@ export async function askInterpreter(
   }
   await connection.upload(ANSWERS, ANSWER_COLUMNS, answers);
 
-  const ofRule = (rule: number, column: string): string => `max(CASE WHEN u.__rule = ${rule} THEN ${column} END)`;
+  const ofRule = (rule: number, column: string): string =>
+    `max(CASE WHEN u.__rule = ${rule} THEN ${column} END)`;
   const spread = asked.map(
-    (rule) => `${ofRule(rule, '__verdict')} AS __answer${rule}, ${ofRule(rule, '__reason')} AS ${reason(rule)}`,
+    (rule) =>
+      `${ofRule(rule, '__verdict')} AS __answer${rule}, ${ofRule(rule, '__reason')} AS ${reason(rule)}`,
   );
   const answered = `SELECT * FROM ${QUESTIONS} JOIN ${ANSWERS} ON __answered = __rule AND __question = __record`;
   const same = ['__rule', ...read].map((name) => `u.${name} = a.${name}`).join(' AND ');
@@ -61,7 +63,9 @@ export async function askInterpreter(
   const items = [
     ...['__record', '__line', '__fault', '__count', ...storedNames(plan.shape)].map((name) => `j.${name}`),
     ...[...plan.bound.rules.keys()].map((rule) =>
-      asked.includes(rule) ? `coalesce(${verdict(rule)}, __answer${rule}, ${PASSED}) AS ${verdict(rule)}` : verdict(rule),
+      asked.includes(rule)
+        ? `coalesce(${verdict(rule)}, __answer${rule}, ${PASSED}) AS ${verdict(rule)}`
+        : verdict(rule),
     ),
     ...asked.map(reason),
   ];
@@ -70,10 +74,15 @@ export async function askInterpreter(
 }
 
 /** A row for each record and `__rule` that lacks a verdict. What that rule does not read is left empty. */
-function unsureValues({ bound, shape, trials }: SqlPlan, asked: readonly number[]): { read: string[]; query: string } {
+function unsureValues(
+  { bound, shape, trials }: SqlPlan,
+  asked: readonly number[],
+): { read: string[]; query: string } {
   const namesRead = asked.map((rule) => {
     const uses = checkUses([bound.rules[rule]]);
-    const flags = trials.flatMap(({ check }, trial) => (uses.some((use) => use.check === check) ? held(trial) : []));
+    const flags = trials.flatMap(({ check }, trial) =>
+      uses.some((use) => use.check === check) ? held(trial) : [],
+    );
     return new Set([...storedNames({ ...shape, columns: columnsJudged(bound, uses) }), ...flags]);
   });
   const item = (name: string, otherwise: string): string => {
@@ -94,7 +103,9 @@ async function refuseTooMany(connection: Connection, { bound }: SqlPlan): Promis
   const counts = await allRows(connection, `SELECT __rule, count(*) FROM ${QUESTIONS} GROUP BY __rule`);
   const total = counts.reduce((sum, [, count]) => sum + Number(count), 0);
   if (total <= LIMITS.clusterQuestions) return;
-  const ids = counts.sort((a, b) => Number(b[1]) - Number(a[1])).map(([rule]) => bound.rules[Number(rule)].id);
+  const ids = counts
+    .sort((a, b) => Number(b[1]) - Number(a[1]))
+    .map(([rule]) => bound.rules[Number(rule)].id);
   throw new EdqCheckError(
     'too-many-values',
     `Spark cannot judge the rules ${quoteAll(ids, 5)} by itself, and ${bound.input} has ${formatCount(total)} different ` +
@@ -112,10 +123,13 @@ async function answerRule(
 ): Promise<SqlRow[]> {
   const alone = { ...bound, rules: [bound.rules[rule]], ruleIds: null };
   const batch = rowBatch(rows, shape);
-  const holds = (trial: number, record: number): boolean => rows[record].at(trial - trials.length - 1) === true;
+  const holds = (trial: number, record: number): boolean =>
+    rows[record].at(trial - trials.length - 1) === true;
   const evidence = withTableTrials(new Interpreter(alone, batch, sandbox), trials, holds);
   const [{ passed, failed, reasons }] = (await judgeRules(alone, batch, evidence)).rules;
   return rows.flatMap(([id], record) =>
-    has(passed, record) ? [] : [[rule, id, has(failed, record) ? FAILED : SKIPPED, reasons.get(record) ?? null]],
+    has(passed, record)
+      ? []
+      : [[rule, id, has(failed, record) ? FAILED : SKIPPED, reasons.get(record) ?? null]],
   );
 }

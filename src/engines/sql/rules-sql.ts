@@ -9,7 +9,19 @@ import { type TableTrial, trialIndex } from '../table-trials.js';
 import { checkSql, type Subject } from './check-sql.js';
 import { columnsJudged } from './columns-read.js';
 import { mayCompose } from './may-compose.js';
-import { blank, emptied, FAILED, failing, held, PASSED, raw, RECORDS, SKIPPED, value, verdict } from './names.js';
+import {
+  blank,
+  emptied,
+  FAILED,
+  failing,
+  held,
+  PASSED,
+  raw,
+  RECORDS,
+  SKIPPED,
+  value,
+  verdict,
+} from './names.js';
 import { type InputShape, storedNames } from './records-sql.js';
 import { failsAny } from './verdict-queries.js';
 import { inTurn } from './sure-sql.js';
@@ -51,7 +63,10 @@ export function rulesQuery(
   if (!dialect.isRemote) return `SELECT *, 1 AS __count FROM (${judged}) judged`;
   // Records with no finding and no doubt are only counted, so what is kept is small.
   const rules = [...bound.rules.keys()];
-  const items = [...kept.map((name) => `CASE WHEN is_notable THEN ${name} END AS ${name}`), ...rules.map(verdict)];
+  const items = [
+    ...kept.map((name) => `CASE WHEN is_notable THEN ${name} END AS ${name}`),
+    ...rules.map(verdict),
+  ];
   const marked = `SELECT *, ${failsAny(rules)} IS NOT FALSE AS is_notable FROM (${judged})`;
   return `SELECT ${items.join(',\n  ')}, count(*) AS __count\nFROM (${marked})\nGROUP BY ALL`;
 }

@@ -33,7 +33,11 @@ export async function checkInCluster(
   const unread = { name, path: source.path, engine: SPARK.name, tally, readAs: null, warnings: [] };
   let table, bound;
   try {
-    table = await openInCluster(connection, source, { ...options, wanted: binder.wanted, fallbacks: binder.fallbacks });
+    table = await openInCluster(connection, source, {
+      ...options,
+      wanted: binder.wanted,
+      fallbacks: binder.fallbacks,
+    });
     bound = binder.bind(name, table.columns);
   } catch (error) {
     if (!(error instanceof EdqCheckError) || /^(spark-|stopped)/.test(error.code)) throw error;
@@ -43,7 +47,9 @@ export async function checkInCluster(
     const columns = (demand.records ? everyColumn : columnsOfRules)(bound);
     const plan = await planSql(bound, columns, table.kind !== undefined, SPARK);
     const isReadOnce = plan.trials.length === 0 && bound.ruleIds === null;
-    await connection.execute(SPARK[isReadOnce ? 'defineView' : 'defineTable'](INPUT, inputQuery(table, plan.shape)));
+    await connection.execute(
+      SPARK[isReadOnce ? 'defineView' : 'defineTable'](INPUT, inputQuery(table, plan.shape)),
+    );
     const warnings = await prepareInput(connection, plan);
     for await (const result of judgeInSql(connection, plan, demand, sandbox)) {
       await run.deliver(result, { tally });
@@ -53,7 +59,8 @@ export async function checkInCluster(
     const copies = inputQuery(table, { columns: [], hasKinds: false }, true);
     const invalid = `SELECT __record FROM ${VERDICTS} WHERE ${isInvalid(demand)}`;
     for (const { split, path } of splits) {
-      const [join, count] = split === 'valid' ? ['ANTI', tally.records - tally.invalid] : ['SEMI', tally.invalid];
+      const [join, count] =
+        split === 'valid' ? ['ANTI', tally.records - tally.invalid] : ['SEMI', tally.invalid];
       const chosen = `SELECT * FROM (${copies}) r ${join} JOIN (${invalid}) i USING (__record)`;
       await writeRecords(connection, path, chosen, count, table.head);
     }

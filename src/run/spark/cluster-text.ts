@@ -71,7 +71,9 @@ export class ClusterText {
     const lines: Buffer[] = [];
     let size = 0;
     const bytes = `hex(substr(CAST(__text AS BINARY), 1, ${SAMPLE_BYTES}))`;
-    for await (const rows of this.connection.query(`SELECT __id, ${bytes} FROM (${this.feeds.query}) ${clauses}`)) {
+    for await (const rows of this.connection.query(
+      `SELECT __id, ${bytes} FROM (${this.feeds.query}) ${clauses}`,
+    )) {
       for (const [id, line] of rows) {
         if (size >= SAMPLE_BYTES || (fromStart && id !== lines.length)) return lines;
         lines.push(Buffer.from(`${line}0a`, 'hex'));
@@ -89,7 +91,9 @@ function windowOf(lines: readonly Buffer[]): ByteWindow {
 /** Bytes in a code page as the characters that they stand for. */
 export function decoded(bytes: string, { codec: { characters } }: TextForm): string {
   if (characters === undefined) return bytes;
-  const changed = [...characters].flatMap((character, byte) => (character.charCodeAt(0) === byte ? [] : byte));
+  const changed = [...characters].flatMap((character, byte) =>
+    character.charCodeAt(0) === byte ? [] : byte,
+  );
   const [from, to] = [String.fromCharCode(...changed), changed.map((byte) => characters[byte]).join('')];
   return `translate(${asBytes(bytes)}, ${SPARK.text(from)}, ${SPARK.text(to)})`;
 }

@@ -12,7 +12,10 @@ import { type Group, keptRows, Survey, total } from './survey.js';
 
 /** The letters of a row's trait. A row above the records is `ABOVE`, and the header then adds its text. */
 const [ABOVE, EMPTY, UNCLOSED, SHORT, LONG, SWALLOWS, UNSOUND] = 'aeuslwx';
-const ODDITIES: Readonly<Record<Oddity, string>> = { 'short-records': SHORT, 'records-inside-quotes': SWALLOWS };
+const ODDITIES: Readonly<Record<Oddity, string>> = {
+  'short-records': SHORT,
+  'records-inside-quotes': SWALLOWS,
+};
 
 /** `sample` is the start of the file as our own reader found it. */
 export async function delimitedInCluster(
@@ -43,7 +46,9 @@ export async function delimitedInCluster(
     survey = await Survey.of(connection, name, rows, traitOf(true));
   }
   refuseOtherHeaders(survey, name);
-  const [unclosed, long, unsound] = [UNCLOSED, LONG, UNSOUND].map((letter) => having(survey, letter).length > 0);
+  const [unclosed, long, unsound] = [UNCLOSED, LONG, UNSOUND].map(
+    (letter) => having(survey, letter).length > 0,
+  );
   if (unsound) await files.settle(text);
   for (const [oddity, letter] of Object.entries(ODDITIES))
     for (const group of having(survey, letter))
@@ -60,7 +65,9 @@ export async function delimitedInCluster(
       `replace(${SPARK.text(tooManyFields('{} fields', width))}, '{}', format_number(size(__fields), 0))`,
     ],
   ]);
-  const line = unclosed ? `__line + CASE WHEN ${sql.isUnclosed} THEN ${breaksIn('__text')} ELSE 0 END` : '__line';
+  const line = unclosed
+    ? `__line + CASE WHEN ${sql.isUnclosed} THEN ${breaksIn('__text')} ELSE 0 END`
+    : '__line';
   const characters = `SELECT __record, __line, __text, ${decoded('__text', text)} AS __copy FROM (${numbered})`;
   const split = `SELECT *, ${sql.fields('__copy')} AS __fields FROM (${characters})`;
   return {
@@ -69,12 +76,16 @@ export async function delimitedInCluster(
     query: `SELECT __record, ${line} AS __line, ${fault} AS __fault, __fields, __copy FROM (${split})`,
     cell: (column) => unquoted(`get(__fields, ${column})`),
     copy: '__copy',
-    head: sample.headerLine === null ? '' : sample.columns.map(csvCell).join(String.fromCharCode(body.delimiter)),
+    head:
+      sample.headerLine === null ? '' : sample.columns.map(csvCell).join(String.fromCharCode(body.delimiter)),
   };
 }
 
 function refuseOtherHeaders(survey: Survey, name: string): void {
-  if (new Set(survey.where((trait) => trait.startsWith(ABOVE) && trait !== ABOVE).map(({ trait }) => trait)).size < 2)
+  if (
+    new Set(survey.where((trait) => trait.startsWith(ABOVE) && trait !== ABOVE).map(({ trait }) => trait))
+      .size < 2
+  )
     return;
   const message = `The files in ${name} do not all start with the same header, so they are not parts of one table. Name them one by one, or add --no-header if they have none.`;
   throw new EdqCheckError('different-headers', message);

@@ -82,7 +82,10 @@ export class DelimitedSql {
     const over = (order: string, until: string): string =>
       `OVER (PARTITION BY __file ORDER BY ${order} ROWS BETWEEN UNBOUNDED PRECEDING AND ${until})`;
     const row = `\\G(?:${field}${delimiter})*+(?:${field}|"[^\\r\\n]*+)(?:\\r\\n?|\\n)`;
-    const isKept = this.width === 1 ? `__row <= max(CASE WHEN NOT ${this.isEmpty} THEN __row END) OVER (PARTITION BY __file)` : 'TRUE';
+    const isKept =
+      this.width === 1
+        ? `__row <= max(CASE WHEN NOT ${this.isEmpty} THEN __row END) OVER (PARTITION BY __file)`
+        : 'TRUE';
     return `WITH marked AS (
   SELECT __file, __start, __row, ${asBytes('__text')} AS __text,
     ${unpaired(`(?:\\A|[${delimiter}\\r])"${INSIDE}\\z`)} AS opens,

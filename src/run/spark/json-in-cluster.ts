@@ -51,7 +51,11 @@ export async function jsonInCluster(
       // With its place for a value, any key that comes twice is a fault.
       return { firstLine, members: keys.map((key, place): Member => [valueText(key), `${place}${key}`]) };
     });
-  const columns = new JsonColumns(objects.map(({ members }) => members), objects.length === 0, request);
+  const columns = new JsonColumns(
+    objects.map(({ members }) => members),
+    objects.length === 0,
+    request,
+  );
   const spellings = columns.names.map(() => new Set<string>());
   const faults = new Set<string | undefined>();
   for (const { members, firstLine } of objects) {
@@ -61,7 +65,10 @@ export async function jsonInCluster(
   }
   const keysOf = (column: number): string[] =>
     [...spellings[column]]
-      .sort((a, b) => Number(valueText(b) === columns.names[column]) - Number(valueText(a) === columns.names[column]))
+      .sort(
+        (a, b) =>
+          Number(valueText(b) === columns.names[column]) - Number(valueText(a) === columns.names[column]),
+      )
       .map((key) => SPARK.text(key));
   const json = (column: number): string =>
     `coalesce(${[...keysOf(column).map((key) => `get(__values, CAST(array_position(__keys, ${key}) AS INT) - 1)`), "'null'"].join(', ')})`;
@@ -71,11 +78,14 @@ export async function jsonInCluster(
     has(BROKEN) && [`NOT ${IS_JSON}`, SPARK.text(NOT_JSON)],
     unsound && text.codec.kind === 'utf-8' && ['NOT is_valid_utf8(__text)', SPARK.text(text.badBytes)],
     has(OTHER) && [`NOT ${IS_OBJECT}`, SPARK.text(NOT_OBJECT)],
-    ...columns.names.map((key, column) => faults.has(twoValues(key)) && ([differs(column), SPARK.text(twoValues(key))] as const)),
+    ...columns.names.map(
+      (key, column) => faults.has(twoValues(key)) && ([differs(column), SPARK.text(twoValues(key))] as const),
+    ),
   ]);
   const records = survey.where((trait) => trait !== BLANK);
   const numbered = survey.numbered(records, has(BLANK) ? `NOT (${IS_BLANK})` : 'TRUE');
-  const lastFirst = (group: number): string => `reverse(regexp_extract_all(${decoded('__text', text)}, ${MEMBER}, ${group}))`;
+  const lastFirst = (group: number): string =>
+    `reverse(regexp_extract_all(${decoded('__text', text)}, ${MEMBER}, ${group}))`;
   return {
     columns: columns.names,
     records: total(records),
@@ -96,7 +106,10 @@ function textOf(json: string): string {
 
 /** A file that is not one whole array gives a single row that is not JSON. */
 async function elementsOf(files: ClusterText, text: TextForm): Promise<Rows> {
-  const isWhole = SPARK.finds('__text', `\\A\\s*+\\[\\s*+(?:${VALUE}(?:\\s*+,\\s*+${VALUE})*+)?\\s*+\\]\\s*+\\z`);
+  const isWhole = SPARK.finds(
+    '__text',
+    `\\A\\s*+\\[\\s*+(?:${VALUE}(?:\\s*+,\\s*+${VALUE})*+)?\\s*+\\]\\s*+\\z`,
+  );
   const elements = `regexp_extract_all(${asBytes('__text')}, ${SPARK.text(`\\G\\s*+[\\[,]\\s*+${VALUE}`)}, 0)`;
   const cut = `SELECT __file, posexplode(CASE WHEN ${isWhole} THEN ${elements} ELSE array('[?') END) FROM (${await files.whole(text)})`;
   const element = SPARK.removeMatches('col', '\\A\\s*+[\\[,]\\s*+');

@@ -26,7 +26,9 @@ export async function openInCluster(
   }
   const table = tableNamed(name);
   try {
-    return await (table ? tableInCluster(connection, name, table) : openFiles(connection, { ...options, name }));
+    return await (table
+      ? tableInCluster(connection, name, table)
+      : openFiles(connection, { ...options, name }));
   } catch (error) {
     if (!(error instanceof SqlError)) throw error;
     const problem = /PATH_NOT_FOUND/.test(error.message)
@@ -44,7 +46,8 @@ async function openFiles(connection: Connection, request: TableRequest): Promise
   const sample = await files.sample(request.headerRow ?? 0);
   const kind = await binaryKind(sample);
   if (kind === 'parquet') return parquetInCluster(connection, name);
-  if (kind === 'workbook') throw notForSpark(`${name} is a spreadsheet, which Spark cannot read. Save it as CSV,`);
+  if (kind === 'workbook')
+    throw notForSpark(`${name} is a spreadsheet, which Spark cannot read. Save it as CSV,`);
   if (kind === 'gzip') throw notForSpark(`Spark unpacks ${name} only if its name ends in .gz. Rename it,`);
   const { window, text, isJson } = await openTableText(sample, request);
   await text.settle(window);

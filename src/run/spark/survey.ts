@@ -20,7 +20,8 @@ export interface Rows {
 }
 
 export function rowsOfFiles(view: string, items: string): Rows {
-  const placed = 'monotonically_increasing_id() AS __id, input_file_name() AS __file, input_file_block_start() AS __start';
+  const placed =
+    'monotonically_increasing_id() AS __id, input_file_name() AS __file, input_file_block_start() AS __start';
   const query = `SELECT *, ${placeIn('__id')} + 1 AS __row FROM (SELECT ${items}, ${placed} FROM ${view})`;
   return { query, isRelative: true };
 }
@@ -29,7 +30,10 @@ export function rowsOfFiles(view: string, items: string): Rows {
 export async function keptRows(connection: Connection, query: string): Promise<Rows> {
   const table = freshName();
   await connection.execute(SPARK.defineTable(table, query));
-  return { query: `SELECT *, monotonically_increasing_id() AS __id, 0 AS __start FROM ${table}`, isRelative: false };
+  return {
+    query: `SELECT *, monotonically_increasing_id() AS __id, 0 AS __start FROM ${table}`,
+    isRelative: false,
+  };
 }
 
 /** The rows of one piece that have one trait. */
@@ -65,7 +69,9 @@ export class Survey {
     const firsts = found
       .filter(([, file]) => file !== null)
       .map(([piece, file, start]) => ({ piece: Number(piece), file: String(file), start: Number(start) }))
-      .sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.start - b.start || a.piece - b.piece);
+      .sort(
+        (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.start - b.start || a.piece - b.piece,
+      );
     let before = 0;
     const groups = firsts.flatMap(({ piece, file }, index) => {
       if (!rows.isRelative || file !== firsts[index - 1]?.file) before = 0;

@@ -29,7 +29,9 @@ async function typedTable(
   const columns = await connection.columnsOf(`SELECT * FROM ${from}`);
   refuseTooManyColumns(columns.length, name);
   const cell = (column: number): string => `__cell${column}`;
-  const items = columns.map(({ name, type }, column) => `${asText(SPARK.identifier(name), type)} AS ${cell(column)}`);
+  const items = columns.map(
+    ({ name, type }, column) => `${asText(SPARK.identifier(name), type)} AS ${cell(column)}`,
+  );
   const survey = await Survey.of(connection, name, await rowsOf(items.join(', ')), "''");
   const names = columns.map((column) => column.name);
   return {
@@ -55,7 +57,8 @@ function kindOf(type: string): ValueKind {
 function asText(column: string, type: string): string {
   if (/^(struct|map|array)</.test(type)) return `to_json(${column}, map('ignoreNullFields', 'false'))`;
   const text = `CAST(${column} AS STRING)`;
-  if (type.startsWith('timestamp')) return `concat(replace(${text}, ' ', 'T'), '${type === 'timestamp' ? 'Z' : ''}')`;
+  if (type.startsWith('timestamp'))
+    return `concat(replace(${text}, ' ', 'T'), '${type === 'timestamp' ? 'Z' : ''}')`;
   if (type !== 'float' && type !== 'double') return type === 'binary' ? `make_valid_utf8(${text})` : text;
   // Java turns to an exponent from ten million.
   const plain = `CASE WHEN abs(${column}) >= 1E-4 AND abs(${column}) < 1E16 THEN CAST(CAST(${text} AS DECIMAL(38, 21)) AS STRING) ELSE ${text} END`;

@@ -32,7 +32,11 @@ export function isInvalid({ invalidates }: Pick<Demand, 'invalidates'>): string 
   return failsAny([...invalidates.keys()].filter((rule) => invalidates[rule]));
 }
 
-export function tallyQuery({ bound: { rules } }: SqlPlan, demand: Pick<Demand, 'invalidates'>, table = VERDICTS): string {
+export function tallyQuery(
+  { bound: { rules } }: SqlPlan,
+  demand: Pick<Demand, 'invalidates'>,
+  table = VERDICTS,
+): string {
   const charging = [...rules.keys()].filter(
     (rule) => demand.invalidates[rule] && rules[rule].maxFailed === null,
   );
@@ -61,7 +65,8 @@ export async function* judgeInSql(
   const failing = rules.filter((rule) => counts.failed[rule] > 0);
   if (failing.length === 0 && counts.unreadable === 0) return;
   const areFew = counts.failed.reduce((sum, failed) => sum + failed, counts.unreadable) <= FEW_FINDINGS;
-  const where = demand.findings || demand.errors || areFew ? failsAny(failing) : amongFirst(failing, EXAMPLES_PER_RULE);
+  const where =
+    demand.findings || demand.errors || areFew ? failsAny(failing) : amongFirst(failing, EXAMPLES_PER_RULE);
   const shape = { columns: demand.records ? plan.shape.columns : columnsShown(bound), hasKinds: false };
   const results = new BatchResults(bound, demand);
   for await (const rows of connection.query(
@@ -75,7 +80,9 @@ export async function* judgeInSql(
 }
 
 function countsOf([records, invalid, charged, unreadable, ...ofRules]: readonly number[]): SqlCounts {
-  const [passed, failed, unsure] = [0, 1, 2].map((place) => ofRules.filter((_, index) => index % 3 === place));
+  const [passed, failed, unsure] = [0, 1, 2].map((place) =>
+    ofRules.filter((_, index) => index % 3 === place),
+  );
   return {
     records,
     invalid,

@@ -19,7 +19,8 @@ export async function* rowsOf(responses: AsyncIterable<Response>): AsyncGenerato
     if (table.numRows !== rowCount) throw incomplete();
     received += rowCount;
     const columns = table.children.map(valuesOf);
-    if (rowCount > 0) yield Array.from({ length: rowCount }, (_, row) => columns.map((values) => values[row]));
+    if (rowCount > 0)
+      yield Array.from({ length: rowCount }, (_, row) => columns.map((values) => values[row]));
   }
   if (chunks.length > 0) throw incomplete();
 }
@@ -31,13 +32,18 @@ function valuesOf(column: Column<unknown>): SqlValue[] {
   return column.data.flatMap((batch) => {
     const [bytes, offsets] = [batch.values as Uint8Array, batch.offsets as Int32Array];
     return Array.from({ length: batch.length }, (_, row) =>
-      batch.nullCount === 0 || batch.isValid(row) ? DECODER.decode(bytes.subarray(offsets[row], offsets[row + 1])) : null,
+      batch.nullCount === 0 || batch.isValid(row)
+        ? DECODER.decode(bytes.subarray(offsets[row], offsets[row + 1]))
+        : null,
     );
   });
 }
 
 function incomplete(): EdqCheckError {
-  return new EdqCheckError('spark-lost', 'A result from Spark came with rows missing or out of order. Run again.');
+  return new EdqCheckError(
+    'spark-lost',
+    'A result from Spark came with rows missing or out of order. Run again.',
+  );
 }
 
 /** The columns are named by their positions: `c0`, `c1` and so on. */
@@ -45,6 +51,9 @@ export function toArrow(columns: readonly UploadColumn[], rows: readonly SqlRow[
   const each = <Item>(item: (column: UploadColumn, index: number) => Item): Record<string, Item> =>
     Object.fromEntries(columns.map((column, index) => [`c${index}`, item(column, index)]));
   const types = each(({ type }) => (type === 'text' ? utf8() : int64()));
-  const table = tableFromArrays(each((_, index) => rows.map((row) => row[index])), { types });
+  const table = tableFromArrays(
+    each((_, index) => rows.map((row) => row[index])),
+    { types },
+  );
   return tableToIPC(table, { format: 'stream' });
 }

@@ -29,7 +29,12 @@ const MESSAGES = {
   RequestOption: { reattach: [1, 'Switch'], chunking: [2, 'Chunking'] },
   Switch: { on: [1, 'bool'] },
   Chunking: { on: [1, 'bool'], chunkBytes: [2, 'int64'] },
-  ExecutePlan: { ...caller(4, 8), plan: [3, 'Plan'], options: [5, 'RequestOption[]'], operationId: [6, 'string'] },
+  ExecutePlan: {
+    ...caller(4, 8),
+    plan: [3, 'Plan'],
+    options: [5, 'RequestOption[]'],
+    operationId: [6, 'string'],
+  },
   ReattachExecute: { ...caller(4, 6), operationId: [3, 'string'], lastResponseId: [5, 'string'] },
   ReleaseExecute: { ...caller(4, 7), operationId: [3, 'string'], all: [5, 'Empty'], until: [6, 'Until'] },
   Until: { responseId: [1, 'string'] },
@@ -77,7 +82,9 @@ const root = new protobuf.Root();
 for (const [name, fields] of Object.entries<Fields>(MESSAGES)) {
   const type = new protobuf.Type(name);
   for (const [field, [id, kind]] of Object.entries(fields))
-    type.add(new protobuf.Field(field, id, kind.replace('[]', ''), kind.endsWith('[]') ? 'repeated' : 'optional'));
+    type.add(
+      new protobuf.Field(field, id, kind.replace('[]', ''), kind.endsWith('[]') ? 'repeated' : 'optional'),
+    );
   root.add(type);
 }
 

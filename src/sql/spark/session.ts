@@ -1,5 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { Client, type ClientReadableStream, credentials, Metadata, type ServiceError, status } from '@grpc/grpc-js';
+import {
+  Client,
+  type ClientReadableStream,
+  credentials,
+  Metadata,
+  type ServiceError,
+  status,
+} from '@grpc/grpc-js';
 import { EdqCheckError } from '../../model/error.js';
 import { MIB } from '../../model/limits.js';
 import { SqlError } from '../connection.js';
@@ -52,7 +59,12 @@ export class Session {
       }),
     );
     try {
-      const call = this.call('Config', { operation: { set: { pairs } } }, OPEN_MILLISECONDS, 'ConfigResponse');
+      const call = this.call(
+        'Config',
+        { operation: { set: { pairs } } },
+        OPEN_MILLISECONDS,
+        'ConfigResponse',
+      );
       this.caller = { ...this.caller, ...(await Promise.race([call, unanswered])) };
       this.isOpen = true;
     } catch (error) {
@@ -89,7 +101,8 @@ export class Session {
   }
 
   explain(error: unknown): unknown {
-    if (this.isClosed) return new EdqCheckError('stopped', 'The run was stopped before it finished, and wrote no file.');
+    if (this.isClosed)
+      return new EdqCheckError('stopped', 'The run was stopped before it finished, and wrote no file.');
     const { code, details } = error as Partial<ServiceError>;
     if (details === undefined) return error;
     const { endpoint, token } = this.address;
@@ -99,10 +112,14 @@ export class Session {
       return new EdqCheckError('spark-refused', message);
     }
     if (!this.isOpen) {
-      const advice = 'Check the address, that Spark Connect 4 is running there, and whether it needs ;use_ssl=true.';
+      const advice =
+        'Check the address, that Spark Connect 4 is running there, and whether it needs ;use_ssl=true.';
       return new EdqCheckError('spark-unreachable', `Cannot reach Spark at ${endpoint} (${said}). ${advice}`);
     }
-    if (isBrokenLink(error) || /INVALID_HANDLE|OPERATION_CANCELED|SparkContext|CHECKPOINT_RDD_BLOCK/.test(said)) {
+    if (
+      isBrokenLink(error) ||
+      /INVALID_HANDLE|OPERATION_CANCELED|SparkContext|CHECKPOINT_RDD_BLOCK/.test(said)
+    ) {
       const message = `The run on Spark at ${endpoint} was lost (${said}). Check the cluster, and run again.`;
       return new EdqCheckError('spark-lost', message);
     }

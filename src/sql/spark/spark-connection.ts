@@ -72,7 +72,10 @@ export class SparkConnection implements Connection {
     };
     for await (const rows of portions) {
       for (const row of rows) {
-        const size = row.reduce<number>((sum, value) => sum + 8 + (typeof value === 'string' ? Buffer.byteLength(value) : 0), 0);
+        const size = row.reduce<number>(
+          (sum, value) => sum + 8 + (typeof value === 'string' ? Buffer.byteLength(value) : 0),
+          0,
+        );
         if (bytes > 0 && bytes + size > UPLOAD_BYTES) await send();
         waiting.push(row);
         bytes += size;
@@ -102,7 +105,9 @@ export class SparkConnection implements Connection {
   private async keep(name: string, query: string): Promise<void> {
     const checkpoint = { relation: statement(onlyQuery(query)), local: true, eager: true, level: TWO_COPIES };
     const responses = await this.run({ command: { checkpoint } });
-    await this.name(name, { kept: responses.find(({ checkpointed }) => checkpointed)?.checkpointed?.relation });
+    await this.name(name, {
+      kept: responses.find(({ checkpointed }) => checkpointed)?.checkpointed?.relation,
+    });
   }
 
   private async name(name: string, input: object): Promise<void> {

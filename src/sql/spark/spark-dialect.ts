@@ -27,7 +27,8 @@ const TYPES: Dialect['types'] = {
 };
 
 function fromText(value: string, type: ScalarType): string {
-  if (type === 'time') return `substr(CAST(TRY_CAST(concat('2000-01-01 ', ${value}) AS TIMESTAMP_NTZ) AS STRING), 12)`;
+  if (type === 'time')
+    return `substr(CAST(TRY_CAST(concat('2000-01-01 ', ${value}) AS TIMESTAMP_NTZ) AS STRING), 12)`;
   if (type !== 'timestamp' && type !== 'datetime') return `TRY_CAST(${value} AS ${TYPES[type]})`;
   // The cast wants seconds before a zone.
   const withSeconds = `regexp_replace(${value}, ${text('([T ]\\d+:\\d+)([Z +-])')}, '$1:00$2')`;
