@@ -27,8 +27,6 @@ export const SETTINGS: Readonly<Record<string, string>> = {
   'spark.sql.files.maxPartitionBytes': SPLIT_BYTES,
   'spark.sql.files.openCostInBytes': SPLIT_BYTES,
   'spark.sql.files.maxPartitionNum': String(2 ** 31 - 1),
-  // Java never compiles a longer method, so Spark does better to split the work.
-  'spark.sql.codegen.hugeMethodLimit': '8000',
   // Inferring these takes time that grows steeply with the number of rules.
   'spark.sql.constraintPropagation.enabled': 'false',
 };
