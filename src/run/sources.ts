@@ -42,11 +42,20 @@ export function wantedBy({ submission, files }: RuleSet): typeof isDataFile {
 export function listSources(inputs: readonly Input[], isWanted = isDataFile, engine?: string): Listing {
   if (inputs.length === 0)
     throw new EdqCheckError('no-input', 'There is no data to check. Name a data file.');
+  // As the name of an input, it would be printed with its token.
+  if (inputs.some((input) => typeof input === 'string' && /^sc:\/|;token=/i.test(input)))
+    throw new EdqCheckError(
+      'bad-option',
+      'A Spark address stands among the data files. Put --engine before it.',
+    );
   const warnings: Diagnostic[] = [];
   const sources = inputs.flatMap((input, index) => {
     if (typeof input !== 'string')
       return [streamSource(input, inputs.length === 1 ? 'stream' : `stream-${index + 1}`)];
-    const paths = isFolder(input) && !(isSparkAddress(engine) && holdsParts(input)) ? filesIn(input, isWanted, warnings) : [input];
+    const paths =
+      isFolder(input) && !(isSparkAddress(engine) && holdsParts(input))
+        ? filesIn(input, isWanted, warnings)
+        : [input];
     return paths.map(fileSource);
   });
   return { sources, warnings };
