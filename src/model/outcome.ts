@@ -1,3 +1,8 @@
+export interface StandaloneQuery {
+  readonly sql: string;
+  readonly dialect: 'duckdb' | 'spark';
+}
+
 /** How one rule fared on one input. */
 export interface Outcome {
   readonly ruleId: string;
@@ -14,7 +19,7 @@ export interface Outcome {
   /** Null for a rule that sets no nulls apart. */
   readonly nulls: number | null;
   /** A query that stands alone and returns what failed: the column `FAILED_VALUE`, then any that identify it. */
-  readonly failedQuery: string | null;
+  readonly failedQuery: StandaloneQuery | null;
   /** For an incremental rule, the greatest time checked, in UTC: `2026-06-15 12:00:00.5+00`. */
   readonly latestTime: string | null;
 }

@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { parse } from 'node:path';
 import { EdqCheckError } from '../model/error.js';
-import { FAILED_VALUE, type Outcome } from '../model/outcome.js';
+import { FAILED_VALUE, type StandaloneQuery, type Outcome } from '../model/outcome.js';
 import type { Rule } from '../model/rule-set.js';
 import { judgesWholeSet } from '../model/rule-uses.js';
-import { DUCKDB } from '../sql/duckdb-dialect.js';
+import { DIALECTS } from '../sql/connect.js';
 import { safeCell } from './finding-lines.js';
 import type { OpenReport, ReportContext, RunResult } from './report.js';
 
@@ -97,11 +97,12 @@ function rowOf(outcome: Outcome, rule: Rule, invocationId: string, context: Repo
     : { ...row, failed_records_query: failedRecordsQuery(outcome.failedQuery, row, wholeSet) };
 }
 
-function failedRecordsQuery(query: string, row: DqSummaryRow, wholeSet: boolean): string {
+function failedRecordsQuery(query: StandaloneQuery, row: DqSummaryRow, wholeSet: boolean): string {
+  const dialect = DIALECTS[query.dialect];
   const copied = (name: keyof DqSummaryRow): [string, string] => {
     const value = row[name];
-    const literal = typeof value === 'string' ? DUCKDB.text(value) : String(value).toUpperCase();
-    return [name, `CAST(${literal} AS ${DQ_SUMMARY_COLUMNS[name]})`];
+    const literal = typeof value === 'string' ? dialect.text(value) : String(value).toUpperCase();
+    return [name, `CAST(${literal} AS ${DQ_SUMMARY_COLUMNS[name].replace('VARCHAR', dialect.textType)})`];
   };
   const columns = [
     ...(['invocation_id', 'rule_binding_id', 'rule_id', 'column_id'] as const).map(copied),
@@ -113,8 +114,8 @@ function failedRecordsQuery(query: string, row: DqSummaryRow, wholeSet: boolean)
   ].map(([name, value]) => `${value} AS _dq_validation_${name}`);
   const rest = wholeSet
     ? `${FAILED_VALUE} AS custom_sql_statement_validation_errors`
-    : `* EXCLUDE (${FAILED_VALUE})`;
-  return `SELECT\n  ${[...columns, rest].join(',\n  ')}\nFROM (\n${query}\n)`;
+    : dialect.allBut(FAILED_VALUE);
+  return `SELECT\n  ${[...columns, rest].join(',\n  ')}\nFROM (\n${query.sql}\n)`;
 }
 
 /** The kind of file is told by the ending of its name. */

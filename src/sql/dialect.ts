@@ -29,6 +29,8 @@ export interface Dialect {
   asJson(value: string): string;
   /** The whole row of the relation with this alias, as one value. */
   rowAsStruct(alias: string): string;
+  /** For a select list: every column but this one. */
+  allBut(column: string): string;
   /** Statements after which SQL in this language has its usual meaning. */
   settingsFor(language: SqlLanguage): string[];
   /** Statements that give a query a name for this connection, in place of whatever had it. */

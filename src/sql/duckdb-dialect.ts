@@ -67,6 +67,7 @@ export const DUCKDB: Dialect = {
     `from_json(CASE WHEN json_valid(${value}) THEN ${value} END, ${text(structureOf(shape))})`,
   asJson: (value) => `CAST(to_json(${value}) AS VARCHAR)`,
   rowAsStruct: (alias) => alias,
+  allBut: (column) => `* EXCLUDE (${column})`,
   settingsFor: () => [],
   defineView: (name, query) => [`CREATE OR REPLACE VIEW ${identifier(name)} AS\n${query}`],
   defineTable: (name, query) => [`CREATE OR REPLACE TABLE ${identifier(name)} AS\n${query}`],

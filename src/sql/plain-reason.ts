@@ -1,4 +1,4 @@
-/** What DuckDB says of the commonest mistakes, and the same in words for those who write rules. */
+/** What DuckDB and Spark say of the commonest mistakes, and the same in words for those who write rules. */
 const WORDINGS: readonly (readonly [RegExp, string])[] = [
   [/^(Binder|Catalog|Conversion|Invalid Input|Out of Range|Parser) Error: /, ''],
   [/^Referenced column (".*?") not found in FROM clause!/, 'There is no column $1.'],
@@ -13,11 +13,19 @@ const WORDINGS: readonly (readonly [RegExp, string])[] = [
     'A total such as sum(x) gives no answer for one record. Write it as (select sum(x) from data)',
   ],
   [/^WHERE clause cannot contain aggregates.*/, 'WHERE cannot test a total such as count(x). Use HAVING'],
+  [/^\[UNRESOLVED_COLUMN[^\]]*\] .*? name (`.*?`) cannot be resolved\./, 'There is no column $1.'],
+  [/Did you mean one of the following\? \[(.*)\]/, 'The nearest names are $1'],
+  [
+    /^\[DATATYPE_MISMATCH[^\]]*\] Cannot resolve "coalesce\(.*, true\)".*\("(\w+).*/,
+    'Its SQL gives $1 where true or false is needed. Make it a comparison',
+  ],
+  [/^\[DIVIDE_BY_ZERO\].*/, 'It divides by zero. Write the divisor as nullif(x, 0)'],
+  [/ Use `try_\w+` to tolerate .*| If necessary set "spark.*/, ''],
 ];
 
 /** A sentence for the message of an `SqlError`, without the names of the engine's own columns. */
 export function plainReason(message: string): string {
-  const own = message.replace(/"(\w+\.)?__\w+",? ?/g, '');
+  const own = message.replace(/"(\w+\.)?__\w+",? ?|, (`\w+`\.)?`__\w+`(?!\.)/g, '');
   const reason = WORDINGS.reduce((text, [said, plain]) => text.replace(said, plain), own);
   return reason.replace(/[.,!]?\s*$/, '.');
 }

@@ -35,6 +35,7 @@ const TRUTHS = {
     (SELECT "x y" FROM (VALUES (NULL), (2)) AS t("x y") ORDER BY "x y" LIMIT 1) = 2
     (WITH d AS (SELECT a, FROM data) SELECT sum(a) OVER (PARTITION BY a ORDER BY a) FROM d) = 1
     list_aggregate([4, NULL, 1, 2, 9], 'median') = 3 AND list_sum([1, 2]) = 3 AND list_avg([1, 2]) = 1.5 AND list_max([1, 2]) = 2
+    (SELECT count(*) FROM data LEFT JOIN unnest(regexp_extract_all(a::VARCHAR, 'x')) t(x) ON TRUE) = 1
     list_filter([1, 2], lambda x: x > 1)[1] = 2 AND (SELECT string_agg(x, '' ORDER BY x) FROM unnest(['b', 'a']) t(x)) = 'ab'`),
   bigquery: lines(String.raw`
     SAFE_CAST('1.5' AS INT64) IS NULL AND CAST(2.5 AS INT64) = 3 AND SAFE_CAST('2024' AS DATE) IS NULL AND SAFE_CAST('y' AS BOOL) IS NULL
@@ -47,6 +48,7 @@ const TRUTHS = {
     PARSE_DATE('%Y%m%d', '20240102') = DATE('2024-01-02 10:00:00') AND SAFE.PARSE_DATE('%F', 'x') IS NULL AND FORMAT_DATE('%Y/%m', CURRENT_DATE()) = '2026/06'
     PARSE_TIMESTAMP('%F %T %Z', '2024-01-02 03:04:05 UTC') = TIMESTAMP('2024-01-02T03:04:05Z')
     SAFE_DIVIDE(1, 0) IS NULL AND DIV(7, 2) = 3 AND LOG(8, 2) = 3 AND IF(TRUE, 1, 2) = 1 AND 1 IN UNNEST([1, 2]) AND 'a' IN UNNEST(SPLIT('a,b'))
+    (SELECT COUNT(*) FROM data LEFT JOIN UNNEST(REGEXP_EXTRACT_ALL(CAST(a AS STRING), 'x')) x) = 1
     (SELECT COUNTIF(x > o) FROM UNNEST([1, 0]) x WITH OFFSET o) = 1 AND EXISTS(SELECT 1 FROM data, UNNEST([STRUCT(a AS b)]) s WHERE s.b = 1)`),
   spark: lines(String.raw`
     CAST('x' AS INT) IS NULL AND 1 / 0 IS NULL AND array(5, 6)[0] = 5 AND 'a1' RLIKE '^a\\d$' AND NULL <=> NULL

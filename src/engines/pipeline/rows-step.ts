@@ -1,4 +1,4 @@
-import { FAILED_VALUE } from '../../model/outcome.js';
+import { FAILED_VALUE, type StandaloneQuery } from '../../model/outcome.js';
 import type { RowRule, RowsStep } from '../../model/pipeline.js';
 import { SqlError, type SqlRow } from '../../sql/connection.js';
 import {
@@ -147,7 +147,7 @@ function failedQuery(
   keys: readonly number[],
   view: View,
   scope: Scope,
-): string {
+): StandaloneQuery {
   const nameOf = (index: number): string => scope.dialect.identifier(view.table.columns[index].name);
   const columns = [`${nameOf(column)} AS ${FAILED_VALUE}`, ...keys.map(nameOf)].join(', ');
   const judged = `SELECT *, ${verdict} AS __passed FROM ${scope.from(view, view.alias, [verdict])}`;

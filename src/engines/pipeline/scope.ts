@@ -1,6 +1,6 @@
 import { EdqCheckError } from '../../model/error.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
-import type { Watermarks } from '../../model/outcome.js';
+import type { StandaloneQuery, Watermarks } from '../../model/outcome.js';
 import type { TablePath } from '../../model/pipeline.js';
 import type { UserSql } from '../../model/user-sql.js';
 import type { Dialect } from '../../sql/dialect.js';
@@ -103,7 +103,7 @@ export class Scope {
   }
 
   /** The query with all that it reads defined in it, down to the files. */
-  standalone({ sql, reads }: Translated): string {
+  standalone({ sql, reads }: Translated): StandaloneQuery {
     const definitions = new Map<string, string>();
     const define = ({ name, query, table, reads: inner }: Relation): void => {
       definitions.set(table.name, table.fileQuery);
@@ -114,7 +114,7 @@ export class Scope {
     const parts = [...definitions].map(
       ([name, query]) => `${this.dialect.identifier(name)} AS (\n${query}\n)`,
     );
-    return `WITH ${parts.join(',\n')}\n${sql}`;
+    return { sql: `WITH ${parts.join(',\n')}\n${sql}`, dialect: this.dialect.name };
   }
 }
 

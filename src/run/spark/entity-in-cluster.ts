@@ -62,7 +62,7 @@ async function readPlainCsv(
   const sql = new DelimitedSql(reader.delimiter.charCodeAt(0), width);
   const isHeader = `(${reader.header} AND __start = 0 AND __row = 1)`;
   const trait = `CASE WHEN __text = '' THEN '${EMPTY}'
-    WHEN NOT is_valid_utf8(__text) OR ${SPARK.finds('__text', '[\\x00\\x1a]')} OR ${sql.isUnclosed} OR ${sql.surplus} <> 0 THEN '${ODD}'
+    WHEN NOT is_valid_utf8(__text) OR ${SPARK.finds('__text', '[\\x00\\x1a]')} OR NOT (${sql.isRegular}) THEN '${ODD}'
     WHEN ${isHeader} THEN concat('${HEADER}', hex(__text)) ELSE '${PLAIN}' END`;
   const survey = await Survey.of(connection, request.name, await files.lines(), trait);
   const records = survey.where((each) => each === PLAIN);

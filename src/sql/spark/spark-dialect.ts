@@ -65,6 +65,7 @@ export const SPARK: Dialect = {
   fromJson: (value, shape) => `try_variant_get(try_parse_json(${value}), '$', ${text(typeOf(shape))})`,
   rowAsStruct: (alias) => `struct(${alias}.*)`,
   asJson: (value) => `to_json(${value}, map('ignoreNullFields', 'false'))`,
+  allBut: (column) => `* EXCEPT (${column})`,
   // Rules in Spark's SQL were written for Spark 3, where a cast that fails gives NULL.
   settingsFor: (language) => (language === 'spark' ? ['SET spark.sql.ansi.enabled = false'] : []),
   defineView: (name, query) => [`CREATE OR REPLACE TEMP VIEW ${identifier(name)} AS\n${query}`],

@@ -90,7 +90,8 @@ export class Entities extends Execution {
     const held = new Set([...this.named.values(), ...this.references.values()].map(({ table }) => table));
     for (const table of [...this.made].filter((other) => !held.has(other))) {
       this.made.delete(table);
-      await this.connection.execute(this.dialect.defineTable(table, 'SELECT 1 AS released'));
+      const define = this.dialect.isRemote ? this.dialect.defineView : this.dialect.defineTable;
+      await this.connection.execute(define(table, 'SELECT 1 AS released'));
     }
   }
 

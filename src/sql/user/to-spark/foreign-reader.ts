@@ -17,6 +17,12 @@ export abstract class ForeignReader extends Reader {
 
   protected abstract subscript(call: Call, list: string): string;
 
+  /** The end of a generator's name. Spark loses the row of an empty list from a plain left join. */
+  protected outerness(): string {
+    const before = [-4, -3, -2, -1].map((back) => this.key(back)).join(' ');
+    return /LEFT (OUTER )?JOIN( LATERAL)?$/.test(before) ? '_outer' : '';
+  }
+
   protected override keyword(): string {
     const key = this.key();
     if (key === 'QUALIFY' || key === 'AT' || key === 'TABLESAMPLE') throw this.refuse(this.take(1));

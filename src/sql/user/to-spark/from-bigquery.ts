@@ -182,14 +182,14 @@ class BigqueryReader extends ForeignReader {
         : `(SELECT col FROM explode(${writer.all(list.items)}))`;
     }
     if (node.kind !== 'elements') return super.keyword();
-    const lateral = this.key(-1) === 'FROM' ? '' : 'LATERAL ';
+    const [lateral, outer] = [this.key(-1) === 'FROM' ? '' : 'LATERAL ', this.outerness()];
     this.take(1);
     const names = [node.offsetAlias ?? [], node.alias ?? []]
       .flat()
       .map((name) => writer.dialect.identifier(name));
     if (node.alias === undefined && names.length > 0) throw this.refuse([node]);
     // Without an alias, the fields of a struct are columns.
-    const rows = `${['inline', 'explode', 'posexplode'][names.length]}(${writer.all(node.items)})`;
+    const rows = `${['inline', 'explode', 'posexplode'][names.length]}${outer}(${writer.all(node.items)})`;
     return `${lateral}${rows} AS __array_${node.start}${names.length > 0 ? `(${names.join(', ')})` : ''}`;
   }
 

@@ -184,6 +184,14 @@ class DuckdbReader extends ForeignReader {
     return spelling ?? super.keyword();
   }
 
+  protected override atom(): string | undefined {
+    const list = this.brackets(1);
+    if (this.key() !== 'UNNEST' || !list || !['JOIN', 'LATERAL'].includes(this.key(-1))) return super.atom();
+    const name = `${this.key(-1) === 'JOIN' ? 'LATERAL ' : ''}explode${this.outerness()}`;
+    this.take(2);
+    return name + this.writer.one(list);
+  }
+
   protected override suffixed(value: string): string | undefined {
     if (this.key() !== '::') return super.suffixed(value);
     const nodes = this.take(this.brackets(2) || this.key(2) === 'PRECISION' ? 3 : 2);
