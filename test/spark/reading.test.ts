@@ -2,8 +2,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { DuckdbConnection } from '../../dist/sql/duckdb-connection.js';
+import { SETTINGS } from '../../dist/sql/spark/settings.js';
 import { folder } from '../support/cli.js';
 import { checkRow, load, ruleRow, run, workbook } from '../support/rules.js';
 import { ADDRESS, expectSame } from './same.js';
@@ -38,6 +39,15 @@ test.each([
   expect((await expectSame(await showAll(), file(name, content))).findings).not.toEqual([]);
 });
 
+test('records are numbered through the pieces of a large file', async () => {
+  const usual = { ...SETTINGS };
+  onTestFinished(() => void Object.assign(SETTINGS, usual));
+  SETTINGS['spark.sql.files.maxPartitionBytes'] = SETTINGS['spark.sql.files.openCostInBytes'] = '500';
+  const rows = Array.from({ length: 300 }, (_, row) => (row % 7 ? `${row},x` : row % 2 ? '' : `${row}`));
+  const { summary } = await expectSame(await showAll(), file('data.csv', `a,b\r\n${rows.join('\r\n')}`));
+  expect(summary.records).toBe(279);
+});
+
 test('empty lines are records in a file of one column, but not at its end', async () => {
   const { summary } = await expectSame(await needsA(), file('one.csv', 'a\n1\n\n2\n\n\n'));
   expect(summary.records).toBe(3);
@@ -50,12 +60,14 @@ test('Parquet values are spelled as on one machine', async () => {
   await duckdb.execute([`COPY (FROM (VALUES ${rows}) t(a, b)) TO '${path}' (USE_TMP_FILE false)`]);
   await duckdb.close();
   await expectSame(await showAll(), path);
+  const parts = folder({ 'part-0.parquet': readFileSync(path), 'more/part-0.parquet': readFileSync(path) });
+  expect((await run(await needsA(), parts, { engine: ADDRESS })).summary.records).toBe(6);
 });
 
 test('a folder of parts is one table, and the cluster writes its valid and invalid records', async () => {
   const parts = folder({
     'part-0.csv': 'a,b\n1,"x,y"\n,2\n',
-    'part-1.csv': 'a,b\n3,4\n5,6\n7,8,9\n',
+    'z/part-1.csv': 'a,b\n3,4\n5,6\n7,8,9\n',
     _SUCCESS: '',
   });
   const [validFile, invalidFile] = ['valid', 'invalid'].map((name) => join(folder(), name));

@@ -31,7 +31,10 @@ export function freshName(): string {
   return `__source${namesGiven++}`;
 }
 
-/** Defines a view of the files at a path or URI, and returns its name. Spark lists the files once, now. */
+/**
+ * Defines a view of the files at a path or URI, and returns its name. Spark lists the files once, now.
+ * Unless told to look into folders, it would pass over them without a word.
+ */
 export async function viewOfFiles(
   connection: Connection,
   name: string,
@@ -41,7 +44,9 @@ export async function viewOfFiles(
   const view = freshName();
   // Spark would take these characters of a file's name for a pattern.
   const path = isUri(name) ? name : locationOf(name).replace(/[\\*?[\]{}]/g, '\\$&');
-  const pairs = Object.entries({ ...options, path }).map(([key, value]) => `${key} ${SPARK.text(value)}`);
+  const pairs = Object.entries({ recursiveFileLookup: 'true', ...options, path }).map(
+    ([key, value]) => `${key} ${SPARK.text(value)}`,
+  );
   await connection.execute([`CREATE TEMP VIEW ${view} USING ${format} OPTIONS (${pairs.join(', ')})`]);
   return view;
 }

@@ -1,5 +1,5 @@
 import type { ValueKind } from '../../model/value-kind.js';
-import type { Connection } from '../../sql/connection.js';
+import { allRows, type Connection } from '../../sql/connection.js';
 import { SPARK } from '../../sql/spark/spark-dialect.js';
 import { csvLine } from '../../tables/csv-text.js';
 import { refuseTooManyColumns } from '../../tables/header.js';
@@ -8,7 +8,15 @@ import { viewOfFiles } from './locations.js';
 import { keptRows, type Rows, rowsOfFiles, Survey, total } from './survey.js';
 
 export async function parquetInCluster(connection: Connection, name: string): Promise<ClusterTable> {
-  const view = await viewOfFiles(connection, name, 'parquet', { mergeSchema: 'true' });
+  // Folders named `column=value` give their column only if Spark passes over all other folders.
+  const all = await viewOfFiles(connection, name, 'binaryFile');
+  const usual = await viewOfFiles(connection, name, 'binaryFile', { recursiveFileLookup: 'false' });
+  const [[hasOtherFolders]] = await allRows(
+    connection,
+    `SELECT (SELECT count(*) FROM ${all}) > (SELECT count(*) FROM ${usual})`,
+  );
+  const options = { mergeSchema: 'true', recursiveFileLookup: String(hasOtherFolders) };
+  const view = await viewOfFiles(connection, name, 'parquet', options);
   return typedTable(connection, name, view, 'Parquet', (items) => rowsOfFiles(view, items));
 }
 
