@@ -5,9 +5,9 @@ export interface Dialect {
   readonly name: 'duckdb' | 'spark';
   readonly textType: string;
   readonly types: Readonly<Record<ScalarType, string>>;
-  identifier(name: string): string;
+  readonly identifier: (name: string) => string;
   /** A literal that holds exactly this text. */
-  text(value: string): string;
+  readonly text: (value: string) => string;
   /** Whether the pattern is found in the text. It is in the syntax that RE2 and Java share. */
   finds(text: string, pattern: string): string;
   removeMatches(text: string, pattern: string): string;

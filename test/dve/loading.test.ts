@@ -70,6 +70,11 @@ test('--param replaces a parameter with a value of its type, and an unknown one 
   await expect(run({ params: { leest: '1' } })).rejects.toThrow(/Did you mean "least"/);
 });
 
+test("Spark's operators work with any reader", async () => {
+  const { run } = submissions({ filters: [filter("team RLIKE '^r' AND NOT age <=> NULL")] });
+  expect((await run()).findings.map(({ record }) => record)).toEqual([2, 3]);
+});
+
 test('a table needs --ref', async () => {
   const reference_data = { teams: { type: 'table', table_name: 'all_teams' } };
   const { run } = submissions({

@@ -8,6 +8,12 @@ const at = (name: string) => join(ROOT, 'test/dve/operations', name);
 const show = (entity: string, message: string) =>
   filter('FALSE', { entity, is_informational: true, failure_message: message });
 
+/** As listed in docs/dve.md: a field's name has no quotes, and an absent struct is null. */
+const DIFFERENCES = [
+  [`"'total'",`, '"total",'],
+  ["{'town': None, 'floor': None}", 'None'],
+];
+
 // dve-messages.jsonl holds what DVE 0.9.0 on DuckDB reported, as written by bench/peers/check_dve.py.
 test('every operation and way of reporting gives the messages that DVE gives', async () => {
   const rows: string[] = [];
@@ -20,7 +26,9 @@ test('every operation and way of reporting gives the messages that DVE gives', a
   const summary = await check(await loadRules(at('shop.dischema.json')), at('shop.xml'), { onFinding });
   expect(rows.sort()).toEqual(
     jsonLines(at('dve-messages.jsonl'))
-      .map((row) => JSON.stringify(row))
+      .map((row) =>
+        DIFFERENCES.reduce((text, [theirs, ours]) => text.replace(theirs, ours), JSON.stringify(row)),
+      )
       .sort(),
   );
   expect(summary.inputs[0].entities?.[0]).toEqual({ name: 'orders', records: 5, remaining: 1 });

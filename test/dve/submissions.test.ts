@@ -149,6 +149,22 @@ test('every output can be written', async () => {
   expect(jsonLines(at('dq.jsonl')).at(-1)).toMatchObject({ failed_count: 1 });
 });
 
+test('submissions with different outcomes do not disturb each other', async () => {
+  const files = {
+    'in/a.csv': PEOPLE,
+    'in/b.csv': 'id,team,age\n1,red,30\n',
+    'in/c.csv': `${PEOPLE}x,red,40\n5,red,50\n`,
+  };
+  const post_filter_rules = [{ operation: 'remove', entity: 'people', column_name: 'team' }];
+  const { run, at } = submissions({ ...adult(), post_filter_rules }, files);
+  const { summary } = await run({ outFolder: at('out') }, 'in');
+  expect(summary.inputs.map(({ entities }) => entities?.[0].remaining)).toEqual([1, 1, 2]);
+  expect(await query(`SELECT age FROM '${at('out/c/people.parquet')}'`)).toEqual([
+    { age: '30' },
+    { age: '50' },
+  ]);
+});
+
 test('a stream is a submission too', async () => {
   const { load, at } = submissions(adult());
   expect((await check(await load(), createReadStream(at('people.csv')))).invalid).toBe(1);

@@ -69,14 +69,11 @@ export class RuleStores {
           );
       }
       earlier.add(name);
-      add(config, this.variables(this.parameters.global, rule, call), call);
+      const own = [rule.get('parameter_defaults'), call.get('parameters')];
+      add(config, this.parameters.within(this.parameters.global, ...own), call);
     }
     add(transformations, this.parameters.global);
     return phases;
-  }
-
-  private variables(outer: Variables, rule: JsonNode, call: JsonNode): Variables {
-    return this.parameters.within(outer, rule.get('parameter_defaults'), call.get('parameters'));
   }
 
   private filter(use: Use, callers: readonly string[]): Use[] {
@@ -89,11 +86,11 @@ export class RuleStores {
         node.fault('circular-rule', `The filter ${quote(found.name)} calls itself. Give it an expression.`) ??
         []
       );
-    // A call inside a complex rule may hand on that rule's parameters, as in "field": "{{ field }}".
-    const call = this.parameters.render(node, use.variables) ?? node;
-    const own = this.parameters.within(use.variables, call.get('parameters'));
-    const defaults = this.parameters.within(new Map(), found.rule.get('parameter_defaults'));
-    const variables = new Map([...defaults, ...own]);
+    // DVE ignores a filter's defaults, so here they only fill gaps, and change no dischema that runs there.
+    const defaults = found.rule.get('parameter_defaults');
+    const lacking = defaults.entries().filter(([name]) => !use.variables.has(name));
+    const gaps = defaults.with(Object.fromEntries(lacking.map(([name, { value }]) => [name, value])));
+    const variables = this.parameters.within(use.variables, gaps, node.get('parameters'));
     return this.filter({ node: found.config, variables, caller: use.caller ?? node }, [
       ...callers,
       found.name,

@@ -6,6 +6,10 @@ import { inspectSql, splitSelectList } from '../../sql/user/user-sql.js';
 import type { JsonNode } from './json-node.js';
 import { REFERENCE_PREFIX, type ReferenceData } from './reference-data.js';
 
+/** DVE's documentation uses these whatever the readers, so an expression with one is taken for Spark's. */
+const SPARK_OPERATOR = /\bRLIKE\b|<=>/i;
+const QUOTED = /'[^']*'|"[^"]*"/g;
+
 /** A name that DVE writes into SQL may come in quotes. */
 export const unquoted = (name: string): string => name.trim().replace(/^(["'`])(.*)\1$/s, '$2');
 
@@ -41,14 +45,11 @@ export class StepScope {
   }
 
   async sql(node: JsonNode, text = node.required('an SQL expression').text()): Promise<UserSql> {
-    const sql = {
-      text: text ?? '',
-      language: this.contract.language,
-      hasAddedFunctions: true,
-      place: node.place,
-    };
+    const isSpark = SPARK_OPERATOR.test(text?.replace(QUOTED, ' ') ?? '');
+    const language = isSpark ? 'spark' : this.contract.language;
+    const sql = { text: text ?? '', language, hasAddedFunctions: true, place: node.place };
     if (text === undefined) return sql;
-    const [, unknown] = /\{\{(\w+)\}\}/.exec(text) ?? [];
+    const [, unknown] = /\{\{\s*(\w+)\s*\}\}/.exec(text) ?? [];
     const { fault, tables, names } = await inspectSql(sql);
     if (unknown !== undefined) {
       const message = `The SQL uses {{${unknown}}}, which has no value. Add it to the parameters, or add --param ${unknown}=VALUE`;

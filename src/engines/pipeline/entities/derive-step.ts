@@ -50,7 +50,7 @@ async function derive(entities: Entities, entity: string, operation: Operation):
     case 'remove': {
       const gone = (operation.mustExist ? requiredColumn : columnOf)(own, operation.column);
       const kept = own.columns.filter((column) => column !== gone).map(({ name }) => identifier(name));
-      return store(`SELECT ${kept.join(', ')} FROM ${from}`);
+      return { ...own, ...(await entities.view(`SELECT ${kept.join(', ')} FROM ${from}`, own)) };
     }
     case 'select': {
       const query = `SELECT ${(await entities.selectList(operation.columns)).join(', ')} FROM ${from}`;

@@ -11,6 +11,8 @@ import { findColumn } from '../scope.js';
 
 export interface Stored {
   readonly table: string;
+  /** The table that holds its rows, which is another if `table` is a view. */
+  readonly base: string;
   readonly columns: readonly SqlColumn[];
   readonly rows: number;
 }
@@ -41,7 +43,7 @@ export function requiredColumn(entity: Stored, name: string): SqlColumn {
 export async function stored(connection: Connection, table: string): Promise<Stored> {
   const columns = await connection.columnsOf(`SELECT * FROM ${table}`);
   const [rows] = await new Execution(connection, new Faults()).rowOf([`SELECT count(*) AS n FROM ${table}`]);
-  return { table, columns, rows: Number(rows) };
+  return { table, base: table, columns, rows: Number(rows) };
 }
 
 /** The entities of one submission, as its steps change them. */
@@ -86,8 +88,15 @@ export class Entities extends Execution {
     return stored(this.connection, table);
   }
 
+  /** Without a copy, for a query that only picks rows or columns of `over`, and so cannot fail later. */
+  async view(query: string, over: Stored): Promise<Stored> {
+    const name = `${this.newTable()}_view`;
+    await this.connection.execute(this.dialect.defineView(name, query));
+    return { ...(await stored(this.connection, name)), base: over.base };
+  }
+
   async releaseUnused(): Promise<void> {
-    const held = new Set([...this.named.values(), ...this.references.values()].map(({ table }) => table));
+    const held = new Set([...this.named.values(), ...this.references.values()].map(({ base }) => base));
     for (const table of [...this.made].filter((other) => !held.has(other))) {
       this.made.delete(table);
       await this.connection.execute(this.dialect.defineTable(table, 'SELECT 1 AS released'));

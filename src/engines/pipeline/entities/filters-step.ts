@@ -21,9 +21,10 @@ export interface Filtered {
 export const verdictColumn = (position: number): string => `__verdict_${position}`;
 
 export async function runFilters({ entity, filters }: FiltersStep, entities: Entities): Promise<Filtered> {
-  const { dialect, connection } = entities;
+  const { dialect } = entities;
   const own = entities.get(entity);
-  const judged = (await judge(entities, entities.from(entity), filters)).table;
+  const scanned = await judge(entities, entities.from(entity), filters);
+  const judged = scanned.table;
   const verdicts = filters.map((_, position) => verdictColumn(position));
   const measures = verdicts.map(
     (v, at) => `count(CASE WHEN ${v} THEN 1 END) AS p${at}, count(${v}) AS j${at}`,
@@ -39,9 +40,9 @@ export async function runFilters({ entity, filters }: FiltersStep, entities: Ent
   });
   const removing = counts.filter(({ filter, passed }) => filter.level === 'record' && passed < own.rows);
   if (removing.length > 0) {
-    const columns = own.columns.map(({ name }) => connection.dialect.identifier(name)).join(', ');
+    const columns = own.columns.map(({ name }) => dialect.identifier(name)).join(', ');
     const good = removing.map((one) => verdicts[counts.indexOf(one)]).join(' AND ');
-    const kept = await entities.store(`SELECT ${columns} FROM ${judged} WHERE ${good}`);
+    const kept = await entities.view(`SELECT ${columns} FROM ${judged} WHERE ${good}`, scanned);
     entities.named.set(entity, { ...own, ...kept });
   }
   for (const { filter, skipped } of removing.filter((one) => one.skipped > 0)) {
@@ -51,7 +52,7 @@ export async function runFilters({ entity, filters }: FiltersStep, entities: Ent
         'its expression was null. To keep such rows, start it with "COLUMN IS NULL OR".',
     );
   }
-  return { entity: { ...own, table: failures }, counts };
+  return { entity: { ...own, table: failures, base: failures }, counts };
 }
 
 /** When the one scan fails, each filter is tried alone to find which are to blame. */

@@ -23,21 +23,23 @@ export async function runEntitySteps(
   }
 }
 
-/** `query` gives the indexes of the records of `dataset` that broke the contract. */
+/** Comes after the last step. `query` gives the indexes of the records of `dataset` that broke the contract. */
 export async function removeRejected(
   entities: Entities,
   dataset: string,
   { entity, query }: { readonly entity: string; readonly query: string },
 ): Promise<void> {
   const own = entities.named.get(entity);
-  const rejected = `(${query}) AS rejected`;
-  if (own === undefined || (await entities.count(rejected)) === 0) return;
+  if (own === undefined) return;
+  const rejected = await entities.store(query);
+  if (rejected.rows === 0) return;
   if (!hasIndex(own)) {
     const message = `The records that broke the contract could not be removed from ${quote(entity)}, because a step dropped its column ${RECORD_INDEX}. Keep that column.`;
     return entities.warn('not-removed', message);
   }
-  const kept = await entities.store(
-    `SELECT * FROM ${own.table} ANTI JOIN ${rejected} USING (${RECORD_INDEX})`,
+  const kept = await entities.view(
+    `SELECT * FROM ${own.table} ANTI JOIN ${rejected.table} USING (${RECORD_INDEX})`,
+    own,
   );
   entities.named.set(entity, { ...own, ...kept });
   if (own.source === dataset || kept.rows === own.rows) return;

@@ -55,14 +55,25 @@ export async function readContract(
   };
 }
 
-function ruleOf(dataset: Dataset, { name, place }: Field): Rule {
+function ruleOf(dataset: Dataset, field: Field): Rule {
+  const { name, place } = field;
+  const details = [...dataset.errorDetails].filter(([path]) => path.split('.')[0] === name);
+  const definition = JSON.stringify([field, details], (key, value: unknown) =>
+    key === 'place' ? undefined : value,
+  );
+  const logic = {
+    kind: 'pipeline',
+    description: 'its type in the contract',
+    definition,
+    wholeSet: false,
+  } as const;
   return {
     id: fieldRuleId(dataset.name, name),
-    label: `${name} meets the contract`,
+    label: null,
     place,
     attribute: name,
     condition: null,
-    checks: [],
+    checks: [{ name: 'contract', place, logic }],
     blanks: 'skip',
     code: null,
     severity: 'record',
