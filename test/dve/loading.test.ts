@@ -93,6 +93,6 @@ test('diff tells of changed filters, steps, fields and verdicts', async () => {
   const { path } = submissions({ filters: [filter('id < 9', { name: 'few' })] }, { 'new.json': now });
   const { exit, stdout } = await cli(['diff', 'rules.json', 'new.json', 'people.csv'], path);
   expect(exit).toBe(1);
-  for (const words of ['steps that transform', 'id < 3', 'people.age', 'record 3'])
+  for (const words of ['steps that transform', 'id < 3', 'people.age', 'Record 3'])
     expect(stdout).toContain(words);
 });

@@ -113,6 +113,20 @@ test('a step that drops records of a dataset says so', async () => {
   ]);
 });
 
+test('so does one that puts a smaller copy in the place of a removed dataset', async () => {
+  const rules = [
+    {
+      operation: 'filter_without_notifying',
+      entity: 'people',
+      new_entity_name: 'some',
+      filter_rule: 'id = 1',
+    },
+    { operation: 'remove_entity', entity: 'people' },
+    { operation: 'rename_entity', entity: 'some', new_entity_name: 'people' },
+  ];
+  expect((await submissions({ rules }).run()).summary.warnings).toMatchObject([{ code: 'records-left-out' }]);
+});
+
 test('each call of a stored filter has its own parameters, and the defaults apply', async () => {
   const rule_config = filter('{{ field }} > {{ least }}', {
     name: 'low_{{ field }}',

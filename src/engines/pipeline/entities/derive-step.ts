@@ -8,7 +8,10 @@ import { flagMatches, headerQuery, join, joined, union, withColumn } from './joi
 export async function runDerive(step: DeriveStep, entities: Entities): Promise<void> {
   const { entity, result, operation } = step;
   const own = entities.get(entity);
-  const before = operation.kind === 'rename' && own.dataset !== undefined ? own : entities.named.get(result);
+  const before =
+    operation.kind === 'rename' && own.dataset !== undefined
+      ? own
+      : (entities.named.get(result) ?? entities.dropped.get(result));
   const made = await derive(entities, entity, operation);
   const after = { ...made, source: hasIndex(made) ? made.source : undefined, dataset: before?.dataset };
   if (operation.kind === 'rename') entities.named.delete(entity);

@@ -50,6 +50,8 @@ export async function stored(connection: Connection, table: string): Promise<Sto
 export class Entities extends Execution {
   readonly dialect: Dialect;
   readonly named = new Map<string, Entity>();
+  /** Datasets that a step has removed, for comparison with any entity that later takes the name. */
+  readonly dropped = new Map<string, Entity>();
   private readonly made = new Set<string>();
   private tables = 0;
 
@@ -95,8 +97,16 @@ export class Entities extends Execution {
     return { ...(await stored(this.connection, name)), base: over.base };
   }
 
+  drop(name: string): void {
+    const entity = this.named.get(name);
+    if (entity?.dataset !== undefined) this.dropped.set(name, entity);
+    this.named.delete(name);
+  }
+
   async releaseUnused(): Promise<void> {
-    const held = new Set([...this.named.values(), ...this.references.values()].map(({ base }) => base));
+    const held = new Set(
+      [...this.named.values(), ...this.dropped.values(), ...this.references.values()].map(({ base }) => base),
+    );
     for (const table of [...this.made].filter((other) => !held.has(other))) {
       this.made.delete(table);
       await this.connection.execute(this.dialect.defineTable(table, 'SELECT 1 AS released'));

@@ -14,7 +14,7 @@ export async function runEntitySteps(
 ): Promise<void> {
   for (const step of steps) {
     if (step.kind === 'derive') await entities.step(step, () => runDerive(step, entities));
-    else if (step.kind === 'drop') for (const name of step.entities) entities.named.delete(name);
+    else if (step.kind === 'drop') for (const name of step.entities) entities.drop(name);
     else {
       const filters = step.filters.filter(({ ruleId }) => ruleIds.has(ruleId));
       if (filters.length > 0) await onFiltered(await runFilters({ ...step, filters }, entities));
