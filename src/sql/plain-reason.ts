@@ -5,6 +5,10 @@ const WORDINGS: readonly (readonly [RegExp, string])[] = [
   [/Candidate bindings:(?! *$)/, 'The nearest names are'],
   [/ *Candidate bindings: *$/, ''],
   [
+    /^No function matches the given name and argument types '(.*?)'\..*/s,
+    'Its values have the wrong types for $1. Convert one with CAST',
+  ],
+  [
     /^Cannot mix values of type (\w+) and BOOLEAN in COALESCE .*/,
     'Its SQL gives $1 where true or false is needed. Make it a comparison',
   ],

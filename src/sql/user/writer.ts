@@ -8,6 +8,8 @@ export interface SqlScope {
   readonly variables?: Readonly<Record<string, string>>;
   /** The SQL of the relation, without an alias: a quoted name, or a query in brackets. */
   table(parts: readonly string[]): string | undefined;
+  /** The type of a column, as the target writes it, where there is no doubt of it. */
+  columnType?(column: string, table?: string): string | undefined;
 }
 
 /** One direction, from a language to a dialect. It writes the nodes between one pair of brackets. */
@@ -15,10 +17,12 @@ export type Translation = (items: readonly Node[], writer: Writer) => string;
 
 /** A translation may repeat an argument, so that nested calls grow exponentially. */
 const MOST_CHARACTERS = 2_000_000;
+const OWN_NAME = /\bas\s+`?(\w+)|\b(?:(\w+)\s*,\s*)?(\w+)\s*\)\s*->|\b(\w+)\s*->/g;
 
 /** Writes what is the same in every direction. Nothing of the source's text passes but words, numbers and symbols. */
 export class Writer {
   private written = 0;
+  private ownNames: ReadonlySet<string> | undefined;
 
   constructor(
     private readonly source: string,
@@ -61,6 +65,16 @@ export class Writer {
       case 'elements':
         throw this.untranslatable([node]);
     }
+  }
+
+  /** A name that the SQL gives to something of its own, such as a lambda's argument, may not be the column. */
+  columnType(column: string, table?: string): string | undefined {
+    this.ownNames ??= new Set(
+      Array.from(this.source.toLowerCase().matchAll(OWN_NAME), (found) => found.slice(1)).flat(),
+    );
+    return this.ownNames.has((table ?? column).toLowerCase())
+      ? undefined
+      : this.scope.columnType?.(column, table);
   }
 
   untranslatable(nodes: readonly Node[], advice = 'Write it another way.'): SqlFault {

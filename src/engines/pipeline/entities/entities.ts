@@ -120,8 +120,17 @@ export class Entities extends Execution {
   translate(sql: UserSql): Promise<string> {
     const table = (path: readonly string[]): string | undefined =>
       (this.named.get(path.join('.')) ?? this.references.get(path.join('.')))?.table;
-    return translateSql(sql, this.dialect, { now: this.now, table });
+    return translateSql(sql, this.dialect, { now: this.now, table, columnType: this.columnType });
   }
+
+  /** A bare name could be any entity's, so all that have it must agree. */
+  private readonly columnType = (column: string, table?: string): string | undefined => {
+    const types = [...this.named, ...this.references]
+      .filter(([name]) => table === undefined || name.toLowerCase() === table.toLowerCase())
+      .flatMap(([, { columns }]) => columns.filter(({ name }) => name.toLowerCase() === column.toLowerCase()))
+      .map(({ type }) => type);
+    return new Set(types).size === 1 ? types[0] : undefined;
+  };
 
   async condition(sql: UserSql, from: string): Promise<string> {
     const condition = await this.translate(sql);

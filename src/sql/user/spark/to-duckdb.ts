@@ -2,7 +2,7 @@ import { bracketed } from '../bigquery/call.js';
 import { isGroup, isName, isQuery, keyOf, splitAt, wordSet } from '../nodes.js';
 import type { Translation } from '../writer.js';
 import { asText } from './casts.js';
-import { comparable, compare, type Operand, operate } from './operators.js';
+import { comparable, compare, numeric, type Operand, operate } from './operators.js';
 import { FINDS } from './text.js';
 import { ValueReader } from './values.js';
 
@@ -158,6 +158,8 @@ class Reader extends ValueReader {
     let signs = '';
     while (['-', '+', '~'].includes(this.key())) signs += `${this.next()} `;
     const value = this.value();
-    return signs ? { ...value, sql: `(${signs}${value.sql})` } : value;
+    if (!signs) return value;
+    const number = numeric(value, this.whole);
+    return { ...number, sql: `(${signs}${number.sql})` };
   }
 }

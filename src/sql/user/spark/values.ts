@@ -1,13 +1,16 @@
 import { bracketed, Call } from '../bigquery/call.js';
-import { isGroup, isName, keyOf, type Node, type Token, wordSet } from '../nodes.js';
+import { isGroup, isName, keyOf, type Node, splitAt, type Token, wordSet } from '../nodes.js';
 import { SPARK_SYNTAX } from '../syntax/spark.js';
 import type { Writer } from '../writer.js';
 import { subscript } from './arrays.js';
+import { elementType, fieldType, TEXT } from './declared-types.js';
 import { isFunction, writeFunction } from './functions.js';
 import type { Operand } from './operators.js';
 
 const CONSTANTS = wordSet('NULL TRUE FALSE');
 const CLOCK_WORDS = wordSet('CURRENT_DATE CURRENT_TIMESTAMP');
+const TAKE_NUMBER = wordSet('SUM AVG MEAN ABS ROUND BROUND FLOOR CEIL CEILING SQRT SIGN POW POWER MOD PMOD');
+const TAKE_ONE_TYPE = wordSet('COALESCE NVL IFNULL');
 const UNIT = /^(YEAR|MONTH|WEEK|DAY|HOUR|MINUTE|(MILLI|MICRO)?SECOND)S?$/;
 
 const RESULT_TYPES: [Operand['type'], ReadonlySet<string>][] = [
@@ -59,15 +62,51 @@ export class ValueReader {
 
   protected value(): Operand {
     if (!this.startsValue()) throw this.whole.refuse('A value is missing.');
+    const first = this.peek();
     let value = this.atom();
+    let table = isName(first) && this.peek(-1) === first ? first.value : undefined;
     for (let next = this.peek(); ; next = this.peek()) {
       if (isGroup(next, '[')) {
         this.index++;
-        value = { sql: subscript(value.sql, next.items, this.whole) };
+        value = { sql: subscript(value.sql, next.items, this.whole), declared: elementType(value.declared) };
       } else if (this.skip('.')) {
-        value = { sql: `${value.sql.startsWith('"') ? value.sql : bracketed(value.sql)}.${this.next()}` };
+        value = this.member(value, table);
       } else return value;
+      table = undefined;
     }
+  }
+
+  /** After a dot: a column of `table`, a field of a struct, or that field of each struct in an array. */
+  private member({ sql, declared }: Operand, table: string | undefined): Operand {
+    const node = this.peek();
+    const name = isName(node) ? node.value : '';
+    const written = this.next();
+    const ofTable = table === undefined ? undefined : this.writer.columnType(name, table);
+    const ofEach = ofTable === undefined ? fieldType(elementType(declared), name) : undefined;
+    if (ofEach !== undefined)
+      return { sql: `list_transform(${sql}, lambda __each: __each.${written})`, declared: `${ofEach}[]` };
+    const owner = sql.startsWith('"') ? sql : bracketed(sql);
+    return { sql: `${owner}.${written}`, declared: ofTable ?? fieldType(declared, name) };
+  }
+
+  /** The arguments, with the casts that Spark adds when one is a text column. */
+  private converted(name: Token, items: readonly Node[]): readonly Node[] {
+    const key = name.value.toUpperCase();
+    if (!TAKE_NUMBER.has(key) && !TAKE_ONE_TYPE.has(key)) return items;
+    const parts = splitAt(items, ',');
+    const isText = (part: readonly Node[]): boolean =>
+      part.length % 2 === 1 &&
+      part.every((node, at) => (at % 2 === 1 ? keyOf(node) === '.' : isName(node))) &&
+      new ValueReader(part, this.writer).value().declared === TEXT;
+    if (!parts.some(isText)) return items;
+    const cast = (part: readonly Node[], type: string): Node[] => [
+      { ...name, kind: 'word', value: type },
+      { ...name, kind: 'group', value: '(', items: [...part] },
+    ];
+    return parts.flatMap((part, at): Node[] => [
+      ...(at === 0 ? [] : [{ ...name, kind: 'symbol', value: ',' } as const]),
+      ...(TAKE_ONE_TYPE.has(key) ? cast(part, 'STRING') : isText(part) ? cast(part, 'DOUBLE') : part),
+    ]);
   }
 
   private atom(): Operand {
@@ -86,10 +125,14 @@ export class ValueReader {
     if (CONSTANTS.has(key)) return { sql: this.next() };
     this.index++;
     if (key === 'INTERVAL') return this.interval();
-    if (isGroup(next, '(')) return this.call(node, next, next.items);
+    if (isGroup(next, '(')) return this.call(node, next, this.converted(node, next.items));
     if ((key === 'DATE' || key === 'TIMESTAMP') && next?.kind === 'text')
       return { sql: `CAST(${this.next()} AS ${key})`, type: resultType(key) };
-    if (!CLOCK_WORDS.has(key)) return { sql: this.writer.dialect.identifier(node.value) };
+    if (!CLOCK_WORDS.has(key))
+      return {
+        sql: this.writer.dialect.identifier(node.value),
+        declared: this.writer.columnType(node.value),
+      };
     return { sql: writeFunction(key, new Call(this.writer, [node])), type: resultType(key) };
   }
 
