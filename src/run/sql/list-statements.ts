@@ -28,8 +28,10 @@ export async function listStatements(
 ): Promise<Section[]> {
   const dialect = DIALECTS[name];
   if (ruleSet.submission !== undefined) {
-    const message = `The command sql cannot list the SQL of ${ruleSet.name}, since each step of a dischema is written only once those before it have run.`;
-    throw new EdqCheckError('bad-option', message);
+    if (name !== 'duckdb')
+      throw new EdqCheckError('bad-option', 'The SQL of a dischema is listed only for --dialect duckdb.');
+    const { submissionStatements } = await import('../submission/submission-statements.js');
+    return submissionStatements(ruleSet, ruleSet.submission, inputs, options);
   }
   if (ruleSet.pipeline !== undefined) {
     const { pipelineStatements } = await import('../pipeline/run-pipeline.js');

@@ -16,6 +16,7 @@ export async function runSubmissions(
   inputs: readonly Input[],
   options: CheckOptions,
   onProgress?: (progress: Progress) => void,
+  RunKind = Run,
 ): Promise<RunResult> {
   refuseForSubmissions(options, ruleSet.name);
   const { now = new Date() } = options;
@@ -24,7 +25,7 @@ export async function runSubmissions(
   const listing = listSources(inputs, wantedBy(ruleSet));
   const { sources } = listing;
   const folders = outFolders(options.outFolder, sources);
-  const run = new Run(ruleSet, sources, { ...options, now });
+  const run = new RunKind(ruleSet, sources, { ...options, now });
   return run.complete(async () => {
     const keys = [...new Set(datasets.flatMap(({ reportingFields }) => reportingFields))];
     await run.openOutputs(keys);

@@ -1,0 +1,59 @@
+import type { RuleSet } from '../../model/rule-set.js';
+import type { SubmissionRules } from '../../model/submission.js';
+import type { Connection } from '../../sql/connection.js';
+import type { CheckOptions, Input } from '../options.js';
+import { Run } from '../run.js';
+import type { Section } from '../sql/list-statements.js';
+import { runSubmissions } from './run-submissions.js';
+
+/** A step's SQL depends on the result of those before it, so this lists what a real run executes. */
+export async function submissionStatements(
+  ruleSet: RuleSet,
+  rules: SubmissionRules,
+  inputs: readonly Input[],
+  options: CheckOptions,
+): Promise<Section[]> {
+  const sections: Section[] = [];
+  class ListingRun extends Run {
+    override async connection(): Promise<Connection> {
+      return listing(await super.connection(), sections);
+    }
+  }
+  const { summary } = await runSubmissions(
+    ruleSet,
+    rules,
+    inputs,
+    options,
+    ({ source }) => sections.push({ notes: [`The submission ${source.name}`], statements: [] }),
+    ListingRun,
+  );
+  const failures = summary.inputs.flatMap(({ error }) => error?.message.split('\n') ?? []);
+  return failures.length === 0 ? sections : [...sections, { notes: failures, statements: [] }];
+}
+
+function listing(connection: Connection, sections: Section[]): Connection {
+  const filled = (name: string): number =>
+    sections.push({ notes: [`edq-check fills the table ${name}`], statements: [] });
+  return {
+    dialect: connection.dialect,
+    execute(statements) {
+      sections.push({ notes: [], statements });
+      return connection.execute(statements);
+    },
+    query(query) {
+      sections.push({ notes: [], statements: [query] });
+      return connection.query(query);
+    },
+    upload(name, columns, rows) {
+      filled(name);
+      return connection.upload(name, columns, rows);
+    },
+    importParquet(name, bytes) {
+      filled(name);
+      return connection.importParquet(name, bytes);
+    },
+    columnsOf: (query) => connection.columnsOf(query),
+    exportParquet: (query) => connection.exportParquet(query),
+    close: () => connection.close(),
+  };
+}
