@@ -1,4 +1,5 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
+import { dirname, relative } from 'node:path';
 import { didYouMean } from '../../model/names.js';
 import type { Problems } from '../problems.js';
 
@@ -133,7 +134,14 @@ export async function readJsonFile(
   problems: Problems,
   from?: JsonNode,
 ): Promise<JsonNode | undefined> {
-  const text = await readFile(file, 'utf8').catch(() => undefined);
+  if (from !== undefined && !/\.json$/i.test(file) && relative(dirname(from.file), file).startsWith('..'))
+    return from.fault(
+      'outside-folder',
+      `${file} is outside the folder of the dischema. Only a .json file may be.`,
+    );
+  // A device or a pipe that a dischema names might never end.
+  const isReadable = from === undefined || (await stat(file).catch(() => undefined))?.isFile();
+  const text = isReadable ? await readFile(file, 'utf8').catch(() => undefined) : undefined;
   if (text === undefined) {
     problems.fault('missing-file', from?.place ?? file, `${file} cannot be read. Check its name and folder.`);
     return undefined;

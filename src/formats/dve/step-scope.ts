@@ -8,6 +8,9 @@ import { REFERENCE_PREFIX, type ReferenceData } from './reference-data.js';
 
 /** DVE's documentation uses these whatever the readers, so an expression with one is taken for Spark's. */
 const SPARK_OPERATOR = /\bRLIKE\b|<=>/i;
+/** An escape that a pattern needs, but whose backslash Spark drops as it reads the text. */
+const LONE_ESCAPE = /(?<!\\)((?:\\\\)*)\\([dDsSwW.+*?()[\]{}|^$])/g;
+const RLIKE_PATTERN = /(?<=\bRLIKE\s{0,9})(?:'[^']*'|"[^"]*")/gi;
 const QUOTED = /'[^']*'|"[^"]*"/g;
 
 /** A name that DVE writes into SQL may come in quotes. */
@@ -47,7 +50,12 @@ export class StepScope {
   async sql(node: JsonNode, text = node.required('an SQL expression').text()): Promise<UserSql> {
     const isSpark = SPARK_OPERATOR.test(text?.replace(QUOTED, ' ') ?? '');
     const language = isSpark ? 'spark' : this.contract.language;
-    const sql = { text: text ?? '', language, hasAddedFunctions: true, place: node.place };
+    const sql = {
+      text: this.withPatterns(text ?? '', node),
+      language,
+      hasAddedFunctions: true,
+      place: node.place,
+    };
     if (text === undefined) return sql;
     const [, unknown] = /\{\{\s*(\w+)\s*\}\}/.exec(text) ?? [];
     const { fault, tables, names } = await inspectSql(sql);
@@ -80,6 +88,18 @@ export class StepScope {
         );
     }
     return items;
+  }
+
+  /** DVE's documentation writes `RLIKE '^\d+$'`. Where the readers are Spark's, the meaning must stay Spark's. */
+  private withPatterns(text: string, node: JsonNode): string {
+    const mended = text.replace(RLIKE_PATTERN, (pattern) => pattern.replace(LONE_ESCAPE, '$1\\\\$2'));
+    if (this.contract.language !== 'spark') return mended;
+    if (mended !== text)
+      node.warn(
+        'lost-backslash',
+        "Spark drops a single backslash, so that '\\d' is the letter d. Put r before the pattern's opening quote.",
+      );
+    return text;
   }
 
   private read(name: string, node: JsonNode): void {

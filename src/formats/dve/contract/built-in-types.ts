@@ -10,10 +10,23 @@ const SIGNS: Readonly<Record<string, Bounds>> = {
   NonPositive: { le: '0' },
 };
 
+const MAILBOX = "[\\p{L}\\p{N}!#$%&'*+/=?^_`{|}~-]+";
+const LABEL = '[\\p{L}\\p{N}](?:[\\p{L}\\p{N}-]*[\\p{L}\\p{N}])?';
+
 const PLAIN: Readonly<Record<string, ValueType>> = {
   str: { kind: 'text' },
   StrictStr: { kind: 'text' },
+  UUID: uuid('[0-9a-f]'),
+  ...Object.fromEntries(['1', '3', '4', '5'].map((version) => [`UUID${version}`, uuid(version, '[89ab]')])),
+  EmailStr: {
+    kind: 'text',
+    trim: true,
+    pattern: `^${MAILBOX}(?:\\.${MAILBOX})*@(?:${LABEL}\\.)+${LABEL}\\z`,
+  },
   int: { kind: 'integer' },
+  StrictInt: { kind: 'integer' },
+  StrictFloat: { kind: 'float' },
+  StrictBool: { kind: 'boolean' },
   float: { kind: 'float' },
   FiniteFloat: { kind: 'float', finite: true },
   Decimal: { kind: 'decimal' },
@@ -86,6 +99,20 @@ export const BUILT_IN_TYPES: ReadonlyMap<string, Maker> = new Map([
   ...Object.entries(PLAIN).map(([name, type]): [string, Maker] => [name, () => type]),
   ...Object.entries(CALLABLE),
 ]);
+
+/** With all of its hyphens or none. */
+function uuid(version: string, variant = '[0-9a-f]'): ValueType {
+  const groups = [
+    '[0-9a-f]{8}',
+    '[0-9a-f]{4}',
+    `${version}[0-9a-f]{3}`,
+    `${variant}[0-9a-f]{3}`,
+    '[0-9a-f]{12}',
+  ];
+  const hyphenated = groups.join('-');
+  const forms = [groups.join(''), `(?:urn:uuid:)?${hyphenated}`, `\\{${hyphenated}\\}`];
+  return { kind: 'text', pattern: `(?i)^(?:${forms.join('|')})\\z` };
+}
 
 function number(kind: NumberType['kind'], given: Constraints): NumberType {
   return { kind, bounds: lenientBounds(given, 'number'), multipleOf: given.step() };

@@ -61,6 +61,7 @@ export class FieldTypes {
     const keys = TYPE_KEYS.filter((key) => node.get(key).given);
     if (keys.length !== 1)
       return node.fault('bad-type', 'Give exactly one of "type", "model" and "callable".') ?? TEXT;
+    node.warnOfMisspeltKeys([...TYPE_KEYS, 'constraints', 'is_array', 'description', 'default']);
     for (const key of ['functions', 'default']) {
       const { given, value } = node.get(key);
       if (given && JSON.stringify(value) !== '[]')
@@ -102,7 +103,9 @@ export class FieldTypes {
     // A type may refine the built-in one of its own name.
     if (definition && !(make && (this.open.has(definition) || constraints.node.given)))
       return this.define(definition, use, false);
-    return make?.(constraints) ?? (schema && this.define(schema, use, true));
+    if (schema && !make) return this.define(schema, use, true);
+    // DVE's documentation names the domain types by their classes, such as NHSNumber.
+    return (make ?? (isModel ? undefined : BUILT_IN_TYPES.get(name.toLowerCase())))?.(constraints);
   }
 
   private define(node: JsonNode, use: JsonNode, isSchema: boolean): FieldType {

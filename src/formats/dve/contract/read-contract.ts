@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import {
   type Contract,
   type Dataset,
@@ -12,6 +13,11 @@ import { readErrorDetails } from './error-details.js';
 import { fieldNames, FieldTypes } from './field-types.js';
 import { type ReaderNotes, readReaders } from './readers.js';
 
+const DATASET_KEYS =
+  'fields reader_config mandatory_fields required_fields reporting_fields key_field key_fields aliases'.split(
+    ' ',
+  );
+
 /** Takes the root of a dischema, and reports faults through it. `files` are the others that were read. */
 export async function readContract(
   root: JsonNode,
@@ -19,7 +25,7 @@ export async function readContract(
   const node = root.get('contract');
   const types = new FieldTypes([root.get('types'), node.get('types')], node.get('schemas'));
   const list = node.get('datasets').required('the datasets, each with its "fields" and "reader_config"');
-  const entries = list.entries();
+  const entries = datasetsOf(list, root);
   if (list.isObject && entries.length === 0)
     list.fault('missing-key', 'There are no datasets. Give at least one.');
   const notes: ReaderNotes = { names: [], files: [] };
@@ -30,6 +36,7 @@ export async function readContract(
         'duplicate-dataset',
         `The name ${quote(name)} is taken, since SQL ignores letter case. Rename the dataset.`,
       );
+    dataset.warnOfMisspeltKeys(DATASET_KEYS);
     const fields = types.fieldsOf(dataset);
     const keys = ['reporting_fields', 'key_fields', 'key_field'].map((key) => dataset.get(key));
     const names = fields.map((field) => field.name);
@@ -38,7 +45,7 @@ export async function readContract(
       .slice(1)
       .flatMap((key) => names.filter((field) => [key.value].flat().includes(field)));
     const reportingFields = keys[0].given ? fieldNames(keys[0], names) : [...new Set(keyNames)];
-    const readers = await readReaders(dataset.get('reader_config'), notes);
+    const readers = await readReaders(dataset.get('reader_config'), name, notes);
     parts.push({ name, place: dataset.place, fields, reportingFields, readers });
   }
   const errorDetails = await readErrorDetails(
@@ -53,6 +60,14 @@ export async function readContract(
     rules: datasets.flatMap((dataset) => dataset.fields.map((field) => ruleOf(dataset, field))),
     files: notes.files,
   };
+}
+
+/** With `fields` directly in `datasets` there is one, named by the parameter `entity` or else by the file. */
+function datasetsOf(list: JsonNode, root: JsonNode): [string, JsonNode][] {
+  const fields = list.get('fields');
+  if (!fields.isObject || fields.get('fields').isObject) return list.entries();
+  const { value } = root.get('transformations').get('parameters').get('entity');
+  return [[typeof value === 'string' ? value : basename(root.file).replace(/(?!^)\..*/s, ''), list]];
 }
 
 function ruleOf(dataset: Dataset, field: Field): Rule {

@@ -26,9 +26,21 @@ export interface ReaderNotes {
   readonly files: string[];
 }
 
-export async function readReaders(config: JsonNode, notes: ReaderNotes): Promise<Map<string, Reader>> {
+/** DVE's documentation often leaves the readers out. Then values go by name, and a record is named as its dataset. */
+const usualReaders = (dataset: string): object => ({
+  '.csv': { reader: 'PolarsToDuckDBCSVReader' },
+  '.json': { reader: 'DuckDBJSONReader' },
+  '.xml': { reader: 'DuckDBXMLStreamReader', kwargs: { record_tag: dataset } },
+});
+
+export async function readReaders(
+  given: JsonNode,
+  dataset: string,
+  notes: ReaderNotes,
+): Promise<Map<string, Reader>> {
+  const config = given.given ? given : given.with(usualReaders(dataset));
   const example = '{".csv": {"reader": "DuckDBCSVReader"}}';
-  const entries = config.required(`a reader for each extension, such as ${example}`).entries();
+  const entries = config.entries();
   if (config.isObject && entries.length === 0)
     config.fault('missing-key', `There is no reader. Give one, such as ${example}.`);
   const readers = new Map<string, Reader>();
