@@ -70,3 +70,24 @@ test('the SQL of a dischema is that of a run', async () => {
   const { stdout } = await cli(['sql', '--rules', 'rules.json', 'people.csv'], path);
   expect(stdout).toMatch(/^-- The submission people.csv\n.*age"? >= 18/s);
 });
+
+test('details given only for Wrong format are used for a value that cannot be cast', async () => {
+  const { run } = withContract(
+    { error_details: 'details.json', datasets: { d: { fields: { id: 'int' } } } },
+    { 'details.json': '{"id": {"Wrong format": {"error_code": "E1"}}}', 'people.csv': 'id\nx\n' },
+  );
+  expect((await run()).findings).toMatchObject([{ code: 'E1', severity: 'record' }]);
+});
+
+test.each([
+  ['a.json', '{"rows": [{"id": "x"}]}'],
+  ['a.xml', '<all><d id="x"><ID>x</ID></d></all>'],
+])('%s, in which no field is found, gets a warning', async (name, content) => {
+  const { run } = withContract({ datasets: { d: { fields: { id: 'int' } } } }, { [name]: content });
+  expect(JSON.stringify((await run({}, name)).summary.warnings)).toContain('No record has a value');
+});
+
+test('a record that is taken for the header gets a warning', async () => {
+  const { summary } = await submissions({}, { 'people.csv': 'x,red,3\n2,red,4\n' }).run();
+  expect(JSON.stringify(summary.warnings)).toContain('taken for a header');
+});

@@ -25,6 +25,12 @@ export function matchHeader(reading: Reading, reader: CsvReader, header: CsvRow)
     if (!reader.lenient) throw unparsable(reader, message, line);
     reading.warn({ code: 'column-count', message: `${message} They were matched by position.`, place });
   }
+  if (columns.every((column) => column < 0)) {
+    const message =
+      `The first line was taken for a header and not checked, but it names no field of ${quote(reading.dataset.name)}. ` +
+      'If it is a record, add a header, or set the reader\'s "header" to false.';
+    reading.warn({ code: 'doubtful-header', message, place });
+  }
   const moved = columns.findIndex((column, field) => column >= 0 && column !== field);
   if (moved >= 0) {
     const message =

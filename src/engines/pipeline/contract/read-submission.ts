@@ -45,8 +45,9 @@ export async function readSubmission(
     const reader = readers[position];
     const rows = readEntity(file.path, reader, { name: file.name, dataset, knownFields, warn });
     try {
-      const entity = await uploadEntity(connection, `__raw_${position}`, dataset, rows);
+      const { hasValues, ...entity } = await uploadEntity(connection, `__raw_${position}`, dataset, rows);
       if (entity.records === 0) warn(noRecords(dataset, reader, file.name));
+      else if (!hasValues && reader.kind !== 'csv') warn(noValues(dataset, reader, file.name));
       entities.push(entity);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -92,21 +93,23 @@ async function uploadEntity(
   table: string,
   dataset: Dataset,
   portions: AsyncIterable<RawRow[]>,
-): Promise<RawEntity> {
+): Promise<RawEntity & { hasValues: boolean }> {
   const columns: UploadColumn[] = [
     { name: RECORD_INDEX, type: 'integer' },
     { name: RECORD_LINE, type: 'integer' },
     ...dataset.fields.map((_, position) => ({ name: rawColumn(position), type: 'text' as const })),
   ];
   let records = 0;
+  let hasValues = false;
   async function* counting(): AsyncGenerator<RawRow[]> {
     for await (const rows of portions) {
       records += rows.length;
+      hasValues ||= rows.some(([, , ...values]) => values.some((value) => value !== null));
       yield rows;
     }
   }
   await connection.upload(table, columns, counting());
-  return { dataset, table, records };
+  return { dataset, table, records, hasValues };
 }
 
 function noRecords({ name }: Dataset, reader: Reader, place: string): Diagnostic {
@@ -115,6 +118,15 @@ function noRecords({ name }: Dataset, reader: Reader, place: string): Diagnostic
   return {
     code: 'no-records',
     message: `The file has no records for the dataset ${quote(name)}.${hint}`,
+    place,
+  };
+}
+
+function noValues({ name }: Dataset, reader: Reader, place: string): Diagnostic {
+  const holder = reader.kind === 'xml' ? `an element inside <${reader.recordTag}>` : 'a key of the record';
+  return {
+    code: 'no-values',
+    message: `No record has a value for any field of ${quote(name)}. Each field must be ${holder}, spelt the same.`,
     place,
   };
 }

@@ -16,7 +16,8 @@ export async function readErrorDetails(
   if (name === undefined) return details;
   const file = isAbsolute(name) ? name : join(dirname(node.file), name);
   filesRead.push(file);
-  const paths = new Set(pathsOf(fields));
+  const typed = typesByPath(fields);
+  const paths = new Set(typed.map(([path]) => path));
   for (const [path, categories] of (await readJsonFile(file, node.problems, node))?.entries() ?? []) {
     if (!paths.has(path))
       categories.warn(
@@ -28,6 +29,10 @@ export async function readErrorDetails(
       const category = detail.with(key).oneOf(CATEGORIES);
       if (category !== undefined) byCategory[category] = readDetail(detail);
     }
+    // To DVE's documentation, a value that cannot be cast is a Wrong format.
+    const types = typed.filter(([other]) => other === path).map(([, { kind }]) => kind);
+    if (byCategory['Wrong format'] && !types.includes('nhs-number'))
+      byCategory['Bad value'] ??= byCategory['Wrong format'];
     details.set(path, byCategory);
   }
   return details;
@@ -45,8 +50,11 @@ function readDetail(node: JsonNode): ErrorDetail {
   };
 }
 
-function pathsOf(fields: readonly Field[]): string[] {
-  const within = (type: FieldType): string[] =>
-    type.kind === 'array' ? within(type.element) : type.kind === 'struct' ? pathsOf(type.fields) : [];
-  return fields.flatMap(({ name, type }) => [name, ...within(type).map((path) => `${name}.${path}`)]);
+/** An array has the type of its elements. */
+function typesByPath(fields: readonly Field[], prefix = ''): [string, FieldType][] {
+  const at = (path: string, type: FieldType): [string, FieldType][] =>
+    type.kind === 'array'
+      ? at(path, type.element)
+      : [[path, type], ...(type.kind === 'struct' ? typesByPath(type.fields, `${path}.`) : [])];
+  return fields.flatMap(({ name, type }) => at(prefix + name, type));
 }
