@@ -70,6 +70,11 @@ test('--param replaces a parameter with a value of its type, and an unknown one 
   await expect(run({ params: { leest: '1' } })).rejects.toThrow(/Did you mean "least"/);
 });
 
+test("Spark's operators work with any reader", async () => {
+  const { run } = submissions({ filters: [filter("team RLIKE '^r' AND NOT age <=> NULL")] });
+  expect((await run()).findings.map(({ record }) => record)).toEqual([2, 3]);
+});
+
 test('a table needs --ref', async () => {
   const reference_data = { teams: { type: 'table', table_name: 'all_teams' } };
   const { run } = submissions({
@@ -88,6 +93,6 @@ test('diff tells of changed filters, steps, fields and verdicts', async () => {
   const { path } = submissions({ filters: [filter('id < 9', { name: 'few' })] }, { 'new.json': now });
   const { exit, stdout } = await cli(['diff', 'rules.json', 'new.json', 'people.csv'], path);
   expect(exit).toBe(1);
-  for (const words of ['steps that transform', 'id < 3', 'people.age', 'record 3'])
+  for (const words of ['steps that transform', 'id < 3', 'people.age', 'Record 3'])
     expect(stdout).toContain(words);
 });

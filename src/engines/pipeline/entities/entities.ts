@@ -11,6 +11,8 @@ import { findColumn } from '../scope.js';
 
 export interface Stored {
   readonly table: string;
+  /** The table that holds its rows, which is another if `table` is a view. */
+  readonly base: string;
   readonly columns: readonly SqlColumn[];
   readonly rows: number;
 }
@@ -41,13 +43,15 @@ export function requiredColumn(entity: Stored, name: string): SqlColumn {
 export async function stored(connection: Connection, table: string): Promise<Stored> {
   const columns = await connection.columnsOf(`SELECT * FROM ${table}`);
   const [rows] = await new Execution(connection, new Faults()).rowOf([`SELECT count(*) AS n FROM ${table}`]);
-  return { table, columns, rows: Number(rows) };
+  return { table, base: table, columns, rows: Number(rows) };
 }
 
 /** The entities of one submission, as its steps change them. */
 export class Entities extends Execution {
   readonly dialect: Dialect;
   readonly named = new Map<string, Entity>();
+  /** Datasets that a step has removed, for comparison with any entity that later takes the name. */
+  readonly dropped = new Map<string, Entity>();
   private readonly made = new Set<string>();
   private tables = 0;
 
@@ -86,8 +90,23 @@ export class Entities extends Execution {
     return stored(this.connection, table);
   }
 
+  /** Without a copy, for a query that only picks rows or columns of `over`, and so cannot fail later. */
+  async view(query: string, over: Stored): Promise<Stored> {
+    const name = `${this.newTable()}_view`;
+    await this.connection.execute(this.dialect.defineView(name, query));
+    return { ...(await stored(this.connection, name)), base: over.base };
+  }
+
+  drop(name: string): void {
+    const entity = this.named.get(name);
+    if (entity?.dataset !== undefined) this.dropped.set(name, entity);
+    this.named.delete(name);
+  }
+
   async releaseUnused(): Promise<void> {
-    const held = new Set([...this.named.values(), ...this.references.values()].map(({ table }) => table));
+    const held = new Set(
+      [...this.named.values(), ...this.dropped.values(), ...this.references.values()].map(({ base }) => base),
+    );
     for (const table of [...this.made].filter((other) => !held.has(other))) {
       this.made.delete(table);
       const define = this.dialect.isRemote ? this.dialect.defineView : this.dialect.defineTable;
@@ -102,8 +121,17 @@ export class Entities extends Execution {
   translate(sql: UserSql): Promise<string> {
     const table = (path: readonly string[]): string | undefined =>
       (this.named.get(path.join('.')) ?? this.references.get(path.join('.')))?.table;
-    return translateSql(sql, this.dialect, { now: this.now, table });
+    return translateSql(sql, this.dialect, { now: this.now, table, columnType: this.columnType });
   }
+
+  /** A bare name could be any entity's, so all that have it must agree. */
+  private readonly columnType = (column: string, table?: string): string | undefined => {
+    const types = [...this.named, ...this.references]
+      .filter(([name]) => table === undefined || name.toLowerCase() === table.toLowerCase())
+      .flatMap(([, { columns }]) => columns.filter(({ name }) => name.toLowerCase() === column.toLowerCase()))
+      .map(({ type }) => type);
+    return new Set(types).size === 1 ? types[0] : undefined;
+  };
 
   async condition(sql: UserSql, from: string): Promise<string> {
     const condition = await this.translate(sql);
