@@ -13,7 +13,7 @@ export interface OpenOptions extends ReadOptions {
 export interface OpenRecords {
   readonly table: Table;
   readonly progress: { bytesRead: number };
-  close(): void;
+  readonly close: () => void;
 }
 
 /** The same, tied to the rules. */

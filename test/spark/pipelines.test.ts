@@ -64,7 +64,7 @@ test('a CloudDQ configuration gives the same findings, and a query for them that
   const spark = await connect(ADDRESS);
   try {
     await spark.execute(['SET spark.sql.runSQLOnFiles = true']);
-    expect((await allRows(spark, failed)).map(([value]) => value)).toEqual([' ']);
+    expect(await allRows(spark, `SELECT _dq_validation_column_value FROM (${failed})`)).toEqual([[' ']]);
   } finally {
     await spark.close();
   }

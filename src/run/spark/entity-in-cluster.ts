@@ -21,7 +21,6 @@ const [HEADER, EMPTY, PLAIN, ODD] = 'heyx';
 const isUsual = (reader: Reader): reader is CsvReader =>
   reader.kind === 'csv' &&
   reader.quote === '"' &&
-  (reader.escape ?? '"') === '"' &&
   reader.repeating === null &&
   /^utf-?8$/i.test(reader.encoding ?? 'utf-8');
 
@@ -60,9 +59,13 @@ async function readPlainCsv(
   const width = reader.header ? first.cells.length : fields.length;
   if (width < 2) return undefined;
   const sql = new DelimitedSql(reader.delimiter.charCodeAt(0), width);
+  const escapes =
+    reader.escape === null
+      ? 'FALSE'
+      : `contains(__text, '"') AND contains(__text, ${SPARK.text(reader.escape)})`;
   const isHeader = `(${reader.header} AND __start = 0 AND __row = 1)`;
   const trait = `CASE WHEN __text = '' THEN '${EMPTY}'
-    WHEN NOT is_valid_utf8(__text) OR ${SPARK.finds('__text', '[\\x00\\x1a]')} OR NOT (${sql.isRegular}) THEN '${ODD}'
+    WHEN NOT is_valid_utf8(__text) OR ${SPARK.finds('__text', '[\\x00\\x1a]')} OR NOT (${sql.isRegular}) OR ${escapes} THEN '${ODD}'
     WHEN ${isHeader} THEN concat('${HEADER}', hex(__text)) ELSE '${PLAIN}' END`;
   const survey = await Survey.of(connection, request.name, await files.lines(), trait);
   const records = survey.where((each) => each === PLAIN);

@@ -48,12 +48,11 @@ function listing(connection: Connection, sections: Section[]): Connection {
       filled(name);
       return connection.upload(name, columns, rows);
     },
-    importParquet(name, bytes) {
+    async importParquet(name, bytes) {
       filled(name);
-      return connection.importParquet(name, bytes);
+      await connection.importParquet?.(name, bytes);
     },
     columnsOf: (query) => connection.columnsOf(query),
-    exportParquet: (query) => connection.exportParquet(query),
     close: () => connection.close(),
   };
 }

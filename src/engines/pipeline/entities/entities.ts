@@ -109,8 +109,8 @@ export class Entities extends Execution {
     );
     for (const table of [...this.made].filter((other) => !held.has(other))) {
       this.made.delete(table);
-      const define = this.dialect.isRemote ? this.dialect.defineView : this.dialect.defineTable;
-      await this.connection.execute(define(table, 'SELECT 1 AS released'));
+      const define = this.dialect.isRemote ? 'defineView' : 'defineTable';
+      await this.connection.execute(this.dialect[define](table, 'SELECT 1 AS released'));
     }
   }
 
