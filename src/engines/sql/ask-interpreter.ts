@@ -35,7 +35,9 @@ export async function askInterpreter(
   sandbox: Sandbox,
 ): Promise<void> {
   const { dialect } = connection;
-  const { read, query: unsure } = unsureValues(plan, asked);
+  const columns = columnsJudged(plan.bound, checkUses(asked.map((rule) => plan.bound.rules[rule])));
+  const narrow = { ...plan, shape: { ...plan.shape, columns } };
+  const { read, query: unsure } = unsureValues(narrow, asked);
   const grouping = ['__rule', ...read].join(', ');
   const firsts = 'min(__record) AS __record, min(__line) AS __line, min(__fault) AS __fault';
   const questions = `SELECT ${[firsts, ...read].join(', ')}, __rule FROM (${unsure}) u GROUP BY ${grouping}`;
@@ -46,7 +48,7 @@ export async function askInterpreter(
   for await (const rows of connection.query(`SELECT * FROM ${QUESTIONS} ORDER BY __rule, __record`)) {
     for (const rule of new Set(rows.map((row) => Number(row.at(-1))))) {
       const own = rows.filter((row) => row.at(-1) === rule);
-      answers.push(await answerRule(plan, rule, own, sandbox));
+      answers.push(await answerRule(narrow, rule, own, sandbox));
     }
   }
   await connection.upload(ANSWERS, ANSWER_COLUMNS, answers);
@@ -70,7 +72,7 @@ export async function askInterpreter(
     ...asked.map(reason),
   ];
   const query = `SELECT ${items.join(', ')} FROM ${JUDGED} j LEFT JOIN (${byRecord}) r ON r.__record = j.__record`;
-  await connection.execute(dialect.defineTable(VERDICTS, query));
+  await connection.execute(dialect[dialect.isRemote ? 'defineTable' : 'defineView'](VERDICTS, query));
 }
 
 /** A row for each record and `__rule` that lacks a verdict. What that rule does not read is left empty. */
