@@ -43,6 +43,7 @@ test("Spark's SQL converts columns by their types", async () => {
     "written < day AND written > start AND day > '2024-01-04' AND day + 1 = '2024-01-06'",
     'day - start > INTERVAL 3 DAYS AND (day - start) < INTERVAL 5 DAYS',
     'array_contains(items.qty, 3) AND people.items.QTY[0] = 2 AND size(items.`a b`) = 2',
+    'substring(text, 1, 1) + 1 = 2 AND trim(text) > id AND CAST(id AS STRING) * 2 = 18',
     'one.`a b` + 1 = 8 AND items[0].`a b` < id',
     "timestamp('2024-01-02') - timestamp('2024-01-01') > INTERVAL 23 HOURS",
     'exists(array(one), item -> item.qty = 2)',

@@ -11,6 +11,9 @@ const CONSTANTS = wordSet('NULL TRUE FALSE');
 const CLOCK_WORDS = wordSet('CURRENT_DATE CURRENT_TIMESTAMP');
 const TAKE_NUMBER = wordSet('SUM AVG MEAN ABS ROUND BROUND FLOOR CEIL CEILING SQRT SIGN POW POWER MOD PMOD');
 const TAKE_ONE_TYPE = wordSet('COALESCE NVL IFNULL');
+const GIVE_TEXT = wordSet(
+  'STRING SUBSTRING SUBSTR LEFT RIGHT TRIM LTRIM RTRIM UPPER LOWER LPAD RPAD REPLACE CONCAT_WS SPLIT_PART REGEXP_EXTRACT REGEXP_REPLACE DATE_FORMAT',
+);
 const UNIT = /^(YEAR|MONTH|WEEK|DAY|HOUR|MINUTE|(MILLI|MICRO)?SECOND)S?$/;
 
 const RESULT_TYPES: [Operand['type'], ReadonlySet<string>][] = [
@@ -153,7 +156,8 @@ export class ValueReader {
     } else this.skip('RESPECT', 'NULLS');
     if (this.skip('OVER')) over += ` OVER ${this.next()}`;
     const sql = writeFunction(name, new Call(this.writer, [node, brackets], values, false, over));
-    return { sql, type: resultType(name.endsWith('CAST') ? keyOf(items.at(-1)) : name) };
+    const result = name.endsWith('CAST') ? keyOf(items.at(-1)) : name;
+    return { sql, type: resultType(result), declared: GIVE_TEXT.has(result) ? TEXT : undefined };
   }
 
   /** `INTERVAL 1 YEAR -2 DAYS`, `INTERVAL '1' DAY` or `INTERVAL '1 day'`. */
