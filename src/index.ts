@@ -1,9 +1,10 @@
+import type { LoadOptions } from './formats/load-options.js';
 import { readRules } from './formats/read-rules.js';
 import type { Diagnostic } from './model/diagnostic.js';
 import type { RuleSet } from './model/rule-set.js';
 import type { Summary } from './model/summary.js';
 import { type Checker, openChecker } from './run/checker.js';
-import type { CheckerOptions, CheckOptions, Input, LoadOptions } from './run/options.js';
+import type { CheckerOptions, CheckOptions, Input } from './run/options.js';
 import { runCheck } from './run/run-check.js';
 
 export { EdqCheckError } from './model/error.js';
@@ -21,7 +22,8 @@ const ruleSets = new WeakMap<Rules, RuleSet>();
 
 /** Rejects with an `EdqCheckError` whose `diagnostics` list every fault. */
 export async function loadRules(path: string, options: LoadOptions = {}): Promise<Rules> {
-  const ruleSet = await readRules(path, options);
+  const { refs, settings, params, environment, metadata } = options;
+  const ruleSet = await readRules(path, { refs, settings, params, environment, metadata });
   const rules = { warnings: ruleSet.warnings };
   ruleSets.set(rules, ruleSet);
   return rules;

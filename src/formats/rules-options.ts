@@ -1,17 +1,10 @@
 import { EdqCheckError } from '../model/error.js';
 import { quote, quoteAll } from '../model/names.js';
+import type { LoadOptions } from './load-options.js';
 import type { Problems } from './problems.js';
 import type { WorkbookReading } from './workbook/reading.js';
 
-export interface RulesOptions {
-  /** The files of reference data, by name. */
-  readonly refs?: Readonly<Record<string, string>>;
-  /** These override the Settings sheet. */
-  readonly settings?: Readonly<Record<string, string>>;
-  /** These override the arguments of rules. */
-  readonly params?: Readonly<Record<string, string>>;
-  readonly environment?: string;
-  readonly metadata?: Readonly<Record<string, unknown>>;
+export interface RulesOptions extends LoadOptions {
   /** The bindings that will run, where that is known. The faults of others do not stop them. */
   readonly only?: readonly string[];
   /** Called once a workbook has been read, even a faulty one. */

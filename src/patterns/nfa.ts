@@ -9,7 +9,7 @@ import {
   type Tree,
 } from './tree.js';
 
-export const ACCEPT = 0;
+const ACCEPT = 0;
 export const CONSUME = 1;
 export const SPLIT = 2;
 export const ASSERT = 3;

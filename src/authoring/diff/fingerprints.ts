@@ -105,6 +105,6 @@ export function scriptLines(source: string): string[] {
   return source.trim().split(/\r\n?|\n/);
 }
 
-export function sortedSet(items: Iterable<string>): string[] {
+function sortedSet(items: Iterable<string>): string[] {
   return [...new Set(items)].sort();
 }

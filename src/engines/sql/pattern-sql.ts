@@ -18,7 +18,7 @@ const hex = (codePoint: number): string => `\\x{${codePoint.toString(16)}}`;
 const literal = (codePoint: number): string =>
   /[A-Za-z0-9]/.test(String.fromCodePoint(codePoint)) ? String.fromCodePoint(codePoint) : hex(codePoint);
 
-export const BEYOND_SPELT_OUT = `[${hex(SPELT_OUT)}-${hex(LAST_CODE_POINT)}]`;
+const BEYOND_SPELT_OUT = `[${hex(SPELT_OUT)}-${hex(LAST_CODE_POINT)}]`;
 const LINE_END = '[\\x{a}\\x{d}\\x{85}\\x{2028}\\x{2029}]';
 
 /** A pattern in the syntax that RE2 and Java share. It has Java's meaning except on a value that holds one of `doubts`. */

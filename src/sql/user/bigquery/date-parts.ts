@@ -24,7 +24,7 @@ export function readPart(call: Call, [name, day, extra]: readonly Node[]): DateP
   return { unit, firstDay };
 }
 
-export const unknownPart = (call: Call): Error =>
+const unknownPart = (call: Call): Error =>
   call.refuse('Name a part such as DAY, WEEK, MONTH or YEAR, without quotes.');
 
 /** Takes and gives a time without a zone. */
