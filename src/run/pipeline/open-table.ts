@@ -1,5 +1,10 @@
 import { statSync } from 'node:fs';
-import { type LoadedTable, loadTable, type NamedColumn } from '../../engines/pipeline/load-table.js';
+import {
+  type LoadedTable,
+  loadTable,
+  type NamedColumn,
+  type TableToLoad,
+} from '../../engines/pipeline/load-table.js';
 import type { TableFindings } from '../../engines/pipeline/table-findings.js';
 import type { Connection } from '../../sql/connection.js';
 import type { Table } from '../../tables/table.js';
@@ -46,18 +51,21 @@ export function isFileHere(path: string): boolean {
   }
 }
 
+export function toLoad<Opened extends Pick<Table, 'columns'>>(
+  { source, reading, keepsBytes, nameColumns }: TableOrder,
+  table: Opened,
+  input: string,
+): Omit<TableToLoad, 'table'> & { readonly table: Opened } {
+  const columns = nameColumns(table.columns);
+  return { input, path: source.path, table, columns, nulls: reading.nulls ?? [], keepsBytes };
+}
+
 /** Reads no further than the header. */
-export async function openHere({ source, reading, keepsBytes, nameColumns }: TableOrder): Promise<OpenTable> {
+export async function openHere(order: TableOrder): Promise<OpenTable> {
+  const { source, reading } = order;
   const { table, progress, close } = await openRecords(source, reading);
   try {
-    const open = {
-      input: source.name,
-      path: source.path,
-      table,
-      columns: nameColumns(table.columns),
-      nulls: reading.nulls ?? [],
-      keepsBytes,
-    };
+    const open = toLoad(order, table, source.name);
     return {
       ...open,
       source,

@@ -1,6 +1,6 @@
 import { BYTES, RECORD } from '../../engines/pipeline/load-table.js';
 import type { Connection } from '../../sql/connection.js';
-import type { OpenTable, TableOrder } from '../pipeline/open-table.js';
+import { type OpenTable, type TableOrder, toLoad } from '../pipeline/open-table.js';
 import { loadInCluster } from './load-in-cluster.js';
 import { openInCluster } from './open-in-cluster.js';
 import { writeRecords } from './write-records.js';
@@ -8,18 +8,12 @@ import { writeRecords } from './write-records.js';
 /** `input` is the source's name, or the one under which the catalog has it. */
 export async function openForSteps(
   connection: Connection,
-  { source, reading, keepsBytes, nameColumns }: TableOrder,
-  input = source.name,
+  order: TableOrder,
+  input: string,
 ): Promise<OpenTable> {
+  const { source, reading } = order;
   const table = await openInCluster(connection, { ...source, name: input }, reading);
-  const open = {
-    input,
-    path: source.path,
-    table,
-    columns: nameColumns(table.columns),
-    nulls: reading.nulls ?? [],
-    keepsBytes,
-  };
+  const open = toLoad(order, table, input);
   return {
     ...open,
     source,
