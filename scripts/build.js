@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { ROOT, runNode } from './npm.js';
@@ -13,6 +13,7 @@ runNode([
 ]);
 
 // Loading each module by itself would take a third of a short run, so the command line is bundled.
+// As CommonJS, one file can still leave each library unloaded until a run needs it.
 // Threads and child processes are found by file name beside the code that starts them, and dist/bundle
 // lies as deep as the other folders of dist, so paths relative to a module hold in both forms.
 const outdir = join(ROOT, 'dist/bundle');
@@ -28,8 +29,10 @@ await build({
   entryNames: '[name]',
   outdir,
   bundle: true,
-  splitting: true,
-  format: 'esm',
+  format: 'cjs',
+  banner: { js: "'use strict';\nconst moduleUrl = require('node:url').pathToFileURL(__filename).href;" },
+  define: { 'import.meta.url': 'moduleUrl' },
   platform: 'node',
   packages: 'external',
 });
+writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');

@@ -24,7 +24,7 @@ function fail(error: unknown): never {
 /** A job on a cluster would run on without us, so it gets a moment to be cancelled. A second signal ends the wait. */
 function stop(): void {
   const exit = (): never =>
-    fail(new EdqCheckError('stopped', 'The run was stopped before it finished, and wrote no file.'));
+    fail(new EdqCheckError('stopped', 'The run was stopped before it finished, and wrote no results.'));
   if (cleanUps.size === 0 || isStopping) exit();
   isStopping = true;
   setTimeout(exit, CLEAN_UP_MILLISECONDS);
@@ -55,4 +55,4 @@ const program = new Command('edq-check')
   });
 addCheckCommand(program);
 if (mayNameCommand(process.argv.slice(2))) addCommands(program);
-await program.parseAsync().catch(fail);
+program.parseAsync().catch(fail);

@@ -11,7 +11,10 @@ interface Loops {
     first: number,
     longest: number,
     trim: boolean,
+    isUtf8: boolean,
   ): number;
+  noteWideStep(state: number, character: number, next: number): void;
+  forgetWideSteps(): void;
   gatherBits(words: number, bitCount: number): void;
 }
 
@@ -25,6 +28,7 @@ const ARRAYS = [
   'MISSED',
   'SETS',
   'LENGTHS',
+  'WIDE_STEPS',
   'TABLE',
   'END',
 ] as const;

@@ -55,7 +55,7 @@ test.each([
     `a,b\n${`1,${'x'.repeat(20_000)}\n`.repeat(30)}${',1\n'.repeat(120_000)}`,
     120_030,
   ],
-  ['a record too long for the kernel', `a,b\n2,3\n${'1'.repeat(2 << 20)},x\n2,3\n`, 3],
+  ['a record too long for the kernel', `a,b\n2,3\n${'1'.repeat(3 << 20)},x\n2,3\n`, 3],
   ['only a header', 'a,b\n', 0],
 ])('threads agree on %s', async (_, data, records) => {
   const rules = await load({

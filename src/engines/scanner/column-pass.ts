@@ -77,6 +77,7 @@ export class ColumnPass {
       this.product.start,
       lengthVerdicts.length - 1,
       trim,
+      batch.text.codec.kind === 'utf-8',
     );
     for (let at = 0; at < misses; at++) {
       const record = missed[at];
@@ -93,7 +94,7 @@ export class ColumnPass {
     return sets;
   }
 
-  /** The slow way, by code points: for a step not yet made, a quote, or a byte outside ASCII. */
+  /** The slow way, by code points: for a step that the kernel does not know yet, or a quote. */
   private walk(
     { bytes, text: { codec } }: DelimitedBatch,
     start: number,
@@ -112,8 +113,11 @@ export class ColumnPass {
       } else {
         const codePoint = codePointAt(bytes, at, codec);
         if (!isStable(codePoint) || (trim && isBlankCharacter(codePoint))) return UNKNOWN;
-        state = product.step(state, codePoint);
-        at += sequenceLength(byte, codec);
+        const size = sequenceLength(byte, codec);
+        const next = product.step(state, codePoint);
+        kernel.loops.noteWideStep(state, bytes.readUIntLE(at, size), next);
+        state = next;
+        at += size;
       }
     }
     if (state === MISS) return UNKNOWN;

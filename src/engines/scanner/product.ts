@@ -57,6 +57,7 @@ export class Product {
   /** Gives its rows back. It must not be used again. */
   release(): void {
     for (const state of this.members.keys()) this.kernel.freeRow(state);
+    this.kernel.loops.forgetWideSteps();
     this.members.clear();
   }
 

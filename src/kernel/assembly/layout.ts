@@ -1,7 +1,7 @@
 // Where each array starts in the memory. kernel.ts makes its views from these, each up to the start of the next.
 
 const WORD: usize = 4;
-const BATCH_BYTES: usize = 1 << 19;
+const BATCH_BYTES: usize = 1 << 20;
 const BATCH_RECORDS: usize = 1 << 14;
 
 /** A state is where its row starts in the table: a step for each byte, then at this place its verdict. */
@@ -19,7 +19,8 @@ export const VERDICTS: usize = SIZES + WORD * (BATCH_RECORDS + 64);
 export const MISSED: usize = VERDICTS + WORD * BATCH_RECORDS;
 export const SETS: usize = MISSED + WORD * BATCH_RECORDS;
 export const LENGTHS: usize = SETS + WORD * BATCH_RECORDS;
-export const TABLE: usize = LENGTHS + WORD * 16384;
+export const WIDE_STEPS: usize = LENGTHS + WORD * 16384;
+export const TABLE: usize = WIDE_STEPS + WORD * 4 * 16384;
 export const END: usize = TABLE + WORD * ROW * 16384;
 
 memory.grow(i32(END >> 16) + 1);

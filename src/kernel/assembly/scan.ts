@@ -13,6 +13,7 @@ import {
   VERDICT,
   VERDICTS,
 } from './layout';
+import { wideStep } from './wide-steps';
 
 const MISS: i32 = 0;
 const BLANK: i32 = 1;
@@ -80,15 +81,42 @@ function runFour(first: i32, record: i32): void {
   v128.store(at, i32x4(a, b, c, d), VERDICTS);
 }
 
+/** For a value with bytes outside ASCII. If every step is known, it notes the state and the length in characters. */
+function runWide(first: i32, record: i32, isUtf8: bool): void {
+  let at = load<i32>(record << 2, STARTS);
+  const end = at + load<i32>(record << 2, SIZES);
+  let state = first;
+  let length = 0;
+  for (; at < end && state !== MISS; length++) {
+    const byte = byteAt(at);
+    const size = byte >= 0x80 && isUtf8 ? min(4, clz(~byte << 24)) : 1;
+    state =
+      byte < 0x80 ? step(state, byte) : wideStep(state, load<u32>(at, BYTES) & (u32(-1) >> (32 - 8 * size)));
+    at += size;
+  }
+  if (state === MISS || end < 0) return;
+  store<i32>(record << 2, state, VERDICTS);
+  store<i32>(record << 2, length, SIZES);
+}
+
 /**
  * Runs the automaton that starts in state `first` over one column, and writes a verdict for each record. It lists
  * the records whose value was not loaded or needs a step that is not in the table, and returns their number.
  */
-export function scanColumn(column: i32, width: i32, count: i32, first: i32, longest: i32, trim: bool): i32 {
+export function scanColumn(
+  column: i32,
+  width: i32,
+  count: i32,
+  first: i32,
+  longest: i32,
+  trim: bool,
+  isUtf8: bool,
+): i32 {
   findValues(column, width, count, trim);
   for (let record = 0; record < count; record += 4) runFour(first, record);
   let missed = 0;
   for (let record = 0; record < count; record++) {
+    if (load<i32>(record << 2, VERDICTS) === MISS) runWide(first, record, isUtf8);
     const state = load<i32>(record << 2, VERDICTS);
     const size = load<i32>(record << 2, SIZES);
     if (state === MISS || size < 0) {

@@ -4,8 +4,8 @@ import type { Oddity } from './oddities.js';
 import { fieldText } from './record-splitter.js';
 
 // The kernel's arrays are laid out for these sizes.
-/** A batch takes no row that starts later. Its bytes then stay in the processor's cache while it is judged. */
-export const MOST_BATCH_BYTES = 1 << 19;
+/** A batch takes no row that starts later. */
+export const MOST_BATCH_BYTES = 1 << 20;
 const MOST_RECORDS = 16_384;
 const MOST_OFFSETS = 1 << 20;
 
