@@ -9,14 +9,17 @@ import { Relay } from '../../tables/delimited/relay.js';
 import type { BatchResult } from '../batch-results.js';
 import { InputFault } from '../input-fault.js';
 import type { Spread } from '../plan.js';
-import { type LaneFailure, type LaneJob, type LaneMessage, type LaneOrder, runLane } from './lane.js';
+import type { LaneFailure, LaneJob, LaneMessage, LaneOrder } from './lane.js';
+
+/** Left alone, V8 keeps enlarging the space for new objects as a run goes on. */
+const WORKER_LIMITS = { maxYoungGenerationSizeMb: 12 };
 
 interface Lane {
   readonly port: MessagePort;
   readonly ended: Promise<unknown>;
 }
 
-/** Spreads the chunks of a file over threads, this one among them, and gives their results in the file's order. */
+/** Spreads the chunks of a file over worker threads, and gives their results in the file's order. */
 export async function* checkInThreads(
   { text: source, path, size, threads }: Spread,
   task: Omit<LaneJob, 'file' | 'relay'>,
@@ -39,7 +42,7 @@ export async function* checkInThreads(
   let wake = (): void => undefined;
   const onAbort = (): void => wake();
   signal?.addEventListener('abort', onAbort);
-  const lanes = Array.from({ length: threads }, (_, index) => startLane(job, index < threads - 1));
+  const lanes = Array.from({ length: threads }, () => startLane(job));
   for (const { port, ended } of lanes) {
     port.on('message', (message: LaneMessage) => {
       inbox.set(message.chunk, [...(inbox.get(message.chunk) ?? []), { message, port }]);
@@ -80,11 +83,15 @@ export async function* checkInThreads(
   }
 }
 
-function startLane(job: LaneJob, inWorker: boolean): Lane {
+function startLane(job: LaneJob): Lane {
   const { port1, port2: port } = new MessageChannel();
-  if (!inWorker) return { port: port1, ended: runLane(job, port) };
   // The host's own flags, such as a loader or --input-type, are not meant for this worker.
-  const options = { workerData: { job, port }, transferList: [port], execArgv: [] };
+  const options = {
+    workerData: { job, port },
+    transferList: [port],
+    execArgv: [],
+    resourceLimits: WORKER_LIMITS,
+  };
   return { port: port1, ended: once(new Worker(new URL('./worker.js', import.meta.url), options), 'exit') };
 }
 

@@ -39,11 +39,10 @@ export type LaneOrder = 'taken' | 'stop';
 
 const MOST_UNTAKEN = 12;
 
-/** Checks one chunk after another until none is left. It runs the same in a worker and in the main thread. */
+/** Checks one chunk after another until none is left. */
 export async function runLane({ file, bound, demand, ...job }: LaneJob, port: MessagePort): Promise<void> {
   const kernel = loadKernel();
-  // With no room for another kernel, the other threads take this one's share.
-  if (kernel === null) return;
+  if (kernel === null) throw new Error('There is no room for the memory of another thread. Add --threads 1');
   const relay = new Relay(job.relay);
   const sandbox = new Sandbox(job.now);
   let untaken = 0;
