@@ -1,4 +1,3 @@
-import { isAscii } from 'node:buffer';
 import type { CsvReader } from '../../model/contract.js';
 import { LIMITS } from '../../model/limits.js';
 import { recordTooLarge, UNCLOSED_QUOTE } from '../delimited/record-reader.js';
@@ -37,15 +36,16 @@ export async function* csvRows(reading: Reading, reader: CsvReader): AsyncGenera
     const bytes = window.bytes.subarray(0, wanted);
     const last = window.ended && bytes.length === window.bytes.length;
     // Slicing one string costs far less than decoding each cell.
-    const ascii = isAscii(bytes) ? bytes.toString('latin1') : undefined;
+    const latin1 = bytes.toString('latin1');
+    let isAscii = true;
     const decode = (start: number, end: number): string =>
-      ascii?.slice(start, end) ?? text.decode(bytes, start, end);
+      isAscii ? latin1.slice(start, end) : text.decode(bytes, start, end);
     const rows: CsvRow[] = [];
     let at = 0;
     for (; at < bytes.length && splitter.split(bytes, at, last); at = splitter.end) {
       if (splitter.unclosed) throw unparsable(reader, UNCLOSED_QUOTE, line + splitter.innerBreaks);
-      if (ascii === undefined && !text.isSound(bytes.subarray(at, splitter.end)))
-        throw badBytes(reading, line);
+      isAscii = !/[\x80-\xff]/.test(latin1.slice(at, splitter.end));
+      if (!isAscii && !text.isSound(bytes.subarray(at, splitter.end))) throw badBytes(reading, line);
       refuseTooManyColumns(splitter.fieldCount, name);
       const cells: string[] = [];
       for (let field = 0; field < splitter.fieldCount; field++) {

@@ -2,6 +2,7 @@ import { COMPARISONS } from '../../../checks/contract/bounds.js';
 import { BOOLEAN_WORDS } from '../../../checks/contract/value-test.js';
 import type { FieldType, MomentType, NumberType, TextType } from '../../../model/contract.js';
 import type { Dialect } from '../../../sql/dialect.js';
+import { sharedPattern } from '../../sql/pattern-sql.js';
 
 const DATE = '[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}';
 const TIME = '([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9]';
@@ -42,10 +43,18 @@ function plainText(
   column: string,
   { pattern, trim, minLength = 0, maxLength }: TextType,
 ): string | undefined {
-  if (pattern !== undefined) return undefined;
   const tests = ['TRUE'];
+  if (pattern !== undefined) {
+    const shared = sharedPattern([pattern], true, dialect);
+    if (shared === undefined) return undefined;
+    tests.push(
+      dialect.finds(column, shared.source),
+      ...shared.doubts.map((doubt) => `NOT ${dialect.finds(column, doubt)}`),
+    );
+  }
   if (minLength > 0) tests.push(`length(${column}) >= ${minLength}`);
-  if (minLength > 0 && trim) tests.push(matches(dialect, column, '[!-~](.*[!-~])?'));
+  if (trim && (minLength > 0 || pattern !== undefined))
+    tests.push(matches(dialect, column, '[!-~](.*[!-~])?'));
   if (maxLength !== undefined) tests.push(`length(${column}) <= ${maxLength}`);
   return tests.join(' AND ');
 }

@@ -23,7 +23,7 @@ export function typedQuery(
 ): string {
   const joins: string[] = [];
   const columns = answers.map(({ field, column, query }) => {
-    let text = isStoredByAnswer(field) ? column : `trim(${column})`;
+    let text = isStoredByAnswer(field) ? column : trimmed(column);
     if (isStoredByAnswer(field) && query !== undefined) {
       const alias = `${column}_answers`;
       joins.push(`LEFT JOIN (${query}) AS ${alias} ON ${alias}.raw = ${column}`);
@@ -33,6 +33,12 @@ export function typedQuery(
   });
   const order = joins.length === 0 ? '' : ` ORDER BY ${RECORD_INDEX}`;
   return `SELECT ${columns.join(', ')}, ${RECORD_INDEX} FROM ${table} ${joins.join(' ')}${order}`;
+}
+
+/** `trim` decodes every character, so ASCII with no space at either end is spared it. */
+function trimmed(text: string): string {
+  const isBare = `bit_length(${text}) = 8 * length(${text}) AND ${text} NOT LIKE ' %' AND ${text} NOT LIKE '% '`;
+  return `CASE WHEN ${isBare} THEN ${text} ELSE trim(${text}) END`;
 }
 
 function castSql(dialect: Dialect, language: Contract['language'], text: string, type: FieldType): string {
@@ -59,9 +65,9 @@ export async function lossWarnings(
   const examples = answers.map(({ field, column, query }) => {
     if (isNested(field.type) || isStoredByAnswer(field) || storedType(field.type) === 'text') return 'NULL';
     const stored = castSql(connection.dialect, language, column, field.type);
-    const trimmed = castSql(connection.dialect, language, `trim(${column})`, field.type);
+    const storedTrimmed = castSql(connection.dialect, language, `trim(${column})`, field.type);
     const passed = query === undefined ? 'TRUE' : `${column} NOT IN (SELECT raw FROM (${query}) AS answers)`;
-    return `(SELECT min(${column}) FROM ${table} WHERE ${stored} IS NULL AND ${trimmed} IS NULL AND ${passed})`;
+    return `(SELECT min(${column}) FROM ${table} WHERE ${stored} IS NULL AND ${storedTrimmed} IS NULL AND ${passed})`;
   });
   const [found] = await allRows(
     connection,
