@@ -133,6 +133,7 @@ test('the sql command prints statements that run', async () => {
     `CREATE TABLE __input AS FROM (VALUES (1, 2, NULL, 'a'), (2, 3, NULL, 'a'), (3, 4, NULL, ''), (4, 5, NULL, 'b')) t(__record, __line, __fault, __raw0)`,
   );
   let rows;
-  for (const statement of stdout.split(';\n').slice(0, -1)) rows = (await connection.runAndReadAll(statement)).getRows();
+  for (const statement of stdout.split(';\n').slice(0, -1))
+    rows = (await connection.runAndReadAll(statement)).getRows();
   expect([exit, rows.map((row) => row.at(-1))]).toEqual([0, ['21', '21', '02']]);
 });
