@@ -37,7 +37,7 @@ function listing(connection: Connection, sections: Section[]): Connection {
   return {
     dialect: connection.dialect,
     execute(statements) {
-      sections.push({ notes: [], statements });
+      if (statements.length > 0) sections.push({ notes: [], statements });
       return connection.execute(statements);
     },
     query(query) {
