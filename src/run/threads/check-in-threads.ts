@@ -63,7 +63,11 @@ export async function* checkInThreads(
       progress.bytesRead = body.start + chunk * chunkBytes;
       yield* results;
       if (failure !== undefined) throw errorOf(failure);
-      next.port.postMessage('taken' satisfies LaneOrder);
+      // This thread seldom collects garbage, so bytes that have been written are sent away to be freed.
+      const written = results.flatMap((result) =>
+        result.kind === 'bytes' ? (result.bytes.buffer as ArrayBuffer) : [],
+      );
+      next.port.postMessage('taken' satisfies LaneOrder, [...new Set(written)]);
       if (latest !== undefined) {
         notes.set(next.port, latest);
         inbox.delete(chunk++);
