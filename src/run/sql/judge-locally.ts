@@ -37,7 +37,7 @@ export async function judgeLocally(run: Run, reader: InputReader, opened: OpenSo
 }
 
 /** Returns how many records there were. */
-export async function* splitRecords(
+async function* splitRecords(
   table: Table,
   invalid: RecordNumbers,
   demand: Demand,
