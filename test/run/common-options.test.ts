@@ -1,0 +1,3 @@
+import { testCommonOptions } from '../support/common-options.js';
+
+testCommonOptions(['interpreter', 'scanner', 'duckdb']);

@@ -1,0 +1,4 @@
+import { testCommonOptions } from '../support/common-options.js';
+import { ADDRESS } from './same.js';
+
+testCommonOptions([ADDRESS]);
