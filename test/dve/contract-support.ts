@@ -1,33 +1,21 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { afterAll } from 'vitest';
-import { applyContract } from '../../dist/engines/pipeline/contract/apply-contract.js';
-import { readSubmission } from '../../dist/engines/pipeline/contract/read-submission.js';
-import { readContract } from '../../dist/formats/dve/contract/read-contract.js';
-import { JsonNode } from '../../dist/formats/dve/json-node.js';
-import { Problems } from '../../dist/formats/problems.js';
-import { connect } from '../../dist/sql/connect.js';
-import { allRows } from '../../dist/sql/connection.js';
+import { join } from 'node:path';
+import { loadRules } from 'edq-check';
+import { folder } from '../support/cli.js';
+import { run } from '../support/rules.js';
+import { query } from './support.js';
 
-const root = mkdtempSync(join(tmpdir(), 'contract-'));
-const connection = await connect();
-afterAll(async () => {
-  await connection.close();
-  rmSync(root, { recursive: true });
-});
+/** Loads a dischema with other files beside it. `path` is that of the first of them. */
+export async function load(contract, files = {}, transformations = {}) {
+  const dischema = JSON.stringify({ contract, transformations });
+  const all = Object.entries({ ...files, 'x.dischema.json': dischema });
+  const home = folder(Object.fromEntries(all.map(([name, content]) => [join('rules', name), content])));
+  const rules = await loadRules(join(home, 'rules', 'x.dischema.json'));
+  return { rules, path: join(home, 'rules', all[0][0]) };
+}
 
-export const rowsOf = (query) => allRows(connection, query);
-
-export async function load(contract, files = {}) {
-  const folder = mkdtempSync(join(root, 'rules-'));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  const problems = new Problems();
-  const read = await readContract(new JsonNode({ contract }, join(folder, 'x.dischema.json'), '', problems));
-  return { ...read, ...problems.settle(), folder };
+export async function faultsOf(contract, files = {}) {
+  const error = await load(contract, files).catch((thrown) => thrown);
+  return error.diagnostics;
 }
 
 /** A contract with the one dataset `d`. */
@@ -38,22 +26,24 @@ export function oneDataset(fields, reader, kwargs = {}, more = {}) {
   };
 }
 
-/** Submits the first of the files. The typed records of the first dataset are then in the table `typed`. */
-export async function submit(definition, files) {
-  const { contract, faults, folder } = await load(definition, files);
-  if (faults.length > 0) throw new Error(JSON.stringify(faults));
-  const [name] = Object.keys(files);
-  const file = await readSubmission(connection, contract, { name, path: join(folder, name) });
-  const result = { findings: [...file.findings], warnings: [...file.warnings], records: [], removed: {} };
-  if (file.entities.length === 0) return result;
-  const applied = await applyContract(connection, contract, file.entities[0], 'typed');
-  for await (const findings of applied.findings()) result.findings.push(...findings);
-  result.warnings.push(...applied.warnings);
-  for (const { entity, query } of applied.removals)
-    result.removed[entity] = (await rowsOf(`${query} ORDER BY 1`)).flat();
-  const rows = await rowsOf(
-    'SELECT CAST(to_json(t) AS VARCHAR) FROM (SELECT * EXCLUDE (__record_index__) FROM typed) t',
-  );
-  result.records = rows.map(([json]) => JSON.parse(json.replace(/(?<=:)(-?Infinity|NaN)/g, '"$1"')));
-  return result;
+/** Submits the first of the files. `typed` is SQL for all the records of `d`, also those that are removed. */
+export async function submit(contract, files, transformations = {}) {
+  const { rules, path } = await load({ ...contract, cache_originals: true }, files, transformations);
+  const outFolder = folder();
+  const { findings, summary } = await run(rules, path, { outFolder });
+  const fileOf = (entity) => join(outFolder, `${entity}.parquet`);
+  const typed = `'${fileOf('Originald')}'`;
+  async function records() {
+    const rows = await query(
+      `SELECT to_json(t) AS json FROM (SELECT * EXCLUDE (__record_index__) FROM ${typed}) t`,
+    );
+    return rows.map(({ json }) => JSON.parse(json));
+  }
+  async function removedFrom(entity) {
+    const rows = await query(
+      `SELECT __record_index__ AS n FROM ${typed} ANTI JOIN '${fileOf(entity)}' USING (__record_index__) ORDER BY n`,
+    );
+    return rows.map(({ n }) => Number(n));
+  }
+  return { findings, warnings: summary.warnings, typed, records, removedFrom };
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { oneDataset, rowsOf, submit } from './contract-support.js';
+import { oneDataset, submit } from './contract-support.js';
+import { query } from './support.js';
 
 // What DVE 0.9.0 gave on DuckDB. A line of values is followed by a line for each type that was tried on them,
 // with a verdict for each value: . accepted, x Bad value, w warning.
@@ -21,15 +22,31 @@ const isStoredOtherwise = (name, value) =>
   value.startsWith('0000-') ||
   /%b|formattedtime(?!.*%)/.test(name);
 
-test.each(outcomes.map((outcome) => [JSON.stringify(outcome.type), outcome]))(
+const runs = new Map();
+
+/** The types that were tried on the same values share a run, each as a field. */
+async function runOn(values) {
+  const fields = outcomes.flatMap((outcome, at) =>
+    outcome.values === values ? [[`x${at}`, outcome.type]] : [],
+  );
+  const records = values.map((value) => Object.fromEntries(fields.map(([field]) => [field, value])));
+  const { findings, typed } = await submit(oneDataset(Object.fromEntries(fields), 'DuckDBJSONReader'), {
+    'a.json': JSON.stringify(records),
+  });
+  return { findings, rows: await query(`SELECT CAST(COLUMNS(*) AS VARCHAR) FROM ${typed}`) };
+}
+
+test.each(outcomes.map((outcome, at) => [JSON.stringify(outcome.type), `x${at}`, outcome]))(
   '%s judges and stores as DVE does',
-  async (name, { type, values, verdicts, stored }) => {
-    const data = JSON.stringify(values.map((x) => ({ x })));
-    const { findings } = await submit(oneDataset({ x: type }, 'DuckDBJSONReader'), { 'a.json': data });
+  async (name, field, { values, verdicts, stored }) => {
+    if (!runs.has(values)) runs.set(values, await runOn(values));
+    const { findings, rows } = runs.get(values);
     const marks = new Map(
-      findings.map(({ record, category }) => [record - 1, category === 'Bad value' ? 'x' : 'w']),
+      findings
+        .filter(({ attribute }) => attribute === field)
+        .map(({ record, category }) => [record - 1, category === 'Bad value' ? 'x' : 'w']),
     );
-    const ours = (await rowsOf('SELECT CAST(x AS VARCHAR) FROM typed')).flat();
+    const ours = rows.map((row) => row[field]);
     expect(values.map((value, at) => [value, marks.get(at) ?? '.', ours[at]])).toEqual(
       values.map((value, at) => [
         value,
@@ -55,7 +72,8 @@ test.each([
   const result = await submit(oneDataset({ x: type }, 'DuckDBJSONReader'), {
     'a.json': JSON.stringify([{ x }]),
   });
-  expect(result).toMatchObject({ findings: [], warnings: [], records: [{ x: stored }] });
+  expect(result).toMatchObject({ findings: [], warnings: [] });
+  expect(await result.records()).toEqual([{ x: stored }]);
 });
 
 test.each([
@@ -66,7 +84,8 @@ test.each([
   const result = await submit(oneDataset({ x: type }, 'DuckDBJSONReader'), {
     'a.json': JSON.stringify([{ x }, {}]),
   });
-  expect(result).toMatchObject({ findings: [], records: [{ x: null }, { x: null }] });
+  expect(result.findings).toEqual([]);
+  expect(await result.records()).toEqual([{ x: null }, { x: null }]);
   expect(result.warnings).toMatchObject([{ code: 'stored-as-null', message: expect.stringContaining(x) }]);
 });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { load, oneDataset, submit } from './contract-support.js';
+import { faultsOf, oneDataset, submit } from './contract-support.js';
 
 const movies = {
   schemas: { actor: { fields: { name: 'str', joined: 'date' }, mandatory_fields: ['name'] } },
@@ -24,10 +24,10 @@ const records = JSON.stringify([
 test('each failing value is a finding, nested ones too, and every record is kept', async () => {
   const result = await submit(movies, { 'a.json': records });
   expect(
-    result.findings.map(({ record, ruleId, location, value, code }) => [
+    result.findings.map(({ record, ruleId, attribute, value, code }) => [
       record,
       ruleId,
-      location,
+      attribute,
       value,
       code,
     ]),
@@ -41,7 +41,7 @@ test('each failing value is a finding, nested ones too, and every record is kept
     [3, 'd.ratings', 'ratings', '5', 'BadValue'],
   ]);
   expect(result.findings[0].key).toEqual({ id: '2' });
-  expect(result.records).toMatchObject([
+  expect(await result.records()).toMatchObject([
     { id: 1, year: 2001, ratings: [7.5], cast: [{ name: 'A', joined: '2020-01-31' }] },
     {
       id: 2,
@@ -54,7 +54,7 @@ test('each failing value is a finding, nested ones too, and every record is kept
     },
     { id: null, ratings: null, cast: [] },
   ]);
-  expect(result.removed).toEqual({ d: [2, 3] });
+  expect(await result.removedFrom('d')).toEqual([2, 3]);
 });
 
 test('error details give the code, message, level and entity, and so decide what is removed', async () => {
@@ -68,14 +68,19 @@ test('error details give the code, message, level and entity, and so decide what
     },
   };
   const files = { 'a.json': records, 'details.json': JSON.stringify(details) };
-  const { findings, removed } = await submit({ ...movies, error_details: 'details.json' }, files);
+  const contract = { ...movies, error_details: 'details.json' };
+  const { findings } = await submit(contract, files);
   expect(findings.filter(({ code }) => code.length === 1)).toMatchObject([
     { code: 'Y', message: 'soon in 2', entity: 'other' },
-    { code: 'R', message: '-2!', informational: true },
-    { code: 'I', message: 'cannot be blank', level: 'submission' },
+    { code: 'R', message: '-2!', severity: 'warning' },
+    { code: 'I', message: 'cannot be blank', severity: 'submission' },
     { code: 'R', message: '5!' },
   ]);
-  expect(removed).toEqual({ other: [2], d: [2] });
+  // A finding of the level submission leaves no entities, so the removals show only without it.
+  const milder = JSON.stringify({ ...details, id: { Blank: { error_code: 'I', is_informational: true } } });
+  const rules = [{ operation: 'copy_entity', entity: 'd', new_entity_name: 'other' }];
+  const { removedFrom } = await submit(contract, { ...files, 'details.json': milder }, { rules });
+  expect([await removedFrom('other'), await removedFrom('d')]).toEqual([[2], [2]]);
 });
 
 test('every fault is reported at once, with its JSON path', async () => {
@@ -85,7 +90,7 @@ test('every fault is reported at once, with its JSON path', async () => {
     c: { callable: 'conformatteddate', constraints: { date_format: '%d/%Q', ge: 'today' } },
     e: { type: 'str', model: 'loop' },
   };
-  const { faults } = await load({
+  const faults = await faultsOf({
     schemas: { loop: { fields: { again: { model: 'loop' } } } },
     error_details: 'absent.json',
     ...oneDataset(fields, 'DuckDBCVSReader', {}, { mandatory_fields: ['z'] }),
@@ -107,29 +112,30 @@ test('every fault is reported at once, with its JSON path', async () => {
 
 test("a contract written from DVE's documentation loads", async () => {
   const more = { required_fields: ['who'], key_field: 'id' };
-  const { contract, faults } = await load({
+  const contract = {
     types: { Actor: { role: '', years: { type: 'int', is_array: true } } },
     ...oneDataset({ id: 'int', who: { model: 'Actor' } }, 'SparkJSONReader', {}, more),
-  });
-  expect(faults).toEqual([]);
-  expect(contract).toMatchObject({
-    language: 'spark',
-    datasets: [
-      {
-        reportingFields: ['id'],
-        fields: [{ mandatory: false }, { mandatory: true, type: { kind: 'struct' } }],
-      },
-    ],
-  });
+  };
+  const who = { role: 'lead', years: [2001] };
+  // Only in Spark's SQL do double quotes make text.
+  const filters = [{ entity: 'd', expression: 'who IS NULL OR who.role = "lead"' }];
+  const result = await submit(contract, { 'a.json': JSON.stringify([{ id: 1 }, { who }]) }, { filters });
+  expect(result.findings.map(({ ruleId, code, key }) => [ruleId, code, key])).toEqual([
+    ['d.who', 'FieldBlank', { id: '1' }],
+  ]);
+  expect(await result.records()).toEqual([
+    { id: 1, who: null },
+    { id: null, who },
+  ]);
 });
 
 test('more distinct values than one portion holds are all judged', async () => {
   const lines = Array.from({ length: 100_100 }, (_, at) => (at % 10_000 === 0 ? `b${at}` : `a${at}`));
   const x = { callable: 'constr', constraints: { regex: '^a' } };
-  const { removed } = await submit(oneDataset({ x }, 'DuckDBCSVReader'), {
+  const { removedFrom } = await submit(oneDataset({ x }, 'DuckDBCSVReader'), {
     'a.csv': `x\n${lines.join('\n')}`,
   });
-  expect(removed.d).toEqual(Array.from({ length: 11 }, (_, at) => at * 10_000 + 1));
+  expect(await removedFrom('d')).toEqual(Array.from({ length: 11 }, (_, at) => at * 10_000 + 1));
 });
 
 test('a value that is nested without end is refused', async () => {

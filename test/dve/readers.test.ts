@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { load, oneDataset, submit } from './contract-support.js';
+import { faultsOf, oneDataset, submit } from './contract-support.js';
 
 const read = (reader, kwargs, name, content, others = {}) =>
   submit(oneDataset({ a: 'str', b: 'str' }, reader, kwargs), { [name]: content, ...others });
@@ -82,7 +82,7 @@ test.each([
 ])('%s with %j reads %s (%#)', async (reader, kwargs, name, content, rows) => {
   const { findings, records } = await read(reader, kwargs, name, content);
   expect(findings).toEqual([]);
-  expect(records.map(({ a, b }) => [a, b])).toEqual(rows);
+  expect((await records()).map(({ a, b }) => [a, b])).toEqual(rows);
 });
 
 test.each([
@@ -101,7 +101,7 @@ test.each([
   ['DuckDBCSVReader', {}, 'a,b\n1,\0', { entity: 'd', code: 'MalformedFile' }],
 ])('%s with %j turns down %j', async (reader, kwargs, content, finding) => {
   const { findings } = await read(reader, kwargs, 'a.csv', content);
-  expect(findings).toMatchObject([{ level: 'submission', ...finding }]);
+  expect(findings).toMatchObject([{ severity: 'submission', ...finding }]);
 });
 
 test.each([
@@ -125,7 +125,9 @@ test.each([
   [XML, 'a.xml', '<x><R/></x>', 'no-records'],
   [XML, 'a.xml', '<r><a>1</a><a>2</a></r>', 'repeated-element'],
 ])('%s warns of %s holding %j', async (reader, name, content, code) => {
-  expect((await read(reader, r, name, content)).warnings).toMatchObject([{ code }]);
+  const { warnings } = await read(reader, r, name, content);
+  // The reader warns of its dataset, and the run of a file that has no records at all.
+  expect(warnings).toMatchObject(code === 'no-records' ? [{ code }, { code }] : [{ code }]);
 });
 
 test('records that span the pieces of a long file are read whole, with their lines', async () => {
@@ -133,7 +135,7 @@ test('records that span the pieces of a long file are read whole, with their lin
   const contract = { schemas: { s: { fields: { n: 'int', t: 'str' } } }, ...oneDataset(fields, XML, r) };
   const body = '<r><s><n>1</n><t>éé€</t></s><s/></r>\n'.repeat(5000);
   const { records, findings } = await submit(contract, { 'a.xml': `<x>\n${body}<r><s><n>?</n></s></r></x>` });
-  expect(records.slice(0, -1)).toEqual(
+  expect((await records()).slice(0, -1)).toEqual(
     Array(5000).fill({
       s: [
         { n: 1, t: 'éé€' },
@@ -141,7 +143,7 @@ test('records that span the pieces of a long file are read whole, with their lin
       ],
     }),
   );
-  expect(findings).toMatchObject([{ record: 5001, line: 5002, location: 's[0].n' }]);
+  expect(findings).toMatchObject([{ record: 5001, line: 5002, attribute: 's[0].n' }]);
 });
 
 const schema = (body) => `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema">${body}</xs:schema>`;
@@ -176,7 +178,7 @@ test('a schema outside the folder of the rules is not read', async () => {
     '../outside.xsd': schema(''),
     'xsd/main.xsd': schema('<xs:include schemaLocation="../../outside.xsd"/>'),
   };
-  const { faults } = await load(oneDataset({ a: 'str' }, XML, withSchema), files);
+  const faults = await faultsOf(oneDataset({ a: 'str' }, XML, withSchema), files);
   expect(faults[0]).toMatchObject({
     code: 'missing-file',
     message: expect.stringContaining('../outside.xsd'),
