@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { openInCluster } from '../../dist/run/spark/open-in-cluster.js';
 import { allRows } from '../../dist/sql/connection.js';
 import { SparkConnection } from '../../dist/sql/spark/spark-connection.js';
 import { commandLine, recordedCluster, RUN_FOLDER } from '../../scripts/spark/cluster.js';
@@ -86,9 +85,9 @@ test('an input that Spark cannot read is named, with what to do', async () => {
     'table:absent': 'no such table or view',
     'absent:/a.csv': 'no driver',
   };
-  const connection = await connect();
+  const rules = await load({ Rules: [ruleRow(1, 'a', ['Population Check'])] });
   for (const [name, words] of Object.entries(advice))
-    await expect(openInCluster(connection, { name, path: name }, { wanted: [] })).rejects.toThrow(words);
+    await expect(run(rules, name, { engine: ADDRESS })).rejects.toThrow(words);
 });
 
 test('closing cancels the job', async () => {

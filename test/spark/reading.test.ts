@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test } from 'vitest';
-import { DuckdbConnection } from '../../dist/sql/duckdb-connection.js';
 import { SETTINGS } from '../../dist/sql/spark/settings.js';
+import { query } from '../dve/support.js';
 import { folder } from '../support/cli.js';
 import { checkRow, load, ruleRow, run, workbook } from '../support/rules.js';
 import { ADDRESS, expectSame } from './same.js';
@@ -55,10 +55,8 @@ test('empty lines are records in a file of one column, but not at its end', asyn
 
 test('Parquet values are spelled as on one machine', async () => {
   const path = join(folder(), 'data.parquet');
-  const duckdb = await DuckdbConnection.open([path]);
   const rows = "(1e10::DOUBLE, TIMESTAMP '2024-01-02 03:04:05'), (100, NULL), (0.25, TIMESTAMP '2024-01-02')";
-  await duckdb.execute([`COPY (FROM (VALUES ${rows}) t(a, b)) TO '${path}' (USE_TMP_FILE false)`]);
-  await duckdb.close();
+  await query(`COPY (FROM (VALUES ${rows}) t(a, b)) TO '${path}'`);
   await expectSame(await showAll(), path);
   const parts = folder({ 'part-0.parquet': readFileSync(path), 'more/part-0.parquet': readFileSync(path) });
   expect((await run(await needsA(), parts, { engine: ADDRESS })).summary.records).toBe(6);

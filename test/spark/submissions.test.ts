@@ -1,14 +1,15 @@
-import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { BALANCED, SOUND_TOKENS } from '../../dist/run/spark/entities/xml-patterns.js';
-import { loadReferences } from '../../dist/run/submission/references.js';
+import { connect } from '../../dist/sql/connect.js';
 import { allRows } from '../../dist/sql/connection.js';
 import { load, oneDataset } from '../dve/contract-support.js';
-import { query } from '../dve/support.js';
+import { filter, query, submissions } from '../dve/support.js';
 import { folder } from '../support/cli.js';
-import { expectSameReading, readInCluster, spark } from './raw-tables.js';
+import { expectSameReading, readRaw, showingRaw } from './raw-tables.js';
+import { ADDRESS } from './same.js';
 
 const XML = 'DuckDBXMLStreamReader';
 const flat = (reader, kwargs = {}) =>
@@ -21,6 +22,13 @@ const nested = (reader, kwargs = {}) => ({
   ...oneDataset({ a: 'str', é: 'str', s: { model: 'outer', is_array: true } }, reader, kwargs),
 });
 const latin1 = (text) => Buffer.from(text, 'latin1');
+const uriOf = (files) => pathToFileURL(folder(files)).href;
+
+async function connected() {
+  const connection = await connect(ADDRESS);
+  onTestFinished(() => connection.close());
+  return connection;
+}
 
 const RICH_XML = `\uFEFF\r\r
 <?xml version="1.0" encoding="UTF-8"?>
@@ -58,8 +66,8 @@ test.each([
   ['é [1] %.csv', flat('DuckDBCSVReader'), 'a,b\n', 0],
   ['a.csv', flat('DuckDBCSVRepeatingHeaderReader'), 'a,b,c\n\n1,,3\n1,,4', 1],
 ])('the cluster reads an ordinary %s (%#)', async (name, contract, content, records) => {
-  const { tables } = await expectSameReading(contract, { [name]: content }, false);
-  expect(tables[0].records).toBe(records);
+  const { rows } = await expectSameReading(contract, { [name]: content }, false);
+  expect(rows).toHaveLength(records);
 });
 
 test.each([
@@ -136,6 +144,7 @@ test('the cluster vouches for just the XML that is well-formed', async () => {
       return false;
     }
   };
+  const spark = await connected();
   await spark.upload('texts', [{ name: 'text', type: 'text' }], [texts.map((text) => [text])]);
   const tests = [SOUND_TOKENS, BALANCED].map((pattern) => spark.dialect.finds('text', pattern));
   const vouched = await allRows(spark, `SELECT text FROM texts WHERE ${tests.join(' AND ')}`);
@@ -143,48 +152,59 @@ test('the cluster vouches for just the XML that is well-formed', async () => {
 });
 
 test('a folder of parts or a table is one submission', async () => {
-  const { contract } = await load(nested('DuckDBJSONReader'));
+  const { rules } = await load(showingRaw(nested('DuckDBJSONReader')));
   const parts = folder({ 'part-0.json': '{"a": 1}\n', 'part-1.json': '{"s": [{"n": 2}]}\n', _SUCCESS: '' });
-  expect((await readInCluster(contract, parts, parts)).tables[0].rows).toEqual([
+  expect((await readRaw(rules, parts)).rows).toEqual([
     [1, null, '1', null, null],
     [2, null, null, null, '[{"n": "2"}]'],
   ]);
-  await spark.execute(["CREATE TEMP VIEW given AS SELECT 1.50 AS A, array(named_struct('n', 2)) AS s"]);
-  expect(await readInCluster(contract, 'table:given', 'table:given')).toMatchObject({
-    tables: [{ rows: [[1, null, '1.50', null, '[{"n":"2"}]']] }],
+  const spark = await connected();
+  await spark.execute([
+    "CREATE OR REPLACE GLOBAL TEMP VIEW given AS SELECT 1.50 AS A, array(named_struct('n', 2)) AS s",
+  ]);
+  expect(await readRaw(rules, 'table:global_temp.given')).toMatchObject({
+    rows: [[1, null, '1.50', null, '[{"n":"2"}]']],
     warnings: [{ code: 'missing-column' }],
   });
 });
 
 test('each part of XML is a document', async () => {
-  const { contract } = await load(flat(XML));
-  const read = (last) => {
-    const parts = folder({ 'part-0.xml': '<x><r><a>1</a></r><r/></x>', 'part-1.xml': last });
-    return readInCluster(contract, 'parts', parts);
-  };
-  expect((await read('<?xml version="1.0"?>\n<y><r><a>3</a></r></y>')).tables[0].rows).toEqual([
+  const { rules } = await load(showingRaw(flat(XML)));
+  const read = (last) =>
+    readRaw(rules, uriOf({ 'part-0.xml': '<x><r><a>1</a></r><r/></x>', 'part-1.xml': last }));
+  expect((await read('<?xml version="1.0"?>\n<y><r><a>3</a></r></y>')).rows).toEqual([
     [1, null, '1', null],
     [2, null, null, null],
     [3, null, '3', null],
   ]);
-  expect((await read('<x><r/>')).error).toContain('cannot read as one submission');
+  await expect(read('<x><r/>')).rejects.toThrow('cannot read as one submission');
 });
 
 test.each([
   [{ 'part-0.csv': 'a,b\n1,2\n3,4\n', 'part-1.csv': '\na,b\n' }, 'cannot read as one submission'],
-  [{ 'part-0.txt': 'a,b\n' }, 'The first part of parts ends in .txt'],
+  [{ 'part-0.txt': 'a,b\n' }, 'The first part of FOLDER ends in .txt'],
   [{ _SUCCESS: '' }, 'is empty'],
 ])('a folder that is no submission (%#)', async (files, words) => {
-  const { contract } = await load(flat('DuckDBCSVReader'));
-  const { error, message } = await readInCluster(contract, 'parts', folder(files)).catch((thrown) => thrown);
-  expect(error ?? message).toContain(words);
+  const { rules } = await load(flat('DuckDBCSVReader'));
+  const parts = uriOf(files);
+  await expect(readRaw(rules, parts)).rejects.toThrow(words.replace('FOLDER', parts));
 });
 
 test('Parquet reference data keeps its exact decimals', async () => {
-  const path = join(folder(), 'rates.parquet');
-  await query(`COPY (SELECT CAST('0.123456789012345678901' AS DECIMAL(30, 21)) AS rate) TO '${path}'`);
-  const loaded = await loadReferences(spark, [{ entity: 'rates', path }], []);
-  expect(await allRows(spark, `SELECT CAST(rate AS STRING) FROM ${loaded.get('rates').table}`)).toEqual([
-    ['0.123456789012345678901'],
-  ]);
+  const { at, run } = submissions({
+    reference_data: { rates: { type: 'filename', filename: 'rates.parquet' } },
+    rules: [
+      {
+        operation: 'add',
+        entity: 'people',
+        column_name: 'rate',
+        expression: '(SELECT CAST(max(rate) AS VARCHAR) FROM refdata_rates)',
+      },
+    ],
+    filters: [filter('id <> 1', { reporting_field: 'rate' })],
+  });
+  await query(
+    `COPY (SELECT CAST('0.123456789012345678901' AS DECIMAL(30, 21)) AS rate) TO '${at('rates.parquet')}'`,
+  );
+  expect((await run({ engine: ADDRESS })).findings).toMatchObject([{ value: '0.123456789012345678901' }]);
 });
