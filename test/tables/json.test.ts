@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { readWhole } from '../support/tables.js';
+import { readAndCopy, readWhole } from '../support/tables.js';
 
 const filler = `{"id":1,"pad":"${'x'.repeat(1000)}"}\n`.repeat(1100);
 const asArray = (lines) => `[${lines.trim().replaceAll('\n', ',\n')}]`;
@@ -21,22 +21,28 @@ describe.each([
     ['"\\u00eb\\n"', 'ë\n'],
     ['{"b": [1.0, "]"]}', '{"b": [1.0, "]"]}'],
   ])('reads %s as %j', async (json, text) => {
-    expect((await readWhole(form(`{ "a" : ${json} , "z":0}\n`))).values).toEqual([[text, '0']]);
+    expect((await readWhole(form(`{ "a" : ${json} , "z":0}\n`), { wanted: ['a', 'z'] })).values).toEqual([
+      [text, '0'],
+    ]);
   });
 
   test('keeps deep nesting as text', async () => {
     const deep = '['.repeat(100_000) + ']'.repeat(100_000);
-    expect((await readWhole(form(`{"__proto__":${deep}}`))).values).toEqual([[deep]]);
+    expect((await readWhole(form(`{"__proto__":${deep}}`), { wanted: ['__proto__'] })).values).toEqual([
+      [deep],
+    ]);
   });
 
   test('leaves a key that a small file lacks out of the columns', async () => {
-    const table = await readWhole(form('{"a":1}\n{"b":2}'), { wanted: ['c'] });
+    const file = form('{"a":1}\n{"b":2}');
+    await expect(readWhole(file, { wanted: ['c'] })).rejects.toThrow('Its columns are "a", "b".');
+    const table = await readWhole(file, { wanted: ['a', 'b'] });
     expect(table).toMatchObject({ columns: ['a', 'b'], lines: [1, 2] });
     expect(table.values.flat()).toEqual(['1', '', '', '2']);
   });
 
   test('reads a wanted key that turns up late, and fails if it never does', async () => {
-    const { values } = await readWhole(form(`${filler}{"Late":"x"}`), { wanted: ['late'] });
+    const { values } = await readWhole(form(`${filler}{"Late":"x"}`), { wanted: ['id', 'pad', 'late'] });
     expect(values.at(-1)).toEqual(['', '', 'x']);
     await expect(readWhole(form(filler), { wanted: ['idd'] })).rejects.toThrow(/No record.*"idd".*mean "id"/);
   });
@@ -51,7 +57,7 @@ describe.each([
   });
 
   test('keeps apart two spellings that share a record', async () => {
-    const { values } = await readWhole(form('{"id":1,"ID":2}\n{"ID":3}'), { wanted: ['id'] });
+    const { values } = await readWhole(form('{"id":1,"ID":2}\n{"ID":3}'), { wanted: ['id', '#2'] });
     expect(values.flat()).toEqual(['1', '2', '', '3']);
   });
 
@@ -67,12 +73,15 @@ describe.each([
 
   test('reads characters whose second byte is a backslash', async () => {
     const bytes = iconv.encode(form('{"a":"表"}\n{"a":"ソ\\""}'), 'shift_jis');
-    expect((await readWhole(bytes, { encoding: 'shift_jis' })).values).toEqual([['表'], ['ソ"']]);
+    expect((await readWhole(bytes, { wanted: ['a'], encoding: 'shift_jis' })).values).toEqual([
+      ['表'],
+      ['ソ"'],
+    ]);
   });
 
   test('refuses a record over the size limit', async () => {
     const huge = form(`{"a":1}\n{"a":"${'x'.repeat(17 << 20)}"}`);
-    await expect(readWhole(huge)).rejects.toThrow(/data:2 is larger than 16 MiB/);
+    await expect(readWhole(huge)).rejects.toThrow(/stream:2 is larger than 16 MiB/);
   });
 });
 
@@ -90,7 +99,8 @@ test.each([
 });
 
 test('an empty array has the wanted columns and no records', async () => {
-  expect(await readWhole(' [ ]\n', { wanted: ['a'] })).toMatchObject({ columns: ['a'], records: [] });
+  const { records, copy } = await readAndCopy(' [ ]\n', { wanted: ['a'] });
+  expect([records, String(copy)]).toEqual([[], 'a\r\n']);
 });
 
 test('reading goes on after a broken line', async () => {
@@ -100,8 +110,8 @@ test('reading goes on after a broken line', async () => {
 });
 
 test('the CSV copy of an array loses no key', async () => {
-  expect(String((await readWhole('[{"a":1},{"b":"x,y"}]')).copy)).toBe('a,b\r\n1,\r\n,"x,y"\r\n');
-  const lines = String((await readWhole(asArray(`${filler}{"id":2,"new":1.0}`))).copy).split('\r\n');
+  expect(String((await readAndCopy('[{"a":1},{"b":"x,y"}]')).copy)).toBe('a,b\r\n1,\r\n,"x,y"\r\n');
+  const lines = String((await readAndCopy(asArray(`${filler}{"id":2,"new":1.0}`))).copy).split('\r\n');
   expect([lines[0], lines.at(-2)]).toEqual(['id,pad,(other keys)', '2,,"{""new"":1.0}"']);
 });
 
@@ -120,7 +130,7 @@ describe('generated files', () => {
       const objects = values.map(([a, b]) => JSON.stringify({ a, b }));
       const file = isArray ? `[${objects.join(`,${end}`)}]` : objects.join(end);
       const bytes = iconv.encode(file, name, { addBOM: true });
-      const table = await readWhole(bytes, {}, sizes);
+      const table = await readAndCopy(bytes, { wanted: ['a', 'b'] }, sizes);
       expect(table.values).toEqual(values);
       expect(table.lines).toEqual(values.map((_, index) => index + 1));
       if (isArray) expect((await readWhole(table.copy, { wanted: ['a', 'b'] })).values[0]).toEqual(first);

@@ -1,11 +1,72 @@
+import { join } from 'node:path';
+import { loadRules } from 'edq-check';
 import { describe, expect, test } from 'vitest';
-import { readRulesWorkbook } from '../../dist/tables/sheets/read-workbook.js';
+import { cli, folder } from '../support/cli.js';
+import { readWhole } from '../support/tables.js';
 import { rawOds, rawXlsx, savedBook } from '../support/workbooks.js';
+import { checks, rules } from '../workbook/support.js';
 
-const firstSheet = async (bytes) => (await readRulesWorkbook(bytes, 'book'))[0];
-const firstCell = async (bytes) => (await firstSheet(bytes)).rows[0]?.cells[0];
-const texts = ({ rows }) =>
-  rows.map(({ line, cells }) => `${line}:${cells.map((cell) => cell?.text).join('|')}`);
+const read = (bytes, columns = [1]) =>
+  readWhole(bytes, { header: false, wanted: columns.map((column) => `#${column}`) });
+const firstText = async (bytes) => (await read(bytes)).values[0][0];
+const texts = async (bytes, columns) =>
+  (await read(bytes, columns)).records.map(({ line, values }) => `${line}:${values.join('|')}`);
+
+/** Rows as raw XML. A cell is text, or else raw XML itself. */
+const rawRows = (row, cell) => (rows) =>
+  rows
+    .map((cells) => row(cells.map((one) => (String(one).startsWith('<') ? one : cell(one))).join('')))
+    .join('');
+const xlsxRows = rawRows(
+  (cells) => `<row>${cells}</row>`,
+  (text) => `<c t="inlineStr"><is><t>${text}</t></is></c>`,
+);
+const odsRows = rawRows(
+  (cells) => `<table:table-row>${cells}</table:table-row>`,
+  (text) => `<table:table-cell><text:p>${text}</text:p></table:table-cell>`,
+);
+
+/** The sheets that make the sheet Data a list. */
+const listing = (raw) => ({
+  Rules: raw(rules([1, 'v', 'c'])),
+  Checks: raw(checks(['c', 'List Check', '', 'Data'])),
+});
+
+const lint = async (bytes, ...flags) =>
+  (await cli(['lint', '-r', 'book', ...flags], folder({ book: bytes }))).stdout;
+
+async function firstCellStandsOut(bytes) {
+  const { warnings } = await loadRules(join(folder({ book: bytes }), 'book'));
+  return warnings.some(({ code }) => code === 'entry-like-heading');
+}
+
+/** What lint says of a cell that is a list, or else of one that is a formula, tells its kind. */
+const SIGNS = {
+  error: /error-cell/,
+  unsaved: /unsaved-formula/,
+  date: /as a date/,
+  boolean: /as a truth value/,
+  number: /live-formula/,
+  empty: /missing-option/,
+  text: /^/,
+};
+
+async function kindsOf(cells, raw, book) {
+  const rows = cells.flatMap((cell, at) => [
+    [`l${at}`, 'List Check', cell],
+    [`f${at}`, 'Formula', cell],
+  ]);
+  const sheets = {
+    Rules: raw(rules(...rows.map(([name]) => [name, 'v', name]))),
+    Checks: raw(checks(...rows)),
+  };
+  const { faults, warnings } = JSON.parse(await lint(book(sheets), '--json'));
+  const said = (line) =>
+    JSON.stringify([...faults, ...warnings].filter(({ place }) => place === `Checks!C${line}`));
+  return cells.map((_, at) =>
+    Object.keys(SIGNS).find((kind) => SIGNS[kind].test(said(2 * at + 2) + said(2 * at + 3))),
+  );
+}
 
 describe('xlsx', () => {
   test.each([
@@ -35,14 +96,15 @@ describe('xlsx', () => {
     [20210101, 14, '20210101'],
   ])('reads %d in the format %s as %s', async (value, format, text) => {
     const bytes = rawXlsx(`<row r="1"><c r="A1" s="1"><v>${value}</v></c></row>`, { format });
-    expect((await firstCell(bytes)).text).toBe(text);
+    expect(await firstText(bytes)).toBe(text);
   });
 
-  test.each([
+  const strings = '<si/><si><t>second</t></si>';
+  const cells = [
     ['><f>1-1</f><v>0</v>', '0', 'number'],
     ['t="b"><f>1=2</f><v>0</v>', 'FALSE', 'boolean'],
     ['t="str"><f>A2</f><v>&amp;lt;é</v>', '&lt;é', 'text'],
-    ['t="str"><f>""</f><v></v>', undefined, undefined],
+    ['t="str"><f>""</f><v></v>', '', 'empty'],
     ['><f>A2</f>', '', 'unsaved'],
     ['><f>A2</f><v/>', '', 'unsaved'],
     ['t="str"><f t="shared" si="0"/>', '', 'unsaved'],
@@ -57,17 +119,25 @@ describe('xlsx', () => {
       'text',
     ],
     ['t="s"><v>1</v>', 'second', 'text'],
-  ])('reads <c %s', async (xml, text, kind) => {
-    const bytes = rawXlsx(`<row r="1"><c r="A1" ${xml}</c></row>`, {
-      strings: '<si/><si><t>second</t></si>',
-    });
-    expect(await firstCell(bytes)).toEqual(kind && { text, kind });
+  ];
+
+  test.each(cells)('reads <c %s', async (xml, text) => {
+    expect(
+      await firstText(rawXlsx(`<row r="1"><c r="A1" ${xml}</c><c><v>1</v></c></row>`, { strings })),
+    ).toBe(text);
+  });
+
+  test('tells the kinds of those cells', async () => {
+    const raw = cells.map(([xml]) => `<c ${xml}</c>`);
+    expect(await kindsOf(raw, xlsxRows, (others) => rawXlsx('', { strings, others }))).toEqual(
+      cells.map(([, , kind]) => kind),
+    );
   });
 
   test('counts rows and cells that have no address', async () => {
     const rows =
       '<row><c/><c><v>1</v></c></row><row/><row hidden="1"><c t="inlineStr"><is><t>r="Z9"</t></is></c><c><v>2</v></c></row>';
-    expect(texts(await firstSheet(rawXlsx(rows)))).toEqual(['1:|1', '3:r="Z9"|2']);
+    expect(await texts(rawXlsx(rows), [1, 2])).toEqual(['1:|1', '3:r="Z9"|2']);
   });
 
   test('fills merges down, at no cost for the empty cells', async () => {
@@ -75,11 +145,10 @@ describe('xlsx', () => {
       '<row r="1"><c r="A1"><v>1</v></c></row><row r="2"><c r="B2"><v>2</v></c></row><row r="1048576"><c r="XFD1048576"><v>3</v></c></row>';
     const after =
       '<mergeCells><mergeCell ref="A1:A1048575"/></mergeCells><hyperlinks><hyperlink ref="A1:XFD1048576" location="A1"/></hyperlinks>';
-    expect(texts(await firstSheet(rawXlsx(rows, { after })))).toEqual([
-      '1:1',
-      '2:1|2',
-      `1048576:${'|'.repeat(16_383)}3`,
-    ]);
+    expect(await texts(rawXlsx(rows, { after }), [1, 2, 16_384])).toEqual(['1:1||', '2:|2|', '1048576:||3']);
+    expect(await lint(rawXlsx(rows, { after, others: listing(xlsxRows) }))).toContain(
+      '2 entries from Data!A1, no header: "1", "1"\n',
+    );
   });
 
   test.each([
@@ -88,8 +157,11 @@ describe('xlsx', () => {
     ['', '<sheetViews><sheetView><pane ySplit="1" state="frozen"/></sheetView></sheetViews>', true],
     ['', '<sheetViews><sheetView><pane xSplit="1" state="frozen"/></sheetView></sheetViews>', false],
   ])('tells whether a first cell stands out: %s%s', async (style, before, expected) => {
-    const bytes = rawXlsx(`<row r="1"><c ${style} r="A1"><v>1</v></c></row>`, { before });
-    expect((await firstSheet(bytes)).firstCellStandsOut).toBe(expected);
+    const bytes = rawXlsx(`<row r="1"><c ${style} r="A1"><v>1</v></c></row>`, {
+      before,
+      others: listing(xlsxRows),
+    });
+    expect(await firstCellStandsOut(bytes)).toBe(expected);
   });
 });
 
@@ -97,7 +169,7 @@ describe('ods', () => {
   const row = (cells, repeats = 1) =>
     `<table:table-row table:number-rows-repeated="${repeats}">${cells}</table:table-row>`;
 
-  test.each([
+  const cells = [
     ['office:value-type="date" office:date-value="1850-02-03">', '1850-02-03', 'date'],
     ['office:value-type="time" office:time-value="PT36H05M00S">', '36:05:00', 'date'],
     ['office:value-type="percentage" office:value="0.15"><text:p>15%</text:p>', '0.15', 'number'],
@@ -108,11 +180,18 @@ describe('ods', () => {
       '\na  b',
       'text',
     ],
-  ])('reads a cell with %s', async (xml, text, kind) => {
-    expect(await firstCell(rawOds(row(`<table:table-cell ${xml}</table:table-cell>`)))).toMatchObject({
-      text,
-      kind,
-    });
+  ];
+  const cell = (xml) => `<table:table-cell ${xml}</table:table-cell>`;
+
+  test.each(cells)('reads a cell with %s', async (xml, text) => {
+    expect(await firstText(rawOds(odsRows([[cell(xml), 'x']])))).toBe(text);
+  });
+
+  test('tells the kinds of those cells', async () => {
+    const raw = cells.map(([xml]) => cell(xml));
+    expect(await kindsOf(raw, odsRows, (others) => rawOds('', '', others))).toEqual(
+      cells.map(([, , kind]) => kind),
+    );
   });
 
   test('follows column styles and repeats, at no cost for the empty cells', async () => {
@@ -123,28 +202,27 @@ describe('ods', () => {
     const sevens =
       '<table:table-cell table:number-columns-repeated="2" office:value-type="float" office:value="7"/>';
     const table = `<table:table-column table:default-cell-style-name="c"/>${row(empty, 1_000_000)}${row(sevens, 2)}`;
-    const sheet = await firstSheet(rawOds(table, styles));
-    expect(texts(sheet)).toEqual(['1000001:007|7', '1000002:007|7']);
-    expect(sheet.firstCellStandsOut).toBe(true);
+    expect(await texts(rawOds(table, styles), [1, 2])).toEqual(['1000001:007|7', '1000002:007|7']);
+    expect(await firstCellStandsOut(rawOds(table, styles, listing(odsRows)))).toBe(true);
   });
 
   test('refuses filled repeats that would not fit in memory', async () => {
-    const cells =
+    const filled =
       '<table:table-cell table:number-columns-repeated="16384" office:value-type="float" office:value="7"/>';
-    await expect(firstSheet(rawOds(row(cells, 1_048_576)))).rejects.toThrow(/too large.*CSV/);
+    await expect(read(rawOds(row(filled, 1_048_576)))).rejects.toThrow(/too large.*CSV/);
   });
 });
 
 test.each(['xlsx', 'biff8', 'xlsb', 'xlml', 'ods', 'fods'])('%s gives the same text', async (form) => {
   const cells = ['Köln', { t: 'n', v: 7, z: '000' }, 0.1 + 0.2, false, { t: 'n', v: 44197, z: 'yyyy/mm/dd' }];
-  expect(texts(await firstSheet(savedBook({ Data: [cells] }, form)))).toEqual([
+  expect(await texts(savedBook({ Data: [cells] }, form), [1, 2, 3, 4, 5])).toEqual([
     '1:Köln|007|0.3|FALSE|2021-01-01',
   ]);
 });
 
 test.each(['xlsx', 'biff8'])('%s dates follow the 1904 epoch', async (form) => {
   const bytes = savedBook({ Data: [[{ t: 'n', v: 42735, z: 'd/m/yy' }]] }, form, true);
-  expect((await firstCell(bytes)).text).toBe('2021-01-01');
+  expect(await firstText(bytes)).toBe('2021-01-01');
 });
 
 test('Excel 2003 XML shows a formula with no saved result', async () => {
@@ -152,5 +230,5 @@ test('Excel 2003 XML shows a formula with no saved result', async () => {
     /<Cell.*<\/Cell>/,
     '<Cell ss:Formula="=1"/>',
   );
-  expect((await firstCell(Buffer.from(xml))).kind).toBe('unsaved');
+  expect((await read(xml)).warnings).toMatchObject([{ code: 'unsaved-formulas' }]);
 });

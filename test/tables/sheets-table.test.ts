@@ -1,7 +1,7 @@
 import XLSX from '@e965/xlsx';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readWhole } from '../support/tables.js';
+import { readAndCopy, readWhole } from '../support/tables.js';
 import { rawOds, rawXlsx, savedBook, zip } from '../support/workbooks.js';
 
 const people = [['Export'], [], ['id', 'Full Name'], [1, 'Zoë, Z'], [' '], [2]];
@@ -9,7 +9,7 @@ const wanted = ['id', 'full_name'];
 
 describe('data in a sheet', () => {
   test('is found by its columns, below a title, and copied as CSV', async () => {
-    const table = await readWhole(savedBook({ Notes: [['id']], Empty: [], People: people }), { wanted });
+    const table = await readAndCopy(savedBook({ Notes: [['id']], Empty: [], People: people }), { wanted });
     expect(table).toMatchObject({ columns: ['id', 'Full Name'], lines: [4, 6], warnings: [] });
     expect(String(table.copy)).toBe('id,Full Name\r\n1,"Zoë, Z"\r\n2,\r\n');
   });
@@ -23,30 +23,28 @@ describe('data in a sheet', () => {
 
   test('follows --header-row and --no-header', async () => {
     const bytes = savedBook({ People: people });
-    expect((await readWhole(bytes, { headerRow: 4 })).columns).toEqual(['1', 'Zoë, Z']);
-    expect(await readWhole(bytes, { header: false })).toMatchObject({
-      columns: ['#1', '#2'],
-      lines: [1, 3, 4, 6],
-    });
+    expect(String((await readAndCopy(bytes, { headerRow: 4 })).copy)).toBe('1,"Zoë, Z"\r\n2,\r\n');
+    expect((await readWhole(bytes, { header: false })).lines).toEqual([1, 3, 4, 6]);
+    await expect(readWhole(bytes, { header: false, wanted: ['#3'] })).rejects.toThrow(
+      'Its columns are "#1", "#2".',
+    );
     await expect(readWhole(bytes, { headerRow: 2 })).rejects.toThrow('--header-row');
   });
 
   test('has a blank value for an empty row of its only column', async () => {
-    expect((await readWhole(savedBook({ Ids: [['id'], [1], [], [2], []] }))).values).toEqual([
-      ['1'],
-      [''],
-      ['2'],
-    ]);
+    expect(
+      (await readWhole(savedBook({ Ids: [['id'], [1], [], [2], []] }), { wanted: ['id'] })).values,
+    ).toEqual([['1'], [''], ['2']]);
   });
 
   test('warns of formulas with no result and of cells beyond the header', async () => {
     const rows =
       '<row r="1"><c r="A1"><v>1</v></c></row><row r="2"><c r="A2"><f>B9</f></c><c r="AB2"><v>5</v></c></row>';
-    const { warnings, values } = await readWhole(rawXlsx(rows));
+    const { warnings, copy } = await readAndCopy(rawXlsx(rows));
     expect(warnings.map(({ message }) => message).join()).toMatch(
       /1 formula .*Data!A2.*1 filled cell.*Data!AB2/,
     );
-    expect(values[0].at(-1)).toBe('5');
+    expect(String(copy)).toMatch(/,5\r\n$/);
   });
 });
 
