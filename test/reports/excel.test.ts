@@ -7,7 +7,6 @@ import ExcelJS from 'exceljs';
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { storedText } from '../../dist/reports/excel/cell-text.js';
 import { openReport } from '../../dist/reports/excel/excel-report.js';
 import { writeSheets } from '../../dist/reports/excel/write-sheets.js';
 import { cli, folder } from '../support/cli.js';
@@ -109,16 +108,31 @@ test('keeps hostile text as text, in well-formed XML', async () => {
   }
 });
 
-test('stores any text so that one pass of unescaping gives it back', () => {
+/** The last column of the invalid records, with Excel's escapes as they stand in the file. */
+async function storedTexts(texts) {
+  const bytes = await report({
+    'a.jsonl': texts.map((name) => JSON.stringify({ code: 'x', name })).join('\n'),
+  });
+  const { content } = XLSX.CFB.find(XLSX.CFB.read(bytes, { type: 'buffer' }), 'sheet2.xml');
+  const stored = texts.map(() => '');
+  const parser = new SaxesParser();
+  let cell;
+  parser.on('opentag', ({ name, attributes }) => name === 'c' && (cell = attributes.r));
+  parser.on('text', (text) => cell?.startsWith('E') && cell !== 'E1' && (stored[cell.slice(1) - 2] += text));
+  parser.write(String(content)).close();
+  return stored;
+}
+
+test('stores any text so that one pass of unescaping gives it back', async () => {
   const piece = fc.constantFrom('_', 'x', '000D', '_x005F', '\r', '\x01', 'a');
   const unescaped = (text) =>
     text.replace(/_x([\da-f]{4})_/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
-  fc.assert(
-    fc.property(fc.string({ unit: piece }), (text) => unescaped(storedText(text)) === text),
-    { seed: 1, numRuns: 2000 },
-  );
-  for (const unit of ['\x01', '😀', 'a\x01'])
-    expect(storedText(unit.repeat(20_000)).length).toBeLessThan(32_768);
+  const texts = fc.sample(fc.string({ unit: piece }), { seed: 1, numRuns: 2000 });
+  expect((await storedTexts(texts)).map(unescaped)).toEqual(texts);
+  for (const stored of await storedTexts(['\x01', '😀', 'a\x01'].map((unit) => unit.repeat(20_000)))) {
+    expect(stored).toContain('cut from');
+    expect(stored.length).toBeLessThan(32_768);
+  }
 });
 
 async function direct(write, portions, sheetRows?) {

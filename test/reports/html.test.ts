@@ -1,8 +1,9 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CommonValues } from '../../dist/reports/html/common-values.js';
-import { openReport } from '../../dist/reports/html/html-report.js';
-import { checkRow, load, ruleRow } from '../support/rules.js';
+import { filter, submissions } from '../dve/support.js';
+import { checkRow, load } from '../support/rules.js';
 import { COUNTRIES, countries, countryRule, hostileReport, records, report, STEERING } from './support.js';
 
 const words = (html) =>
@@ -102,20 +103,15 @@ test('an unreadable file and record are told before the rules', async () => {
 });
 
 test('a finding about no record in particular, in a rejected run', async () => {
-  const rule = { id: '1', place: 'rules.yml:3', attribute: null, condition: null, checks: [] };
-  const { summary } = await report('json', load({ Rules: [ruleRow(1, '', ['Fail'])] }), countries(['UK']));
-  let text = '';
-  const context = {
-    rulesName: 'rules',
-    rules: [rule],
-    columnFor: String,
-    now: new Date(0),
-    earlier: new Map(),
-  };
-  const open = openReport({ write: (content) => (text += content) }, context);
-  const nothing = { input: null, record: null, line: null, key: null, column: null, value: null };
-  open.add({ findings: [{ ...nothing, ruleId: '1', message: 'Too few' }] });
-  await open.finish({ summary: { ...summary, status: 'rejected' }, examples: new Map() });
+  const { at, run } = submissions({
+    rules: [
+      { operation: 'select', entity: 'people', new_entity_name: 'total', columns: { 'count(*)': 'n' } },
+    ],
+    filters: [filter('n > 3', { entity: 'total', failure_type: 'submission', failure_message: 'Too few' })],
+  });
+  const { findings } = await run({ reportFiles: [at('report.html')] });
+  expect(findings).toMatchObject([{ record: null, line: null, key: null, column: null, value: null }]);
+  const text = readFileSync(at('report.html'), 'utf8');
   expect(words(text)).toMatch(/Rejected.*Whole set Too few/);
   expect(words(text)).not.toMatch(/null|undefined|NaN/);
 });
