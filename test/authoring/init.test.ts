@@ -8,32 +8,72 @@ import { initWorkbook } from '../../dist/authoring/init/init-workbook.js';
 import { cli, folder, ROOT } from '../support/cli.js';
 import { workbook } from '../support/rules.js';
 
-/** Drafts rules, and holds them to the promise that the file passes them. */
-async function draft(content, options = {}) {
-  const home = folder({ data: content });
-  const [path, data] = [join(home, 'rules.xlsx'), join(home, 'data')];
-  const result = await initWorkbook(path, data, options);
-  const summary = await check(await loadRules(path), [data], {
-    headerRow: result.data.headerRow,
-    ...options,
-  });
-  expect(summary).toMatchObject({ status: 'passed', records: result.data.records });
-  expect(summary.warnings.filter(({ place }) => !place?.startsWith(data))).toEqual([]);
-  const checks = result.draft.rules
-    .filter(({ dimension, attribute }) => dimension === 'Validity' && attribute !== 'name')
-    .map(({ check, disabled }) => `${disabled ? 'off ' : ''}${check.slice(1).join('|')}`);
-  return { ...result.draft, ...result.data, checks, columns: result.draft.attributes.map((row) => row[1]) };
+async function byCommand(path, data, { nulls = [] }) {
+  const flags = nulls.flatMap((word) => ['--null', word]);
+  const { exit, stdout, stderr } = await cli(['init', path, '--from', data, ...flags], ROOT);
+  expect(exit, stderr).toBe(0);
+  const headerRow = /--header-row (\d+)/.exec(stdout)?.[1];
+  return { records: Number(/^Read (\d+)/.exec(stdout)[1]), headerRow: headerRow && Number(headerRow) };
 }
 
+/** For tests of many files, which would take several times as long if each started the command. */
+const inProcess = async (path, data, options) => (await initWorkbook(path, data, options)).data;
+
+/** Drafts rules, holds them to the promise that the file passes them, and reads them back from the workbook. */
+async function draft(content, options = {}, init = byCommand) {
+  const home = folder({ data: content });
+  const [path, data] = [join(home, 'rules.xlsx'), join(home, 'data')];
+  const { records, headerRow } = await init(path, data, options);
+  const summary = await check(await loadRules(path), [data], { headerRow, ...options });
+  expect(summary).toMatchObject({ status: 'passed', records });
+  expect(summary.warnings.filter(({ place }) => !place?.startsWith(data))).toEqual([]);
+  const { Sheets } = XLSX.read(readFileSync(path));
+  const rows = (name) => XLSX.utils.sheet_to_json(Sheets[name], { defval: '' });
+  const checks = new Map(
+    rows('Checks')
+      .map(Object.values)
+      .map(([name, ...cells]) => [name, cells.join('|').replace(/\|+$/, '')]),
+  );
+  const columns = new Map(rows('Attributes').map((row) => [row.Attribute, String(row.Column)]));
+  const rules = rows('Rules').map((row) => ({
+    column: columns.get(row['Apply to Attribute']),
+    check: checks.get(row['Check 1']),
+    disabled: row.Disable === 'Yes',
+    dimension: row.Dimension,
+    description: row.Description,
+  }));
+  return {
+    rules,
+    columns: [...columns.values()],
+    decimal: rows('Settings').find(({ Setting }) => Setting === 'decimal').Value,
+  };
+}
+
+const validity = (rules) =>
+  rules
+    .filter(({ dimension }) => dimension === 'Validity')
+    .map(({ check, disabled }) => `${disabled ? 'off ' : ''}${check}`);
+
 const quoted = (cells) => cells.map((cell) => `"${String(cell).replaceAll('"', '""')}"`).join(',');
-const column = (name, make) =>
-  [name, ...Array.from({ length: 60 }, (_, at) => make(at))]
-    .map((cell, at) => quoted([cell, at ? `x${at}` : 'name']))
-    .join('\n');
+
+const files = [];
+
+/** Gives a way to the rules for a column of 60 values. The command is slow to start, so columns share a file unless their names clash. */
+function column(name, make) {
+  if (files.every(({ makers }) => name in makers)) files.push({ makers: { name: (n) => `x${n + 1}` } });
+  const file = files.find(({ makers }) => !(name in makers));
+  file.makers[name] = make;
+  return async () => {
+    const records = Array.from({ length: 60 }, (_, at) => Object.values(file.makers).map((one) => one(at)));
+    file.drafted ??= draft([Object.keys(file.makers), ...records].map(quoted).join('\n'));
+    return (await file.drafted).rules.filter((rule) => rule.column === name);
+  };
+}
+
 const two = (number) => String(number).padStart(2, '0');
 
 describe('drafts', () => {
-  test.each([
+  const kinds = [
     ['quantity', (n) => (n % 17) + 1, ['Number Check|0|50|0']],
     ['price', (n) => `${n * 3}.5`, ['Number Check|0|500|2']],
     ['age', (n) => 20 + (n % 30), ['Number Check|0|120|0']],
@@ -49,29 +89,34 @@ describe('drafts', () => {
     ['status', (n) => (n < 2 ? 'open' : ['Open', 'Shut'][n % 2]), ['off List Check||Lists!status']],
     ['first name', (n) => ['Ana', 'Bo'][n % 2], ['Max Length Check|100']],
     ['contact', (n) => `a${n}@example.com`, ['Format Check|email']],
-    ['due', (n) => `${two((n % 28) + 1)}/03/2021`, ['Date Check|dd/MM/yyyy|2000-01-01|']],
-    ['due', (n) => `3/${(n % 28) + 1}/2021`, ['Date Check|M/d/yyyy|2000-01-01|']],
+    ['due', (n) => `${two((n % 28) + 1)}/03/2021`, ['Date Check|dd/MM/yyyy|2000-01-01']],
+    ['due', (n) => `3/${(n % 28) + 1}/2021`, ['Date Check|M/d/yyyy|2000-01-01']],
     ['born', (n) => `19${n + 30}-01-02`, ['Date Check|yyyy-MM-dd|1900-01-01|today']],
-    ['seen', (n) => `2021-01-02T10:${two(n)}:00Z`, ["Date Check|yyyy-MM-dd'T'HH:mm:ssXXX|2000-01-01|"]],
-  ])('%s (%#)', async (name, make, checks) => {
-    expect((await draft(column(name, make))).checks).toEqual(checks);
-  });
+    ['seen', (n) => `2021-01-02T10:${two(n)}:00Z`, ["Date Check|yyyy-MM-dd'T'HH:mm:ssXXX|2000-01-01"]],
+  ];
+
+  test.each(kinds.map(([name, make, checks]) => [name, column(name, make), checks]))(
+    '%s (%#)',
+    async (_, drafted, checks) => {
+      expect(validity(await drafted())).toEqual(checks);
+    },
+  );
 
   test.each([
-    [(n) => n, [false]],
-    [(n) => Math.max(n, 1), [true]],
-    [(n) => n % 9, []],
-  ])('uniqueness for an id that does not repeat, or hardly (%#)', async (make, disabled) => {
-    const { rules } = await draft(column('Order ID', make));
+    [column('Order ID', (n) => n), [false]],
+    [column('Order ID', (n) => Math.max(n, 1)), [true]],
+    [column('Order ID', (n) => n % 9), []],
+  ])('uniqueness for an id that does not repeat, or hardly (%#)', async (drafted, disabled) => {
+    const rules = await drafted();
     expect(rules.filter(({ dimension }) => dimension === 'Uniqueness').map((rule) => rule.disabled)).toEqual(
       disabled,
     );
   });
 
+  const mail = column('mail', (n) => (n === 4 ? 'nobody' : n === 9 ? '' : `a${n}@example.com`));
+
   test('name the outliers of a rule that is switched off', async () => {
-    const { rules } = await draft(
-      column('mail', (n) => (n === 4 ? 'nobody' : n === 9 ? '' : `a${n}@example.com`)),
-    );
+    const rules = await mail();
     expect(rules.filter(({ disabled }) => disabled).map(({ description }) => description)).toEqual([
       expect.stringContaining('59 of 60 values are filled in. Switched off because of record 10.'),
       expect.stringContaining('because of "nobody" (record 5)'),
@@ -103,12 +148,12 @@ describe('drafted rules run on', () => {
     ['a sheet with a title', workbook({ Data: [['Sales'], [], ...rows] }), {}, rows[0]],
     ['a chosen sheet', workbook({ One: [['x'], [1]], Two: rows }), { sheet: 'Two' }, rows[0]],
   ])('%s', async (_, content, options, columns) => {
-    expect((await draft(content, options)).columns).toEqual(columns);
+    expect((await draft(content, options, inProcess)).columns).toEqual(columns);
   });
 
   test('semicolons, decimal commas and null words', async () => {
-    const { decimal, checks } = await draft('Titel\nPreis;Menge\n1,5;NA\n12,25;3\n', { nulls: ['NA'] });
-    expect([decimal, checks]).toEqual([',', ['Number Check|0||', 'Number Check|0||']]);
+    const { decimal, rules } = await draft('Titel\nPreis;Menge\n1,5;NA\n12,25;3\n', { nulls: ['NA'] });
+    expect([decimal, validity(rules)]).toEqual([',', ['Number Check|0', 'Number Check|0']]);
   });
 
   test('any mixture of values', async () => {
@@ -144,7 +189,8 @@ describe('drafted rules run on', () => {
         at,
         ...all.map(([, values]) => values[at % values.length]),
       ]);
-      await draft([['n', ...all.map(([heading]) => heading)], ...records].map(quoted).join('\n'));
+      const content = [['n', ...all.map(([heading]) => heading)], ...records].map(quoted).join('\n');
+      await draft(content, {}, inProcess);
     });
     await fc.assert(property, { seed: 6, numRuns: 20 });
   });
@@ -169,8 +215,8 @@ describe('the command', () => {
 
   test('writes workbooks that, like the shipped one, pass lint and their own tests', async () => {
     const home = folder();
-    await initWorkbook(join(home, 'starter.xlsx'), undefined, {});
-    await initWorkbook(join(home, 'drafted.xlsx'), join(ROOT, 'samples', 'customers.csv'), {});
+    const drafting = ['drafted.xlsx', '--from', join(ROOT, 'samples', 'customers.csv')];
+    await Promise.all([['starter.xlsx'], drafting].map((words) => cli(['init', ...words], home)));
     for (const path of ['starter.xlsx', 'drafted.xlsx', join(ROOT, 'businessrules', 'customers.xlsx')]) {
       const [lint, tests] = await Promise.all(['lint', 'test'].map((name) => cli([name, '-r', path], home)));
       expect(lint.stdout).toMatch(/no\s+faults\s+and\s+no\s+warnings/);
@@ -194,7 +240,10 @@ describe('the command', () => {
     ['r.csv', 'empty.csv', 'must end in .xlsx'],
   ])('leaves nothing behind for %s from %s', async (out, data, message) => {
     const home = folder({ 'empty.csv': 'a,b\n' });
-    await expect(initWorkbook(join(home, out), join(home, data), {})).rejects.toThrow(message);
+    expect(await cli(['init', out, '--from', data], home)).toMatchObject({
+      exit: 2,
+      stderr: expect.stringContaining(message),
+    });
     expect(readdirSync(home)).toEqual(['empty.csv']);
   });
 });

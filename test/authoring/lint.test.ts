@@ -3,19 +3,18 @@ import { join } from 'node:path';
 import XLSX from '@e965/xlsx';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { lint } from '../../dist/authoring/lint/lint.js';
 import { cli, folder, ROOT } from '../support/cli.js';
-import { workbook } from '../support/rules.js';
+import { load, workbook } from '../support/rules.js';
 import { checks, conditions, passing, rules, RULES, withCheck } from '../workbook/support.js';
+import { lint, lintBytes, lintEach, lintQueue } from './lint-support.js';
 import { command } from './support.js';
-import { loadRules } from 'edq-check';
 
 const MANUAL = readFileSync(join(ROOT, 'docs', 'writing-rules.md'), 'utf8');
 
-const saved = (bytes) => join(folder({ rules: bytes }), 'rules');
+const queued = lintQueue();
 
-async function warnings(sheets) {
-  const result = await lint(saved(Buffer.isBuffer(sheets) ? sheets : workbook(sheets)), {});
+async function warnings(linting) {
+  const result = await linting;
   expect(result.faults).toEqual([]);
   for (const { code } of result.warnings) expect(MANUAL).toContain(`\`${code}\``);
   return result.warnings.map(({ code, place }) => `${code} ${place}`);
@@ -29,7 +28,7 @@ const withTwo = (a, b) => ({ Rules: rules([1, 'v', 'a', 'b']), Checks: checks(['
 const DATE = { t: 'n', v: 45352, z: 'd-mmm' };
 
 describe('damage done by Excel', () => {
-  test.each([
+  const cases = [
     ['a date among codes', withList('List Check', 'FEB2', DATE), 'converted-cell L!A3'],
     ['a number among padded codes', withList('List Check', '001', 2, 3), 'converted-cell L!A3'],
     ['a short ZIP code', withList('List Check', 10001, 90210, 60614, 2134), 'converted-cell L!A5'],
@@ -42,7 +41,12 @@ describe('damage done by Excel', () => {
     ['a quote in a pattern', withCheck('Regex Check', '[A-Z’]+'), 'curly-quote Checks!C2'],
     ['a quote in a script', withCheck('Script', 'value !== "O’Brien"'), 'curly-quote Checks!C2'],
     ['a quote in a formula', withCheck('Formula', 'value <> "O’Brien"'), 'curly-quote Checks!C2'],
-  ])('%s', async (_, sheets, expected) => expect(await warnings(sheets)).toEqual([expected]));
+  ];
+
+  test.each(cases.map(([name, sheets, expected]) => [name, queued(sheets), expected]))(
+    '%s',
+    async (_, result, expected) => expect(await warnings(result())).toEqual([expected]),
+  );
 
   test.each(['xlsx', 'xlml'] as const)('hidden rows in %s', async (bookType) => {
     const sheets = {
@@ -52,7 +56,7 @@ describe('damage done by Excel', () => {
     const book = XLSX.read(workbook(sheets));
     book.Sheets.Rules['!rows'] = [{}, { hidden: true }, { hidden: true }];
     book.Sheets.L['!rows'] = [{}, {}, { hidden: true }];
-    expect(await warnings(XLSX.write(book, { type: 'buffer', bookType }))).toEqual([
+    expect(await warnings(lintBytes(XLSX.write(book, { type: 'buffer', bookType })))).toEqual([
       'hidden-row Rules!A2',
       'hidden-row L!A3',
     ]);
@@ -66,7 +70,7 @@ describe('pointless rules', () => {
     Conditions: conditions(['when', 'w', 'Checks', operator, ...entries]),
   });
 
-  test.each([
+  const pointless = [
     ['never-passes', withTwo(['Min Length Check', 5000], ['Max Length Check', 4999])],
     ['never-passes', withTwo(['Population Check'], ['No Data Check'])],
     ['never-passes', withTwo(['List Check', 'GBR'], ['Max Length Check', 2])],
@@ -79,9 +83,13 @@ describe('pointless rules', () => {
     ['never-fails', withCheck('Min Length Check', 1)],
     ['never-fails', withCheck('Formula', '1 = 1')],
     ['never-applies', gated('AND', 'a', 'b')],
-  ])('%s %#', async (code, sheets) => expect(await warnings(sheets)).toEqual([`${code} Rules!A2`]));
+  ];
 
-  test.each([
+  test.each(pointless.map(([code, sheets]) => [code, queued(sheets)]))('%s %#', async (code, result) =>
+    expect(await warnings(result())).toEqual([`${code} Rules!A2`]),
+  );
+
+  const sound = [
     gated('OR', 'a', 'b'),
     withTwo(['Min Length Check', 5], ['Max Length Check', 5]),
     withTwo(['No Data Check'], ['List Check', 'A']),
@@ -109,7 +117,11 @@ describe('pointless rules', () => {
     withCheck('Character Check', 'abc '),
     withCheck('Regex Check', "[A-Z'’]+"),
     withCheck('Script', 'value !== "x" // the customer’s name'),
-  ])('no false alarm %#', async (sheets) => expect(await warnings(sheets)).toEqual([]));
+  ];
+
+  test.each(sound.map(queued))('no false alarm %#', async (result) =>
+    expect(await warnings(result())).toEqual([]),
+  );
 
   test('a run never contradicts a warning', async () => {
     const check = fc.constantFrom(
@@ -126,31 +138,25 @@ describe('pointless rules', () => {
       ['Number Check', 5],
     );
     const values = ['a', 'aa', 'b', '1', '7', '12', 'é'];
-    const property = fc.asyncProperty(
-      check,
-      check,
-      fc.constantFrom('skip', 'check'),
-      async (a, b, blanks) => {
-        const path = saved(
-          workbook({
-            ...withTwo(a, b),
-            Settings: [
-              ['Setting', 'Value'],
-              ['blanks', blanks],
-            ],
-          }),
-        );
-        const codes = (await lint(path, {})).warnings.map(({ code }) => code);
-        const passed = await passing(await loadRules(path), values);
-        if (codes.includes('never-passes')) expect(passed).toEqual([]);
-        if (codes.includes('never-fails')) expect(passed).toEqual(values);
-      },
-    );
-    await fc.assert(property, { seed: 6, numRuns: 40 });
+    const cases = fc
+      .sample(fc.tuple(check, check, fc.constantFrom('skip', 'check')), { seed: 6, numRuns: 40 })
+      .map(([a, b, blanks]) => ({
+        ...withTwo(a, b),
+        Settings: [
+          ['Setting', 'Value'],
+          ['blanks', blanks],
+        ],
+      }));
+    for (const [at, { warnings }] of (await lintEach(cases)).entries()) {
+      const codes = warnings.map(({ code }) => code);
+      const passed = await passing(await load(cases[at]), values);
+      if (codes.includes('never-passes')) expect(passed, JSON.stringify(cases[at])).toEqual([]);
+      if (codes.includes('never-fails')) expect(passed, JSON.stringify(cases[at])).toEqual(values);
+    }
   });
 });
 
-test.each([
+const PATTERNS = [
   ['(?=a)(a+)+b', true],
   ['(?!x)(\\w+\\s?)*', true],
   ['(a|aa)+\\1b', true],
@@ -160,9 +166,14 @@ test.each([
   ['(?!0)\\d{5}(-\\d{4})?', false],
   ['(?=a)(ab|ac)+', false],
   ['(?=a)(a++)+b', false],
-])('the pattern %s is risky: %s', async (pattern, risky) => {
-  expect(await warnings(withCheck('Regex Check', pattern))).toEqual(risky ? ['risky-pattern Checks!C2'] : []);
-});
+];
+
+test.each(PATTERNS.map(([pattern, risky]) => [pattern, risky, queued(withCheck('Regex Check', pattern))]))(
+  'the pattern %s is risky: %s',
+  async (_, risky, result) => {
+    expect(await warnings(result())).toEqual(risky ? ['risky-pattern Checks!C2'] : []);
+  },
+);
 
 test('what nothing uses', async () => {
   const sheets = {
@@ -172,23 +183,30 @@ test('what nothing uses', async () => {
     Colours: [['Red'], ['Green']],
     Notes: [['Ask Finance'], ['Done']],
   };
-  expect(await warnings(sheets)).toEqual([
+  expect(await warnings(lintBytes(workbook(sheets)))).toEqual([
     'unused-check Checks!A2',
     'unused-condition Conditions!A2',
     'unused-list Colours!A1',
   ]);
 });
 
-test.each([
+// Apart from the other cases, since a fault can silence warnings.
+const queuedSql = lintQueue();
+const STATEMENTS = [
   ['length($column) > > 3', ['bad-sql Checks!C2']],
   ['v = 1 AND', ['bad-sql Checks!C2']],
   ['v IN (SELECT FROM data WHERE)', ['bad-sql Checks!C2']],
   ['length($column) > 3 AND unknown_column IS NULL', []],
   ['v < (WITH a AS (SELECT max(data.v) AS m FROM data) SELECT m FROM a) OR now() IS NULL', []],
-])('the syntax of the SQL %s', async (sql, expected) => {
-  const { faults } = await lint(saved(workbook(withCheck('SQL Check', sql))), {});
-  expect(faults.map(({ code, place }) => `${code} ${place}`)).toEqual(expected);
-});
+];
+
+test.each(STATEMENTS.map(([sql, expected]) => [sql, expected, queuedSql(withCheck('SQL Check', sql))]))(
+  'the syntax of the SQL %s',
+  async (_, expected, result) => {
+    const { faults } = await result();
+    expect(faults.map(({ code, place }) => `${code} ${place}`)).toEqual(expected);
+  },
+);
 
 describe('the command', () => {
   test('gives warnings along with faults, but none that follow from them', async () => {
@@ -221,6 +239,6 @@ describe('the command', () => {
   });
 
   test.each(['businessrules/customers.xlsx', 'samples/boomi/model.xml'])('%s is clean', async (path) => {
-    expect(await lint(join(ROOT, path), {})).toMatchObject({ faults: [], warnings: [] });
+    expect(await lint(join(ROOT, path))).toMatchObject({ faults: [], warnings: [] });
   });
 });
