@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { loadRules } from 'edq-check';
 import { describe, expect, test } from 'vitest';
-import { FIELD_TYPES } from '../../dist/formats/boomi/field-types.js';
 import { parseIsoDate } from '../../dist/values/dates.js';
 import { ROOT } from '../support/cli.js';
 import { run, stream, workbook } from '../support/rules.js';
@@ -45,14 +44,17 @@ test.each(['interpreter', 'scanner'])('to the %s, only the empty string is empty
   expect([summary.engine, summary.rules.filter(({ skipped }) => skipped > 0)]).toEqual([engine, []]);
 });
 
-test('the pattern for DATE agrees with the calendar', () => {
-  const pattern = new RegExp(`^${FIELD_TYPES.DATE.pattern}$`);
+test('the pattern for DATE agrees with the calendar', async () => {
+  const rules = await load(model('<field name="v" uniqueId="V" type="DATE"/>'));
   const upTo = (count, width) => Array.from({ length: count }, (_, n) => String(n).padStart(width, '0'));
   const dates = [
     ...upTo(10_000, 4).flatMap((year) => [`${year}-02-28`, `${year}-02-29`]),
     ...upTo(14, 2).flatMap((month) => upTo(33, 2).map((day) => `2023-${month}-${day}`)),
   ];
-  expect(dates.filter((date) => pattern.test(date) !== (parseIsoDate(date) !== undefined))).toEqual([]);
+  const { findings } = await run(rules, stream(['v', ...dates].join('\n')));
+  expect(findings.map(({ value }) => value)).toEqual(
+    dates.filter((date) => parseIsoDate(date) === undefined),
+  );
 });
 
 test('groups nest, stop early, and are left out when empty', async () => {

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { CHECK_TYPES } from '../../dist/checks/check-types.js';
 import { load, ruleRow, run, stream } from '../support/rules.js';
 import {
   checks,
@@ -36,9 +35,11 @@ describe('the reference', () => {
     expect(findings.map(({ record }) => record).join(', ')).toBe(failing);
   });
 
-  test('has an entry for every check type', () => {
+  test('has an entry for every check type', async () => {
+    const { diagnostics } = await load(withCheck('Unheard of')).catch((thrown) => thrown);
+    const [, offered] = /Use one of (.*)\.$/.exec(diagnostics[0].message);
     expect([...entries, ...rowsOf(wholeTable)].map(([type]) => type).sort()).toEqual(
-      CHECK_TYPES.map(({ name }) => name).sort(),
+      JSON.parse(`[${offered}]`).sort(),
     );
   });
 
