@@ -1,6 +1,6 @@
 // Usage: node bench/spark-query.js orders.csv sc://host:port
-import { allRows } from '../dist/sql/connection.js';
-import { SparkConnection } from '../dist/sql/spark/spark-connection.js';
+import { allRows } from '../dist/backends/connection.js';
+import { SparkConnection } from '../dist/backends/spark/client/spark-connection.js';
 import { countingQuery, printCounts, usualFailures } from './usual-query.js';
 
 const FAILURES = usualFailures({

@@ -4,8 +4,8 @@ import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import ExcelJS from 'exceljs';
-import { helpSheets } from '../dist/authoring/init/help-sheets.js';
-import { styledWorkbook } from '../dist/authoring/init/styled-workbook.js';
+import { helpSheets } from '../dist/tools/init/help-sheets.js';
+import { styledWorkbook } from '../dist/tools/init/styled-workbook.js';
 
 const home = fileURLToPath(new URL('../businessrules', import.meta.url));
 const source = join(home, 'source', 'customers');

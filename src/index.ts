@@ -4,7 +4,7 @@ import type { Diagnostic } from './model/diagnostic.js';
 import type { RuleSet } from './model/rule-set.js';
 import type { Summary } from './model/summary.js';
 import { type Checker, openChecker } from './run/checker.js';
-import type { CheckerOptions, CheckOptions, Input } from './run/options.js';
+import type { CheckerOptions, CheckOptions, Input } from './model/options.js';
 import { runCheck } from './run/run-check.js';
 
 export { EdqCheckError } from './model/error.js';

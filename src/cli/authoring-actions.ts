@@ -1,18 +1,18 @@
-import { writeDiff } from '../authoring/diff/diff-text.js';
-import { diffRules } from '../authoring/diff/rule-changes.js';
-import { VerdictChanges } from '../authoring/diff/verdict-changes.js';
-import { writeExplanation } from '../authoring/explain/explain-text.js';
-import { explain } from '../authoring/explain/explain.js';
-import { writeLint } from '../authoring/lint/lint-text.js';
-import { lint } from '../authoring/lint/lint.js';
-import { listsAsRead } from '../authoring/lists-as-read.js';
-import { Page } from '../authoring/page.js';
-import { runTests } from '../authoring/test/run-tests.js';
-import { writeTestResults } from '../authoring/test/test-text.js';
+import { writeDiff } from '../tools/diff/diff-text.js';
+import { diffRules } from '../tools/diff/rule-changes.js';
+import { VerdictChanges } from '../tools/diff/verdict-changes.js';
+import { writeExplanation } from '../tools/explain/explain-text.js';
+import { explain } from '../tools/explain/explain.js';
+import { writeLint } from '../tools/lint/lint-text.js';
+import { lint } from '../tools/lint/lint.js';
+import { listsAsRead } from '../tools/lists-as-read.js';
+import { Page } from '../tools/page.js';
+import { runTests } from '../tools/test/run-tests.js';
+import { writeTestResults } from '../tools/test/test-text.js';
 import type { WorkbookReading } from '../formats/workbook/reading.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { RuleSet } from '../model/rule-set.js';
-import { selectRules } from '../run/select-rules.js';
+import { selectRules } from '../model/select-rules.js';
 import {
   type DataFlags,
   dataInputs,

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import type { RuleSet } from '../model/rule-set.js';
 import type { Summary } from '../model/summary.js';
-import { safeJson } from '../reports/summary-json.js';
-import { terminalSummary } from '../reports/terminal/terminal-summary.js';
-import type { CheckOptions } from '../run/options.js';
+import { safeJson } from '../outputs/summary-json.js';
+import { terminalSummary } from '../outputs/terminal/terminal-summary.js';
+import type { CheckOptions } from '../model/options.js';
 import { readsCatalog, runCheck } from '../run/run-check.js';
 import { commaList, outputFile, positiveNumber, repeated } from './option-values.js';
 import { progressLine } from './progress.js';

@@ -1,8 +1,8 @@
 import { accessSync } from 'node:fs';
 import type { Command } from 'commander';
-import { TREND_RUNS } from '../reports/report.js';
-import { safeJson } from '../reports/summary-json.js';
-import { unreadable } from '../tables/read-file.js';
+import { TREND_RUNS } from '../outputs/output.js';
+import { safeJson } from '../outputs/summary-json.js';
+import { unreadable } from '../sources/read-file.js';
 import { paintFor, STDOUT } from './terminal.js';
 
 export function addHistoryCommand(program: Command): void {
@@ -20,8 +20,8 @@ async function showHistory(path: string, { json }: { readonly json?: boolean }):
   } catch (error) {
     throw unreadable(path, error);
   }
-  const { readRuleHistories } = await import('../reports/history/read-history.js');
-  const { historyTable } = await import('../reports/terminal/history-table.js');
+  const { readRuleHistories } = await import('../outputs/history/read-history.js');
+  const { historyTable } = await import('../outputs/terminal/history-table.js');
   const rules = await readRuleHistories(path, json ? Number.MAX_SAFE_INTEGER : TREND_RUNS);
   process.stdout.write(json ? safeJson({ version: 1, rules }) : historyTable(rules, paintFor(STDOUT)));
 }

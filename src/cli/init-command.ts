@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { InitOptions, InitResult } from '../authoring/init/init-workbook.js';
+import type { InitOptions, InitResult } from '../tools/init/init-workbook.js';
 import { counted } from '../model/names.js';
-import { printable } from '../reports/terminal/terminal-text.js';
+import { printable } from '../outputs/terminal/terminal-text.js';
 import { once } from './option-values.js';
 import { addTableOptions, type DataFlags, dataInputs, dataOptions } from './shared-options.js';
 import { printWarning } from './terminal.js';
@@ -28,7 +28,7 @@ export function addInitCommand(program: Command): void {
 }
 
 async function init(path: string, flags: InitFlags): Promise<void> {
-  const { initWorkbook } = await import('../authoring/init/init-workbook.js');
+  const { initWorkbook } = await import('../tools/init/init-workbook.js');
   const from = flags.from === undefined ? undefined : dataInputs([flags.from])[0];
   const options = dataOptions(flags);
   const result = await initWorkbook(path, from, options);

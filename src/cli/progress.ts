@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { counted, formatCount } from '../model/names.js';
-import { clip } from '../reports/terminal/terminal-text.js';
+import { clip } from '../outputs/terminal/terminal-text.js';
 import type { Progress } from '../run/check-source.js';
 import { showStatus } from './terminal.js';
 

@@ -1,11 +1,10 @@
-import type { Command } from 'commander';
 import { statSync } from 'node:fs';
+import type { Command } from 'commander';
 import { readRules } from '../formats/read-rules.js';
 import type { RulesOptions } from '../formats/rules-options.js';
 import { EdqCheckError } from '../model/error.js';
+import type { CheckerOptions, Input, ReadOptions } from '../model/options.js';
 import type { RuleSet } from '../model/rule-set.js';
-import type { CheckerOptions, Input } from '../run/options.js';
-import type { ReadOptions } from '../tables/table.js';
 import {
   commaList,
   jsonObject,

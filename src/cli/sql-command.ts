@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { printable } from '../reports/terminal/terminal-text.js';
-import type { Dialect } from '../sql/dialect.js';
+import { printable } from '../outputs/terminal/terminal-text.js';
+import type { Dialect } from '../model/dialect.js';
 import {
   addDataOptions,
   addRulesOptions,
@@ -30,7 +30,7 @@ export function addSqlCommand(program: Command): void {
 }
 
 async function printSql(paths: string[], flags: SqlFlags): Promise<void> {
-  const { listStatements } = await import('../run/sql/list-statements.js');
+  const { listStatements } = await import('../engines/sql/list-statements.js');
   const sections = await listStatements(
     await loadRuleSet(flags),
     dataInputs(paths),

@@ -2,7 +2,7 @@ import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { fileProblem } from '../system/file-problem.js';
-import { type Paint, painter, printable, wrap } from '../reports/terminal/terminal-text.js';
+import { type Paint, painter, printable, wrap } from '../outputs/terminal/terminal-text.js';
 
 export const EXIT = { passed: 0, failed: 1, broken: 2 } as const;
 

@@ -1,11 +1,11 @@
-import { compileFormula } from '../formula/compile.js';
+import { compileFormula } from '../language/formula/compile.js';
 import { EdqCheckError } from '../model/error.js';
 import type { Expression } from '../model/expression.js';
 import { type Finding, STRUCTURE } from '../model/finding.js';
 import { nameKey } from '../model/names.js';
 import type { MessagePart, Rule } from '../model/rule-set.js';
-import { SlowPatternError } from '../patterns/pattern.js';
-import { recordNumber, type Records } from '../tables/table.js';
+import { SlowPatternError } from '../language/patterns/pattern.js';
+import { recordNumber, type Records } from '../sources/table.js';
 import type { BoundRules } from './bound-rules.js';
 import { RECORDS_PER_WORD } from './record-set.js';
 import type { BatchVerdicts } from './verdicts.js';

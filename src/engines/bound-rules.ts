@@ -17,7 +17,7 @@ export interface BoundRules {
   readonly clock: Clock;
   /** Words that count as blank. */
   readonly nulls: readonly string[];
-  /** For each of the `tableTrials`, the records that fail it, once the SQL engine has judged them. */
+  /** For each of the `tableChecks`, the records that fail it, once the SQL engine has judged them. */
   readonly tableFailures?: readonly RecordNumbers[];
 }
 

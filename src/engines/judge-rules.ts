@@ -1,15 +1,15 @@
-import { sparingTags } from '../checks/check-traits.js';
+import { skipWhenBlank } from '../language/checks/check-types.js';
 import type { Check } from '../model/check.js';
 import type { Condition, Rule } from '../model/rule-set.js';
-import type { Records } from '../tables/table.js';
+import type { Records } from '../sources/table.js';
 import { type BoundRules, columnOf } from './bound-rules.js';
 import { both, either, has, isEmpty, noRecords, type RecordSet, setOf, without } from './record-set.js';
 import { ruleScopes } from './rule-scopes.js';
 import {
   type BatchVerdicts,
-  type Evidence,
+  type CheckEvaluator,
+  type CheckResult,
   NO_REASONS,
-  type Outcome,
   type Reasons,
   type RuleVerdicts,
 } from './verdicts.js';
@@ -21,21 +21,21 @@ import {
 export async function judgeRules(
   bound: BoundRules,
   batch: Records,
-  evidence: Evidence,
+  evaluator: CheckEvaluator,
 ): Promise<BatchVerdicts> {
   const { faults, scopeOf } = ruleScopes(bound, batch);
-  const judge = new RuleJudge(bound, evidence, noRecords(batch.count));
+  const judge = new RuleJudge(bound, evaluator, noRecords(batch.count));
   const rules: RuleVerdicts[] = [];
   for (const rule of bound.rules) rules.push(await judge.rule(rule, scopeOf(rule)));
   return { unreadable: setOf(faults.keys(), noRecords(batch.count)), faults, rules };
 }
 
 class RuleJudge {
-  private readonly known = new Map<Condition, Outcome & { readonly judged: RecordSet }>();
+  private readonly known = new Map<Condition, CheckResult & { readonly judged: RecordSet }>();
 
   constructor(
     private readonly bound: BoundRules,
-    private readonly evidence: Evidence,
+    private readonly evaluator: CheckEvaluator,
     private readonly none: RecordSet,
   ) {}
 
@@ -46,44 +46,44 @@ class RuleJudge {
     const column = columnOf(this.bound, rule.attribute);
     const emptiesBlanks = rule.blanks === 'check';
     const keepsBlanks = rule.blanks === 'keep';
-    const spared = rule.checks.map((check) => this.spared(rule, check, gate.passed));
-    const applied = without(gate.passed, spared.reduce(both));
+    const skipped = rule.checks.map((check) => this.skipped(rule, check, gate.passed));
+    const applied = without(gate.passed, skipped.reduce(both));
     let passed = applied;
     let { reasons } = gate;
     for (const [index, check] of rule.checks.entries()) {
-      const outcome = await this.evidence.judge(
+      const result = await this.evaluator.judge(
         { check, column, emptiesBlanks, keepsBlanks },
-        without(passed, spared[index]),
+        without(passed, skipped[index]),
       );
-      passed = either(outcome.passed, both(passed, spared[index]));
-      reasons = merge(reasons, outcome.reasons);
+      passed = either(result.passed, both(passed, skipped[index]));
+      reasons = merge(reasons, result.reasons);
     }
     return { passed, failed: either(without(applied, passed), this.withReasons(gate.reasons)), reasons };
   }
 
   /** The records on which a check of this rule has no say, because they are blank. */
-  private spared({ blanks, attribute }: Rule, { logic }: Check, among: RecordSet): RecordSet {
+  private skipped({ blanks, attribute }: Rule, { logic }: Check, among: RecordSet): RecordSet {
     const columns =
       blanks === 'skip'
-        ? sparingTags(logic).flatMap((tag) => columnOf(this.bound, tag ?? attribute) ?? [])
+        ? skipWhenBlank(logic).flatMap((tag) => columnOf(this.bound, tag ?? attribute) ?? [])
         : [];
     return columns.length === 0
       ? this.none
-      : columns.reduce((blank, column) => this.evidence.blanks(column, blank), among);
+      : columns.reduce((blank, column) => this.evaluator.blanks(column, blank), among);
   }
 
-  private condition(condition: Condition, among: RecordSet): Promise<Outcome> {
-    const judge = (): Promise<Outcome> => this.recall(condition, among);
-    return this.evidence.follow?.(condition, among, judge) ?? judge();
+  private condition(condition: Condition, among: RecordSet): Promise<CheckResult> {
+    const judge = (): Promise<CheckResult> => this.recall(condition, among);
+    return this.evaluator.follow?.(condition, among, judge) ?? judge();
   }
 
   /** Remembers its answers, so that conditions which share parts cost their number and not their paths. */
-  private async recall(condition: Condition, among: RecordSet): Promise<Outcome> {
+  private async recall(condition: Condition, among: RecordSet): Promise<CheckResult> {
     let known = this.known.get(condition);
     if (known === undefined) {
-      const outcome = await this.evaluate(condition, among);
-      this.known.set(condition, { ...outcome, judged: among });
-      return outcome;
+      const result = await this.evaluate(condition, among);
+      this.known.set(condition, { ...result, judged: among });
+      return result;
     }
     const fresh = without(among, known.judged);
     if (!isEmpty(fresh)) {
@@ -101,28 +101,28 @@ class RuleJudge {
     };
   }
 
-  private async evaluate(condition: Condition, among: RecordSet): Promise<Outcome> {
+  private async evaluate(condition: Condition, among: RecordSet): Promise<CheckResult> {
     if (condition.kind === 'check') {
       const column = columnOf(this.bound, condition.attribute);
-      return this.evidence.judge({ check: condition.check, column, emptiesBlanks: true }, among);
+      return this.evaluator.judge({ check: condition.check, column, emptiesBlanks: true }, among);
     }
     if (condition.kind === 'not') {
-      const outcome = await this.condition(condition.part, among);
-      return { passed: this.falseAmong(among, outcome), reasons: outcome.reasons };
+      const result = await this.condition(condition.part, among);
+      return { passed: this.falseAmong(among, result), reasons: result.reasons };
     }
     let undecided = among;
     let anyPassed = this.none;
     let reasons = NO_REASONS;
     for (const part of condition.parts) {
-      const outcome = await this.condition(part, undecided);
-      undecided = condition.kind === 'and' ? outcome.passed : this.falseAmong(undecided, outcome);
-      anyPassed = either(anyPassed, outcome.passed);
-      reasons = merge(reasons, outcome.reasons);
+      const result = await this.condition(part, undecided);
+      undecided = condition.kind === 'and' ? result.passed : this.falseAmong(undecided, result);
+      anyPassed = either(anyPassed, result.passed);
+      reasons = merge(reasons, result.reasons);
     }
     return { passed: condition.kind === 'and' ? undecided : anyPassed, reasons };
   }
 
-  private falseAmong(among: RecordSet, { passed, reasons }: Outcome): RecordSet {
+  private falseAmong(among: RecordSet, { passed, reasons }: CheckResult): RecordSet {
     return without(without(among, passed), this.withReasons(reasons));
   }
 

@@ -8,13 +8,13 @@ export type Reasons = ReadonlyMap<number, string>;
 export const NO_REASONS: Reasons = new Map();
 
 /** A record with a reason is never among the passed. */
-export interface Outcome {
+export interface CheckResult {
   readonly passed: RecordSet;
   readonly reasons: Reasons;
 }
 
 /** A check applied to a column, or to none. */
-export interface Trial {
+export interface BoundCheck {
   readonly check: Check;
   readonly column: number | undefined;
   /** Whether a value of only white space is given to the check as the empty string. */
@@ -24,12 +24,12 @@ export interface Trial {
 }
 
 /** What an engine knows of one batch. Rules and conditions are built on these two questions. */
-export interface Evidence {
+export interface CheckEvaluator {
   /** Each answer holds only records from `among`. */
   blanks(column: number, among: RecordSet): RecordSet;
-  judge(trial: Trial, among: RecordSet): Outcome | Promise<Outcome>;
+  judge(use: BoundCheck, among: RecordSet): CheckResult | Promise<CheckResult>;
   /** Wraps the judging of each condition, for one who wants to follow the path. */
-  follow?(condition: Condition, among: RecordSet, judge: () => Promise<Outcome>): Promise<Outcome>;
+  follow?(condition: Condition, among: RecordSet, judge: () => Promise<CheckResult>): Promise<CheckResult>;
 }
 
 export interface RuleVerdicts {

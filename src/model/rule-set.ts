@@ -1,8 +1,8 @@
 import type { Check } from './check.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Expression } from './expression.js';
-import type { Pipeline } from './pipeline.js';
-import type { SubmissionRules } from './submission.js';
+import type { Pipeline } from '../formats/clouddq/steps/steps.js';
+import type { SubmissionRules } from '../formats/dve/submission-rules.js';
 import type { Tolerance } from './tolerance.js';
 
 /** Plain data that can be sent to another thread. */

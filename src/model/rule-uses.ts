@@ -25,5 +25,5 @@ export function checkUses(rules: readonly Rule[]): CheckUse[] {
 }
 
 export function judgesWholeSet({ checks }: Rule): boolean {
-  return checks.some(({ logic }) => logic.kind === 'pipeline' && logic.wholeSet);
+  return checks.some(({ logic }) => logic.kind === 'external' && logic.wholeSet);
 }

@@ -9,3 +9,16 @@ export interface UserSql {
   /** Such as `Rules!I7` or `rules.yml:12`. */
   readonly place: string;
 }
+
+export interface SqlInspection {
+  /** Why the SQL cannot be read or is not allowed, without its place. The lists are then empty. */
+  fault: string | undefined;
+  /** Every name that may be a column's, quoted or not. Aliases and unreserved keywords are among them. */
+  names: string[];
+  /** Every word that could name a column, or `all` if it can read columns without naming them, as `SELECT *` does. */
+  columns: string[] | 'all';
+  /** The dotted name of each table read, at any depth. */
+  tables: string[][];
+  /** Without the `$`. */
+  variables: string[];
+}

@@ -2,11 +2,11 @@ import type { BoundRules } from '../engines/bound-rules.js';
 import { Interpreter } from '../engines/interpreter/interpreter.js';
 import { judgeRules } from '../engines/judge-rules.js';
 import type { Scanner } from '../engines/scanner/scanner.js';
-import { type TableTrial, tableTrials, withTableFailures } from '../engines/table-trials.js';
-import type { Sandbox } from '../sandbox/sandbox.js';
-import { DelimitedBatch } from '../tables/delimited/delimited-batch.js';
-import type { RecordBatch } from '../tables/table.js';
-import { type BatchResult, BatchResults, type Demand } from './batch-results.js';
+import { type TableCheck, tableChecks, withTableFailures } from '../engines/table-checks.js';
+import type { Sandbox } from '../language/sandbox/sandbox.js';
+import { DelimitedBatch } from '../sources/delimited/delimited-batch.js';
+import type { RecordBatch } from '../sources/table.js';
+import { type BatchResult, BatchResults, type RequestedOutputs } from '../engines/batch-events.js';
 import { reading } from './input-fault.js';
 
 export interface NumberedBatch {
@@ -17,16 +17,16 @@ export interface NumberedBatch {
 /** Takes the batches of one input to their results, in whichever thread it runs. */
 export class BatchChecker {
   private readonly results: BatchResults;
-  private readonly trials: readonly TableTrial[];
+  private readonly trials: readonly TableCheck[];
 
   constructor(
     private readonly bound: BoundRules,
-    demand: Demand,
+    demand: RequestedOutputs,
     private readonly sandbox: Sandbox,
     private readonly scanner: Scanner | undefined,
   ) {
     this.results = new BatchResults(bound, demand);
-    this.trials = tableTrials(bound);
+    this.trials = tableChecks(bound);
   }
 
   async *check(batches: AsyncIterable<NumberedBatch>): AsyncGenerator<BatchResult, void> {
@@ -34,7 +34,7 @@ export class BatchChecker {
     for await (const { batch, recordsBefore } of reading(batches)) {
       const interpreter = new Interpreter(bound, batch, this.sandbox);
       const ofValues =
-        scanner && batch instanceof DelimitedBatch ? scanner.evidence(batch, interpreter) : interpreter;
+        scanner && batch instanceof DelimitedBatch ? scanner.evaluator(batch, interpreter) : interpreter;
       const evidence = withTableFailures(ofValues, trials, bound.tableFailures ?? [], recordsBefore);
       yield* this.results.of(batch, await judgeRules(bound, batch, evidence), recordsBefore);
     }

@@ -1,10 +1,10 @@
-import { hasTableChecks } from '../engines/table-trials.js';
+import { hasTableChecks } from '../engines/table-checks.js';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { InputFault } from './input-fault.js';
-import { judgeRecords } from './judge-records.js';
+import { judgeRecords } from '../engines/check-batches.js';
 import { InputReader } from './input-reader.js';
 import { type Destination, type Run, SPLITS } from './run.js';
-import type { Source } from './sources.js';
+import type { Source } from '../sources/list-sources.js';
 import type { InputResult } from './summarise.js';
 import { Tally } from './tally.js';
 
@@ -41,7 +41,7 @@ export async function checkSource(
       const path = run.splitPath(split, source);
       if (path !== undefined) destination[split] = await run.outputs.create(path, table.head);
     }
-    const judge = inSql ? (await import('./sql/judge-locally.js')).judgeLocally : judgeRecords;
+    const judge = inSql ? (await import('../engines/sql/check-in-sql.js')).judgeLocally : judgeRecords;
     const { engine, results, warnings, records } = await judge(run, reader, opened);
     for await (const result of results) {
       await run.deliver(result, destination);

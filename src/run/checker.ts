@@ -1,4 +1,4 @@
-import { isTableLogic } from '../checks/whole-table.js';
+import { isTableLogic } from '../language/checks/whole-table.js';
 import { FindingMaker } from '../engines/batch-findings.js';
 import type { BoundRules } from '../engines/bound-rules.js';
 import { Interpreter, needsWholeTable } from '../engines/interpreter/interpreter.js';
@@ -9,11 +9,11 @@ import type { Finding } from '../model/finding.js';
 import type { RuleSet } from '../model/rule-set.js';
 import { checkUses } from '../model/rule-uses.js';
 import type { ValueKind } from '../model/value-kind.js';
-import { Sandbox } from '../sandbox/sandbox.js';
-import type { Records } from '../tables/table.js';
-import { Binder } from './binder.js';
-import type { CheckerOptions } from './options.js';
-import { refusePipeline } from './select-rules.js';
+import { Sandbox } from '../language/sandbox/sandbox.js';
+import type { Records } from '../sources/table.js';
+import { Binder } from '../engines/binder.js';
+import type { CheckerOptions } from '../model/options.js';
+import { refusePipeline } from '../model/select-rules.js';
 
 /** Checks single records, for a service. Calls may overlap. */
 export interface Checker {

@@ -2,11 +2,11 @@ import { statSync } from 'node:fs';
 import { EdqCheckError } from '../model/error.js';
 import { ScratchFolder } from '../system/scratch-folder.js';
 import { spool } from '../system/spool.js';
-import { fileChunks } from '../tables/read-file.js';
-import type { Binder } from './binder.js';
+import { fileChunks } from '../sources/read-file.js';
+import type { Binder } from '../engines/binder.js';
 import { asInputFault, InputFault } from './input-fault.js';
 import { type OpenOptions, type OpenSource, openSource } from './open-source.js';
-import { abortable, type Source } from './sources.js';
+import { abortable, type Source } from '../sources/list-sources.js';
 
 /** Opens one input, once or more. What cannot be read twice, such as a pipe, is first copied to a temporary file. */
 export class InputReader {

@@ -1,9 +1,10 @@
+import type { Binder } from '../engines/binder.js';
 import type { BoundRules } from '../engines/bound-rules.js';
-import { openTable } from '../tables/open-table.js';
-import type { ReadOptions, Table, TableRequest } from '../tables/table.js';
+import type { ReadOptions } from '../model/options.js';
+import { abortable, type Source } from '../sources/list-sources.js';
+import { openTable } from '../sources/open-table.js';
+import type { Table, TableRequest } from '../sources/table.js';
 import type { NumberedBatch } from './batch-checker.js';
-import type { Binder } from './binder.js';
-import { abortable, type Source } from './sources.js';
 
 export interface OpenOptions extends ReadOptions {
   readonly signal?: AbortSignal;

@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { type Kernel, loadKernel } from '../kernel/kernel.js';
+import { type Kernel, loadKernel } from '../engines/scanner/kernel/kernel.js';
 import { EdqCheckError } from '../model/error.js';
 import { MIB } from '../model/limits.js';
 import { didYouMean, quote } from '../model/names.js';
-import { isSparkAddress, parseAddress } from '../sql/spark/address.js';
-import type { DelimitedText } from '../tables/delimited/delimited-table.js';
-import type { Table } from '../tables/table.js';
-import type { CheckOptions } from './options.js';
+import { isSparkAddress, parseAddress } from '../backends/spark/client/address.js';
+import type { DelimitedText } from '../sources/delimited/delimited-table.js';
+import type { Table } from '../sources/table.js';
+import type { CheckOptions } from '../model/options.js';
 
 export type Plan =
   | { readonly engine: 'interpreter' }

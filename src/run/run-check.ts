@@ -1,12 +1,12 @@
 import { EdqCheckError } from '../model/error.js';
 import type { RuleSet } from '../model/rule-set.js';
-import type { RunResult } from '../reports/report.js';
-import { isSparkAddress } from '../sql/spark/address.js';
+import type { RunResult } from '../outputs/output.js';
+import { isSparkAddress } from '../backends/spark/client/address.js';
 import { checkSource, type Progress } from './check-source.js';
-import type { CheckOptions, Input } from './options.js';
+import type { CheckOptions, Input } from '../model/options.js';
 import { refuseBadEngine } from './plan.js';
 import { Run } from './run.js';
-import { listSources } from './sources.js';
+import { listSources } from '../sources/list-sources.js';
 import type { InputResult } from './summarise.js';
 
 /** Rules that name their tables need no data where there is a catalog. */
@@ -28,7 +28,7 @@ export async function runCheck(
   refuseBadEngine(options);
   refuseBadHeaderRow(options);
   if (ruleSet.submission !== undefined) {
-    const { runSubmissions } = await import('./submission/run-submissions.js');
+    const { runSubmissions } = await import('../formats/dve/run/program.js');
     return runSubmissions(ruleSet, ruleSet.submission, inputs, options, onProgress);
   }
   if (options.outFolder !== undefined) {
@@ -39,7 +39,7 @@ export async function runCheck(
     ? { sources: [], warnings: [] }
     : listSources(inputs, undefined, options.engine);
   if (ruleSet.pipeline !== undefined) {
-    const { runPipeline } = await import('./pipeline/run-pipeline.js');
+    const { runPipeline } = await import('../formats/clouddq/run/program.js');
     return runPipeline(ruleSet, ruleSet.pipeline, { sources, warnings }, options, onProgress);
   }
   if (options.progressWatermark === false) {

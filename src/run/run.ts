@@ -3,20 +3,20 @@ import { EdqCheckError } from '../model/error.js';
 import { quote } from '../model/names.js';
 import type { RuleSet } from '../model/rule-set.js';
 import { parseTolerance, type Tolerance } from '../model/tolerance.js';
-import { findingsFormat, findingsHead } from '../reports/finding-lines.js';
-import type { OutputFile } from '../reports/output-file.js';
-import { reportKind } from '../reports/report-kinds.js';
-import type { OpenReport, Report, ReportContext, RunResult } from '../reports/report.js';
-import { Sandbox } from '../sandbox/sandbox.js';
-import { connect } from '../sql/connect.js';
-import type { Connection } from '../sql/connection.js';
-import type { BatchResult, Demand } from './batch-results.js';
-import { Binder } from './binder.js';
-import type { CheckOptions } from './options.js';
-import { Outputs, refuseOverwriting, splitPaths } from './outputs.js';
-import { invalidates, warnOfUncountedRules } from './select-rules.js';
-import type { Source } from './sources.js';
-import { type InputResult, type Standard, summarise } from './summarise.js';
+import { findingsFormat, findingsHead } from '../outputs/findings/finding-lines.js';
+import type { OutputFile } from '../outputs/output-file.js';
+import { reportKind } from '../outputs/output-kinds.js';
+import type { OpenOutput, Output, OutputContext, RunResult } from '../outputs/output.js';
+import { Sandbox } from '../language/sandbox/sandbox.js';
+import { connect } from '../backends/backends.js';
+import type { Connection } from '../backends/connection.js';
+import type { BatchResult, RequestedOutputs } from '../engines/batch-events.js';
+import { Binder } from '../engines/binder.js';
+import type { CheckOptions } from '../model/options.js';
+import { Outputs, refuseOverwriting, splitPaths } from '../outputs/output-paths.js';
+import { invalidates, warnOfUncountedRules } from '../model/select-rules.js';
+import type { Source } from '../sources/list-sources.js';
+import { type InputResult, type PassCriteria, summarise } from './summarise.js';
 import type { Tally } from './tally.js';
 
 export const SPLITS = ['valid', 'invalid'] as const;
@@ -33,9 +33,9 @@ export class Run {
   readonly binder: Binder;
   readonly outputs = new Outputs();
   readonly sandbox: Sandbox;
-  private readonly standard: Standard;
+  private readonly standard: PassCriteria;
   private readonly splits: Readonly<Record<Split, readonly string[]>>;
-  private readonly reports: Report[] = [];
+  private readonly reports: Output[] = [];
   private readonly claimed: string[] = [];
   private connecting: Promise<Connection> | undefined;
   /** Publishes the outputs and, if there is a history, adds the run to it. */
@@ -59,7 +59,7 @@ export class Run {
   }
 
   /** Complete once the outputs are open. */
-  get demand(): Demand {
+  get demand(): RequestedOutputs {
     const { onFinding, errorsFile, validFile, invalidFile } = this.options;
     return {
       invalidates: this.standard.invalidates,
@@ -117,19 +117,19 @@ export class Run {
       this.errorsFile = await this.outputs.create(errorsFile, head);
     }
     if (historyFile !== undefined) {
-      const { openHistory } = await import('../reports/history/open-history.js');
+      const { openHistory } = await import('../outputs/history/open-history.js');
       const history = await openHistory(historyFile, this.ruleSet.name);
       context = { ...context, earlier: history.earlier };
       this.commit = (result) => history.record(result, context, () => this.outputs.publish());
     }
     if (dqSummaryFile !== undefined) {
-      const { dqSummaryReport } = await import('../reports/dq-summary.js');
+      const { dqSummaryReport } = await import('../outputs/dq-summary.js');
       await this.addReport(dqSummaryFile, dqSummaryReport(dqSummaryFile), context);
     }
     for (const path of reportFiles) await this.addReport(path, await reportKind(path), context);
   }
 
-  private reportContext(keys: readonly string[]): ReportContext {
+  private reportContext(keys: readonly string[]): OutputContext {
     const { failOn, maxFailed, now = new Date(), progressWatermark = true } = this.options;
     const { rules, invalidates } = this.standard;
     return {
@@ -147,7 +147,7 @@ export class Run {
     };
   }
 
-  private async addReport(path: string, open: OpenReport, context: ReportContext): Promise<void> {
+  private async addReport(path: string, open: OpenOutput, context: OutputContext): Promise<void> {
     this.reports.push(await open(await this.outputs.create(path, ''), context));
   }
 

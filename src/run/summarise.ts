@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../model/diagnostic.js';
 import type { EdqCheckError } from '../model/error.js';
 import { STRUCTURE } from '../model/finding.js';
-import type { Outcome } from '../model/outcome.js';
+import type { RuleResult } from '../model/rule-result.js';
 import type { Rule } from '../model/rule-set.js';
 import { judgesWholeSet } from '../model/rule-uses.js';
 import type {
@@ -13,8 +13,8 @@ import type {
   Summary,
 } from '../model/summary.js';
 import { type Tolerance, tolerates } from '../model/tolerance.js';
-import type { RunResult } from '../reports/report.js';
-import { bareName } from './sources.js';
+import type { RunResult } from '../outputs/output.js';
+import { bareName } from '../sources/list-sources.js';
 import { type Counts, Tally } from './tally.js';
 
 export interface InputResult {
@@ -23,7 +23,7 @@ export interface InputResult {
   readonly engine: string;
   readonly tally: Tally;
   /** From an engine that knows more than the tally does. */
-  readonly outcomes?: readonly Outcome[];
+  readonly outcomes?: readonly RuleResult[];
   /** The next three are those of a submission. */
   readonly findings?: FindingCounts;
   readonly entities?: readonly EntitySummary[];
@@ -43,7 +43,7 @@ export interface FindingCounts {
 }
 
 /** What decides whether counts pass. */
-export interface Standard {
+export interface PassCriteria {
   readonly rules: readonly Rule[];
   /** For each rule, whether failing it makes a record invalid. */
   readonly invalidates: readonly boolean[];
@@ -52,7 +52,7 @@ export interface Standard {
 
 export function summarise(
   results: readonly InputResult[],
-  standard: Standard,
+  standard: PassCriteria,
   warnings: readonly Diagnostic[],
 ): RunResult {
   const total = new Tally(standard.rules.length);
@@ -71,12 +71,12 @@ export function summarise(
     rules,
     warnings: [...warnings, ...results.flatMap((result) => result.warnings)],
   };
-  const overTolerance = !tolerates(standard.tolerance, total.charged, total.records);
-  const outcomes = results.flatMap((result) => result.outcomes ?? outcomesOf(result, standard));
-  return { summary, examples: total.examples, outcomes, overTolerance };
+  const overTolerance = !tolerates(standard.tolerance, total.invalidTowardLimit, total.records);
+  const ruleResults = results.flatMap((result) => result.outcomes ?? outcomesOf(result, standard));
+  return { summary, examples: total.examples, ruleResults, overTolerance };
 }
 
-function outcomesOf({ name, path, tally, error }: InputResult, { rules }: Standard): Outcome[] {
+function outcomesOf({ name, path, tally, error }: InputResult, { rules }: PassCriteria): RuleResult[] {
   const shared = {
     tableId: bareName(name),
     path,
@@ -91,7 +91,7 @@ function outcomesOf({ name, path, tally, error }: InputResult, { rules }: Standa
   });
 }
 
-function inputSummary(result: InputResult, standard: Standard): InputSummary {
+function inputSummary(result: InputResult, standard: PassCriteria): InputSummary {
   const { name, tally, readAs, error, rejected, entities } = result;
   const status = error !== null ? 'error' : rejected ? 'rejected' : statusOf(tally, standard);
   return {
@@ -108,15 +108,17 @@ function recordCounts({ records, invalid }: Counts): RecordCounts {
   return { records, valid: records - invalid, invalid };
 }
 
-function statusOf(counts: Counts, standard: Standard): Status {
+function statusOf(counts: Counts, standard: PassCriteria): Status {
   const overOwn = ruleSummaries(counts, standard).some(
     ({ status, maxFailed }, rule) =>
       status === 'failed' && (maxFailed !== null || judgesWholeSet(standard.rules[rule])),
   );
-  return !overOwn && tolerates(standard.tolerance, counts.charged, counts.records) ? 'passed' : 'failed';
+  return !overOwn && tolerates(standard.tolerance, counts.invalidTowardLimit, counts.records)
+    ? 'passed'
+    : 'failed';
 }
 
-function ruleSummaries(counts: Counts, { rules, invalidates }: Standard): RuleSummary[] {
+function ruleSummaries(counts: Counts, { rules, invalidates }: PassCriteria): RuleSummary[] {
   return rules.map(({ id, label, code, severity, dimension, maxFailed }, rule) => {
     const [passed, failed, skipped] = [counts.passed[rule], counts.failed[rule], counts.skipped[rule]];
     const tolerated = maxFailed !== null && tolerates(maxFailed, failed, passed + failed);

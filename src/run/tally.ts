@@ -6,7 +6,7 @@ export interface Counts {
   readonly records: number;
   readonly invalid: number;
   /** The invalid records that count against `--max-failed`: a rule with its own tolerance adds none. */
-  readonly charged: number;
+  readonly invalidTowardLimit: number;
   readonly unreadable: number;
   /** For each rule. */
   readonly passed: readonly number[];
@@ -20,7 +20,7 @@ export class Tally implements Counts {
   readonly examples = new Map<string, Finding[]>();
   records = 0;
   invalid = 0;
-  charged = 0;
+  invalidTowardLimit = 0;
   unreadable = 0;
   readonly passed: number[];
   readonly failed: number[];
@@ -33,7 +33,8 @@ export class Tally implements Counts {
   }
 
   add(counts: Counts, examples: readonly Finding[]): void {
-    for (const name of ['records', 'invalid', 'charged', 'unreadable'] as const) this[name] += counts[name];
+    for (const name of ['records', 'invalid', 'invalidTowardLimit', 'unreadable'] as const)
+      this[name] += counts[name];
     for (const name of ['passed', 'failed', 'skipped'] as const) {
       counts[name].forEach((count, rule) => (this[name][rule] += count));
     }

@@ -4,7 +4,7 @@ import * as XLSX from '@e965/xlsx';
 import { check, loadRules } from 'edq-check';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { initWorkbook } from '../../dist/authoring/init/init-workbook.js';
+import { initWorkbook } from '../../dist/tools/init/init-workbook.js';
 import { cli, folder, ROOT } from '../support/cli.js';
 import { workbook } from '../support/rules.js';
 

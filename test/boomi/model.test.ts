@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { loadRules } from 'edq-check';
 import { describe, expect, test } from 'vitest';
-import { parseIsoDate } from '../../dist/values/dates.js';
+import { parseIsoDate } from '../../dist/language/values/dates.js';
 import { ROOT } from '../support/cli.js';
 import { run, stream, workbook } from '../support/rules.js';
 import { condition, findingsOn, input, load, model, rule, step } from './support.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { FORMULA_FUNCTIONS } from '../../dist/formula/functions/table.js';
+import { FORMULA_FUNCTIONS } from '../../dist/language/formula/functions/table.js';
 import { ROOT } from '../support/cli.js';
 import LIBREOFFICE from './libreoffice.json';
 import { evaluate } from './support.js';

@@ -1,5 +1,5 @@
-import { compileFormula } from '../../dist/formula/compile.js';
-import { parseFormula } from '../../dist/formula/parse.js';
+import { compileFormula } from '../../dist/language/formula/compile.js';
+import { parseFormula } from '../../dist/language/formula/parse.js';
 import { readClock } from '../../dist/model/clock.js';
 
 /** The formula's result as text, and its verdict, for these attributes. */

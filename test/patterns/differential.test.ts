@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { BLOCKS } from '../../dist/patterns/blocks.js';
+import { BLOCKS } from '../../dist/language/patterns/blocks.js';
 import { patternCase } from './generate.js';
 import { compareWithJava, hasJava } from './java.js';
 import { PROPERTY_NAMES } from './property-names.js';

@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { compilePatterns, patternFault } from '../../dist/patterns/pattern.js';
+import { compilePatterns, patternFault } from '../../dist/language/patterns/pattern.js';
 
 export const hasJava = spawnSync('javac', ['-version']).status === 0;
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { TOO_LARGE } from '../../dist/patterns/automaton.js';
-import { compilePatterns, patternFault, SlowPatternError } from '../../dist/patterns/pattern.js';
+import { TOO_LARGE } from '../../dist/language/patterns/automaton.js';
+import { compilePatterns, patternFault, SlowPatternError } from '../../dist/language/patterns/pattern.js';
 import { patternCase } from './generate.js';
 
 const r = String.raw;

@@ -7,8 +7,8 @@ import ExcelJS from 'exceljs';
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, test } from 'vitest';
-import { openReport } from '../../dist/reports/excel/excel-report.js';
-import { writeSheets } from '../../dist/reports/excel/write-sheets.js';
+import { openReport } from '../../dist/outputs/excel/excel-report.js';
+import { writeSheets } from '../../dist/outputs/excel/write-sheets.js';
 import { cli, folder } from '../support/cli.js';
 import { checkRow, load, ruleRow, stream, workbook } from '../support/rules.js';
 

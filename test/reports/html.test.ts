@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CommonValues } from '../../dist/reports/html/common-values.js';
+import { CommonValues } from '../../dist/outputs/html/common-values.js';
 import { filter, submissions } from '../dve/support.js';
 import { checkRow, load } from '../support/rules.js';
 import { COUNTRIES, countries, countryRule, hostileReport, records, report, STEERING } from './support.js';

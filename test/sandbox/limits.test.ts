@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Sandbox } from '../../dist/sandbox/sandbox.js';
+import { Sandbox } from '../../dist/language/sandbox/sandbox.js';
 import { judge, openSandbox } from './support.js';
 
 const sandbox = openSandbox();

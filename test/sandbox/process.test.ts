@@ -4,14 +4,14 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { Sandbox } from '../../dist/sandbox/sandbox.js';
+import { Sandbox } from '../../dist/language/sandbox/sandbox.js';
 import { ROOT, folder } from '../support/cli.js';
 import { judge } from './support.js';
 
 /** A program that runs a script on one value, prints the outcome and never closes its sandbox. */
 function host(source, root = ROOT) {
   return `
-    const { Sandbox } = await import('${pathToFileURL(join(root, 'dist/sandbox/sandbox.js'))}');
+    const { Sandbox } = await import('${pathToFileURL(join(root, 'dist/language/sandbox/sandbox.js'))}');
     const rowValues = () => (console.log('running'), ['']);
     const input = { values: ['a'], rowNames: [], rowValues, describe: String };
     await new Sandbox(null).run({ name: 'S', place: null }, ${JSON.stringify(source)}, input).then(
@@ -47,7 +47,7 @@ test('without isolated-vm, the error says how to get it', () => {
   const root = folder({ 'package.json': '{"type":"module"}' });
   for (const path of [
     'dist/model',
-    'dist/sandbox',
+    'dist/language/sandbox',
     'node_modules/acorn',
     'node_modules/fastest-levenshtein',
   ]) {

@@ -1,5 +1,5 @@
 import { afterAll } from 'vitest';
-import { Sandbox } from '../../dist/sandbox/sandbox.js';
+import { Sandbox } from '../../dist/language/sandbox/sandbox.js';
 
 /** A sandbox that is closed after the file's tests. */
 export function openSandbox(now: Date | null = null) {

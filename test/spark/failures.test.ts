@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { allRows } from '../../dist/sql/connection.js';
-import { SparkConnection } from '../../dist/sql/spark/spark-connection.js';
+import { allRows } from '../../dist/backends/connection.js';
+import { SparkConnection } from '../../dist/backends/spark/client/spark-connection.js';
 import { commandLine, recordedCluster, RUN_FOLDER } from '../../scripts/spark/cluster.js';
 import { query } from '../dve/support.js';
 import { folder } from '../support/cli.js';

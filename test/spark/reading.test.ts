@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test } from 'vitest';
-import { SETTINGS } from '../../dist/sql/spark/settings.js';
+import { SETTINGS } from '../../dist/backends/spark/client/settings.js';
 import { query } from '../dve/support.js';
 import { folder } from '../support/cli.js';
 import { checkRow, load, ruleRow, run, workbook } from '../support/rules.js';

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { connect } from '../../dist/sql/connect.js';
-import { allRows } from '../../dist/sql/connection.js';
-import { SPARK } from '../../dist/sql/spark/spark-dialect.js';
-import { translateSql } from '../../dist/sql/user/user-sql.js';
+import { connect } from '../../dist/backends/backends.js';
+import { allRows } from '../../dist/backends/connection.js';
+import { SPARK } from '../../dist/backends/spark/spark-dialect.js';
+import { translateSql } from '../../dist/backends/translate/user-sql.js';
 import { ADDRESS } from './same.js';
 
 const SCOPE = {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { splitSelectList } from '../../dist/sql/user/user-sql.js';
+import { splitSelectList } from '../../dist/backends/translate/user-sql.js';
 import { cases, translate, useDatabase } from './support.js';
 
 describe.each(['duckdb', 'spark'])('the added functions in %s', (language) => {

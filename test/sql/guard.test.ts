@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { EdqCheckError } from '../../dist/model/error.js';
-import { inspectSql } from '../../dist/sql/user/user-sql.js';
+import { inspectSql } from '../../dist/backends/translate/user-sql.js';
 import { cases, translate, useDatabase } from './support.js';
 
 const run = useDatabase('duckdb');

@@ -1,7 +1,7 @@
 import { Server, ServerCredentials } from '@grpc/grpc-js';
 import { onTestFinished } from 'vitest';
-import { toArrow } from '../../dist/sql/spark/arrow-rows.js';
-import { decode, encode } from '../../dist/sql/spark/messages.js';
+import { toArrow } from '../../dist/backends/spark/client/arrow-rows.js';
+import { decode, encode } from '../../dist/backends/spark/client/messages.js';
 
 const UNARY = ['Config', 'ReleaseExecute', 'Interrupt', 'ReleaseSession'];
 const STREAMS = ['ExecutePlan', 'ReattachExecute'];

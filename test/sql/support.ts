@@ -1,8 +1,8 @@
 import { afterAll, beforeAll } from 'vitest';
-import { allRows } from '../../dist/sql/connection.js';
-import { DuckdbConnection } from '../../dist/sql/duckdb-connection.js';
-import { DUCKDB } from '../../dist/sql/duckdb-dialect.js';
-import { translateSql } from '../../dist/sql/user/user-sql.js';
+import { allRows } from '../../dist/backends/connection.js';
+import { DuckdbConnection } from '../../dist/backends/duckdb/duckdb-connection.js';
+import { DUCKDB } from '../../dist/backends/duckdb/duckdb-dialect.js';
+import { translateSql } from '../../dist/backends/translate/user-sql.js';
 
 const RELATIONS = new Map([
   ['data', '__data'],

@@ -8,7 +8,7 @@ import {
   TemplateError,
   valueFromJson,
   valueFromJsonText,
-} from '../../dist/templates/template.js';
+} from '../../dist/formats/dve/templates/template.js';
 
 const VARIABLES = new Map([
   ...valueFromJsonText(`{"field": "age", "n": 5, "f": 5.0, "nothing": null, "list": ["a", 6.5, null, true],

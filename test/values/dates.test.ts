@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileDateFormat } from '../../dist/values/date-format.js';
-import { addMonths, parseIsoDate, printIsoDate } from '../../dist/values/dates.js';
+import { compileDateFormat } from '../../dist/language/values/date-format.js';
+import { addMonths, parseIsoDate, printIsoDate } from '../../dist/language/values/dates.js';
 
 const DAY = 86_400_000;
 const anyDay = fc.integer({ min: parseIsoDate('0001-01-01'), max: parseIsoDate('9999-12-31') });

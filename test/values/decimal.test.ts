@@ -1,7 +1,7 @@
 import { Decimal as Reference } from 'decimal.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Decimal, parseDecimal } from '../../dist/values/decimal.js';
+import { Decimal, parseDecimal } from '../../dist/language/values/decimal.js';
 
 const Exact = Reference.clone({ precision: 200, modulo: Reference.ROUND_FLOOR });
 const plain = (number) => (number.isZero() ? '0' : number.toFixed());

@@ -1,19 +1,19 @@
-import { type ValueLogic, valueTest } from '../../checks/check-types.js';
-import type { ValueTest } from '../../checks/check-type.js';
-import { isTableLogic } from '../../checks/whole-table.js';
-import { type CompiledFormula, compileFormula } from '../../formula/compile.js';
+import type { ValueLogic, ValueTest } from '../../language/checks/check-type.js';
+import { valueTest } from '../../language/checks/check-types.js';
+import { isTableLogic } from '../../language/checks/whole-table.js';
+import { type CompiledFormula, compileFormula } from '../../language/formula/compile.js';
+import { SlowPatternError } from '../../language/patterns/pattern.js';
+import type { Sandbox } from '../../language/sandbox/sandbox.js';
 import { isBlank, trimBlanks } from '../../model/blank.js';
 import type { Check, LogicOf } from '../../model/check.js';
+import { columnFinder } from '../../model/columns.js';
 import { EdqCheckError } from '../../model/error.js';
 import { nameKey, quote } from '../../model/names.js';
 import type { ValueKind } from '../../model/value-kind.js';
-import { SlowPatternError } from '../../patterns/pattern.js';
-import type { Sandbox } from '../../sandbox/sandbox.js';
-import { columnFinder } from '../../tables/header.js';
-import type { Records } from '../../tables/table.js';
+import type { Records } from '../../sources/table.js';
 import type { BoundRules } from '../bound-rules.js';
 import { add, members, noRecords, type RecordSet } from '../record-set.js';
-import { type Evidence, NO_REASONS, type Outcome, type Trial } from '../verdicts.js';
+import { type BoundCheck, type CheckEvaluator, type CheckResult, NO_REASONS } from '../verdicts.js';
 
 /** Text with no character from here on is already in form NFC. */
 const MAY_COMPOSE = /[\u0300-\uffff]/;
@@ -22,7 +22,7 @@ const compiledTests = new WeakMap<ValueLogic, ValueTest>();
 const compiledFormulas = new WeakMap<LogicOf<'formula'>, CompiledFormula>();
 
 /** Judges the values of one batch as strings. It takes any check and any record, and defines their meaning. */
-export class Interpreter implements Evidence {
+export class Interpreter implements CheckEvaluator {
   private readonly prepared: (string | undefined)[][] = [];
 
   constructor(
@@ -37,50 +37,48 @@ export class Interpreter implements Evidence {
     return blanks;
   }
 
-  judge(trial: Trial, among: RecordSet): Outcome | Promise<Outcome> {
-    const { logic } = trial.check;
+  judge(use: BoundCheck, among: RecordSet): CheckResult | Promise<CheckResult> {
+    const { logic } = use.check;
     if (logic.kind === 'fail') return { passed: noRecords(this.batch.count), reasons: NO_REASONS };
-    if (isTableLogic(logic) || logic.kind === 'pipeline') throw needsWholeTable(trial.check);
+    if (isTableLogic(logic) || logic.kind === 'external') throw needsWholeTable(use.check);
     const records = members(among);
-    if (logic.kind === 'script') return this.runScript(trial, logic.source, records);
+    if (logic.kind === 'script') return this.runScript(use, logic.source, records);
     const passed = noRecords(this.batch.count);
     const reasons = new Map<number, string>();
-    const verdictOn =
-      logic.kind === 'formula' ? this.formulaJudge(trial, logic) : this.valueJudge(trial, logic);
+    const verdictOn = logic.kind === 'formula' ? this.formulaJudge(use, logic) : this.valueJudge(use, logic);
     for (const record of records) {
       try {
         const verdict = verdictOn(record);
         if (verdict === true) add(passed, record);
-        else if (verdict !== false)
-          reasons.set(record, `the check ${quote(trial.check.name)} gave ${verdict}`);
+        else if (verdict !== false) reasons.set(record, `the check ${quote(use.check.name)} gave ${verdict}`);
       } catch (error) {
-        throw error instanceof SlowPatternError ? slowPattern(trial.check, this.describe(record)) : error;
+        throw error instanceof SlowPatternError ? slowPattern(use.check, this.describe(record)) : error;
       }
     }
     return { passed, reasons };
   }
 
-  private valueJudge(trial: Trial, logic: ValueLogic): (record: number) => boolean {
+  private valueJudge(use: BoundCheck, logic: ValueLogic): (record: number) => boolean {
     const test = compiledTests.get(logic) ?? valueTest(logic);
     compiledTests.set(logic, test);
-    return (record) => test(this.subject(trial, record), this.kind(record, trial.column), this.bound.clock);
+    return (record) => test(this.subject(use, record), this.kind(record, use.column), this.bound.clock);
   }
 
-  private formulaJudge(trial: Trial, logic: LogicOf<'formula'>): (record: number) => boolean | string {
+  private formulaJudge(use: BoundCheck, logic: LogicOf<'formula'>): (record: number) => boolean | string {
     const formula = compiledFormulas.get(logic) ?? compileFormula(logic.expression, logic.decimal);
     compiledFormulas.set(logic, formula);
-    const trials = formula.tags.map((tag) =>
-      tag === null ? trial : { ...trial, column: this.bound.attributes.get(nameKey(tag)) },
+    const uses = formula.tags.map((tag) =>
+      tag === null ? use : { ...use, column: this.bound.attributes.get(nameKey(tag)) },
     );
     const inputs = {
-      texts: trials.map(() => ''),
-      kinds: trials.map((): ValueKind => 'text'),
+      texts: uses.map(() => ''),
+      kinds: uses.map((): ValueKind => 'text'),
       clock: this.bound.clock,
     };
     return (record) => {
-      for (let index = 0; index < trials.length; index++) {
-        inputs.texts[index] = this.subject(trials[index], record);
-        inputs.kinds[index] = this.kind(record, trials[index].column);
+      for (let index = 0; index < uses.length; index++) {
+        inputs.texts[index] = this.subject(uses[index], record);
+        inputs.kinds[index] = this.kind(record, uses[index].column);
       }
       return formula.verdict(inputs);
     };
@@ -90,12 +88,12 @@ export class Interpreter implements Evidence {
     return column === undefined ? 'text' : (this.batch.kind?.(record, column) ?? 'text');
   }
 
-  private async runScript(trial: Trial, source: string, records: readonly number[]): Promise<Outcome> {
+  private async runScript(use: BoundCheck, source: string, records: readonly number[]): Promise<CheckResult> {
     const passed = noRecords(this.batch.count);
     if (records.length === 0) return { passed, reasons: NO_REASONS };
     const { attributes, columns } = this.bound;
-    const verdicts = await this.sandbox.run(trial.check, source, {
-      values: records.map((record) => this.subject(trial, record)),
+    const verdicts = await this.sandbox.run(use.check, source, {
+      values: records.map((record) => this.subject(use, record)),
       rowNames: [...new Set([...columns, ...attributes.keys()])],
       rowValues: (name) => {
         const candidates = columnFinder(columns)(name);
@@ -105,14 +103,14 @@ export class Interpreter implements Evidence {
       describe: (index) => this.describe(records[index]),
     });
     records.forEach((record, index) => verdicts.passed[index] && add(passed, record));
-    const prefix = `the script ${quote(trial.check.name)} gave no verdict: `;
+    const prefix = `the script ${quote(use.check.name)} gave no verdict: `;
     return {
       passed,
       reasons: new Map([...verdicts.reasons].map(([index, why]) => [records[index], prefix + why])),
     };
   }
 
-  private subject({ column, emptiesBlanks }: Trial, record: number): string {
+  private subject({ column, emptiesBlanks }: BoundCheck, record: number): string {
     const value = column === undefined ? '' : this.value(record, column);
     return emptiesBlanks && isBlank(value) ? '' : value;
   }

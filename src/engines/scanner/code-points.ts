@@ -1,5 +1,5 @@
-import { CodePointCache } from '../../patterns/code-point-cache.js';
-import type { Codec } from '../../tables/encoding/codec.js';
+import { CodePointCache } from '../../language/patterns/code-point-cache.js';
+import type { Codec } from '../../sources/encoding/codec.js';
 
 /** Marks, Hangul jamo, and the range of old scripts in which even letters compose. */
 const COMPOSES = /\p{M}|[\u1100-\u11FF]|[\u{11000}-\u{16FFF}]/u;

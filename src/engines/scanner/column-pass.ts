@@ -1,10 +1,10 @@
-import { fitsLength } from '../../checks/length.js';
-import type { Kernel } from '../../kernel/kernel.js';
+import { fitsLength } from '../../language/checks/length.js';
+import type { Kernel } from './kernel/kernel.js';
 import { isBlankCharacter } from '../../model/blank.js';
 import type { Check } from '../../model/check.js';
-import type { Automaton } from '../../patterns/automaton.js';
-import type { DelimitedBatch } from '../../tables/delimited/delimited-batch.js';
-import { QUOTE } from '../../tables/delimited/record-splitter.js';
+import type { Automaton } from '../../language/patterns/automaton.js';
+import type { DelimitedBatch } from '../../sources/delimited/delimited-batch.js';
+import { QUOTE } from '../../sources/delimited/record-splitter.js';
 import { noRecords, type RecordSet } from '../record-set.js';
 import { codePointAt, isStable, sequenceLength } from './code-points.js';
 import { MISS, Product } from './product.js';

@@ -1,5 +1,5 @@
 import type { Check } from '../../model/check.js';
-import type { DelimitedBatch } from '../../tables/delimited/delimited-batch.js';
+import type { DelimitedBatch } from '../../sources/delimited/delimited-batch.js';
 import type { RecordSet } from '../record-set.js';
 import {
   BLANK_BIT,

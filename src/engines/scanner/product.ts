@@ -1,7 +1,7 @@
-import type { Kernel } from '../../kernel/kernel.js';
-import { type Automaton, TOO_LARGE } from '../../patterns/automaton.js';
-import { CodePointCache } from '../../patterns/code-point-cache.js';
-import { QUOTE } from '../../tables/delimited/record-splitter.js';
+import type { Kernel } from './kernel/kernel.js';
+import { type Automaton, TOO_LARGE } from '../../language/patterns/automaton.js';
+import { CodePointCache } from '../../language/patterns/code-point-cache.js';
+import { QUOTE } from '../../sources/delimited/record-splitter.js';
 
 /** The step is not in the table. Every step from here leads here, so a loop need not test for it. */
 export const MISS = 0;

@@ -1,14 +1,14 @@
-import { checkAutomaton } from '../../checks/check-types.js';
-import { listAutomaton } from '../../checks/list.js';
-import { populationAutomaton } from '../../checks/presence.js';
-import type { Kernel } from '../../kernel/kernel.js';
+import { checkAutomaton } from '../../language/checks/check-types.js';
+import { listAutomaton } from '../../language/checks/list.js';
+import { populationAutomaton } from '../../language/checks/presence.js';
+import type { Kernel } from './kernel/kernel.js';
 import type { Check } from '../../model/check.js';
 import { nameKey } from '../../model/names.js';
 import { checkUses } from '../../model/rule-uses.js';
-import type { DelimitedBatch } from '../../tables/delimited/delimited-batch.js';
+import type { DelimitedBatch } from '../../sources/delimited/delimited-batch.js';
 import type { BoundRules } from '../bound-rules.js';
 import { both, either, isEmpty, type RecordSet, without } from '../record-set.js';
-import { type Evidence, NO_REASONS } from '../verdicts.js';
+import { type CheckEvaluator, NO_REASONS } from '../verdicts.js';
 import { MOST_LENGTH, type ScannedCheck } from './column-pass.js';
 import { type Answer, ColumnScanner } from './column-scanner.js';
 
@@ -44,7 +44,7 @@ export class Scanner {
     for (const column of this.columns.values()) column.release();
   }
 
-  evidence(batch: DelimitedBatch, interpreter: Evidence): Evidence {
+  evaluator(batch: DelimitedBatch, interpreter: CheckEvaluator): CheckEvaluator {
     const { bytes, offsets } = this.kernel;
     bytes.set(batch.bytes.subarray(0, Math.min(batch.ends[batch.count - 1], bytes.length)));
     offsets.set(batch.offsets.subarray(0, batch.count * (batch.width + 1)));
@@ -54,13 +54,12 @@ export class Scanner {
         const { yes, unknown } = within(answers.get(column)?.blank, among);
         return isEmpty(unknown) ? yes : either(yes, interpreter.blanks(column, unknown));
       },
-      async judge(trial, among) {
-        const answer =
-          trial.column === undefined ? undefined : answers.get(trial.column)?.passed.get(trial.check);
-        const blank = answer && trial.keepsBlanks ? answers.get(trial.column!)?.blank : undefined;
+      async judge(use, among) {
+        const answer = use.column === undefined ? undefined : answers.get(use.column)?.passed.get(use.check);
+        const blank = answer && use.keepsBlanks ? answers.get(use.column!)?.blank : undefined;
         const { yes, unknown } = within(answer && blank ? unsureOf(answer, blank.yes) : answer, among);
         if (isEmpty(unknown)) return { passed: yes, reasons: NO_REASONS };
-        const { passed, reasons } = await interpreter.judge(trial, unknown);
+        const { passed, reasons } = await interpreter.judge(use, unknown);
         return { passed: either(yes, passed), reasons };
       },
     };

@@ -2,12 +2,12 @@ import { EdqCheckError } from '../../model/error.js';
 import { LIMITS } from '../../model/limits.js';
 import { formatCount, quoteAll } from '../../model/names.js';
 import { checkUses } from '../../model/rule-uses.js';
-import type { Sandbox } from '../../sandbox/sandbox.js';
-import { allRows, type Connection, type SqlRow } from '../../sql/connection.js';
+import type { Sandbox } from '../../language/sandbox/sandbox.js';
+import { allRows, type Connection, type SqlRow } from '../../backends/connection.js';
 import { Interpreter } from '../interpreter/interpreter.js';
 import { judgeRules } from '../judge-rules.js';
 import { has } from '../record-set.js';
-import { withTableTrials } from '../table-trials.js';
+import { withTableChecks } from '../table-checks.js';
 import { columnsJudged } from './columns-read.js';
 import { FAILED, held, JUDGED, OPEN, PASSED, reason, SKIPPED, verdict, VERDICTS } from './names.js';
 import { storedNames } from './records-sql.js';
@@ -77,13 +77,13 @@ export async function askInterpreter(
 
 /** A row for each record and `__rule` that lacks a verdict. What that rule does not read is left empty. */
 function unsureValues(
-  { bound, shape, trials }: SqlPlan,
+  { bound, shape, tableChecks }: SqlPlan,
   asked: readonly number[],
 ): { read: string[]; query: string } {
   const namesRead = asked.map((rule) => {
     const uses = checkUses([bound.rules[rule]]);
-    const flags = trials.flatMap(({ check }, trial) =>
-      uses.some((use) => use.check === check) ? held(trial) : [],
+    const flags = tableChecks.flatMap(({ check }, position) =>
+      uses.some((use) => use.check === check) ? held(position) : [],
     );
     return new Set([...storedNames({ ...shape, columns: columnsJudged(bound, uses) }), ...flags]);
   });
@@ -91,7 +91,7 @@ function unsureValues(
     const readers = asked.filter((_, index) => namesRead[index].has(name));
     return `CASE WHEN __rule IN (${readers.join(', ') || -1}) THEN ${name} ELSE ${otherwise} END AS ${name}`;
   };
-  const [stored, flags] = [storedNames(shape), [...trials.keys()].map(held)];
+  const [stored, flags] = [storedNames(shape), [...tableChecks.keys()].map(held)];
   const items = [...stored.map((name) => item(name, "''")), ...flags.map((name) => item(name, 'FALSE'))];
   const lacking = `SELECT * FROM ${JUDGED} WHERE ${OPEN} IN (${asked.map(verdict).join(', ')})`;
   const query =
@@ -110,7 +110,7 @@ async function refuseTooMany(connection: Connection, { bound }: SqlPlan): Promis
     .map(([rule]) => bound.rules[Number(rule)].id);
   throw new EdqCheckError(
     'too-many-values',
-    `Spark cannot judge the rules ${quoteAll(ids, 5)} by itself, and ${bound.input} has ${formatCount(total)} different ` +
+    `${connection.dialect.title} cannot judge the rules ${quoteAll(ids, 5)} by itself, and ${bound.input} has ${formatCount(total)} different ` +
       `values for them, over the limit of ${formatCount(LIMITS.clusterQuestions)} that can be judged on this machine. ` +
       'Write them as patterns or SQL checks, or leave them out with --only.',
   );
@@ -118,17 +118,17 @@ async function refuseTooMany(connection: Connection, { bound }: SqlPlan): Promis
 
 /** Only answers other than a pass are kept. */
 async function answerRule(
-  { bound, shape, trials }: SqlPlan,
+  { bound, shape, tableChecks }: SqlPlan,
   rule: number,
   rows: readonly SqlRow[],
   sandbox: Sandbox,
 ): Promise<SqlRow[]> {
   const alone = { ...bound, rules: [bound.rules[rule]], ruleIds: null };
   const batch = rowBatch(rows, shape);
-  const holds = (trial: number, record: number): boolean =>
-    rows[record].at(trial - trials.length - 1) === true;
-  const evidence = withTableTrials(new Interpreter(alone, batch, sandbox), trials, holds);
-  const [{ passed, failed, reasons }] = (await judgeRules(alone, batch, evidence)).rules;
+  const holds = (position: number, record: number): boolean =>
+    rows[record].at(position - tableChecks.length - 1) === true;
+  const evaluator = withTableChecks(new Interpreter(alone, batch, sandbox), tableChecks, holds);
+  const [{ passed, failed, reasons }] = (await judgeRules(alone, batch, evaluator)).rules;
   return rows.flatMap(([id], record) =>
     has(passed, record)
       ? []

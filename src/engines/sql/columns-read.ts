@@ -1,4 +1,4 @@
-import { otherTags } from '../../checks/check-traits.js';
+import { otherTags } from '../../language/checks/check-types.js';
 import { tagsOf } from '../../model/expression.js';
 import type { Rule } from '../../model/rule-set.js';
 import { type CheckUse, checkUses } from '../../model/rule-uses.js';

@@ -1,8 +1,8 @@
 import { EdqCheckError } from '../../model/error.js';
 import { LIMITS } from '../../model/limits.js';
 import { formatCount } from '../../model/names.js';
-import type { Connection, SqlRow } from '../../sql/connection.js';
-import { mayCompose } from './may-compose.js';
+import type { Connection, SqlRow } from '../../backends/connection.js';
+import { mayNeedNfc } from './nfc-sql.js';
 import { COMPOSED, INPUT, raw } from './names.js';
 import type { SqlPlan } from './sql-plan.js';
 
@@ -12,7 +12,7 @@ import type { SqlPlan } from './sql-plan.js';
  */
 export async function composeValues(connection: Connection, { bound, composed }: SqlPlan): Promise<void> {
   const values = `SELECT explode(array(${composed.map(raw).join(', ')})) AS __written FROM ${INPUT}`;
-  const doubtful = `SELECT DISTINCT __written FROM (${values}) WHERE ${mayCompose('__written', connection.dialect)}`;
+  const doubtful = `SELECT DISTINCT __written FROM (${values}) WHERE ${mayNeedNfc('__written', connection.dialect)}`;
   const changed: SqlRow[] = [];
   for await (const rows of connection.query(doubtful)) {
     for (const [written] of rows) {
@@ -22,7 +22,7 @@ export async function composeValues(connection: Connection, { bound, composed }:
     if (changed.length > LIMITS.clusterQuestions)
       throw new EdqCheckError(
         'too-many-values',
-        `${bound.input} has more than ${formatCount(LIMITS.clusterQuestions)} different values with combining accents, which Spark ` +
+        `${bound.input} has more than ${formatCount(LIMITS.clusterQuestions)} different values with combining accents, which ${connection.dialect.title} ` +
           'cannot compare by itself. Save the data in Unicode form NFC, or leave out the Unique, Lookup and SQL checks with --only.',
       );
   }

@@ -1,4 +1,4 @@
-import type { Dialect } from '../../sql/dialect.js';
+import type { Dialect } from '../../model/dialect.js';
 import { held, JUDGED, verdict } from './names.js';
 import { storedNames } from './records-sql.js';
 import { type RulesSql, rulesSql } from './rules-sql.js';
@@ -10,13 +10,18 @@ const GROUPS = '__groups';
 const VERDICTS_PER_WORD = 28;
 const HIGHER_BITS = BigInt(`0b${'10'.repeat(VERDICTS_PER_WORD)}`);
 /** So many are compiled as one function. */
-const VERDICTS_APART = 4;
+const VERDICTS_PER_FUNCTION = 4;
 
 /** Statements that define `JUDGED`. On a cluster, it also has the `carried` columns of `INPUT`. */
 export function judgeStatements(plan: SqlPlan, dialect: Dialect, carried: readonly string[] = []): string[] {
-  const { bound, trials, shape } = plan;
-  const rules = rulesSql(bound, trials, shape, dialect);
-  const kept = ['__record', '__fault', ...storedNames(shape), ...trials.map((_, trial) => held(trial))];
+  const { bound, tableChecks, shape } = plan;
+  const rules = rulesSql(bound, tableChecks, shape, dialect);
+  const kept = [
+    '__record',
+    '__fault',
+    ...storedNames(shape),
+    ...tableChecks.map((_, position) => held(position)),
+  ];
   if (dialect.isRemote) return groupedStatements(rules, kept, carried, dialect);
   const verdicts = rules.verdicts.map((sql, rule) => `CAST(${sql} AS TINYINT) AS ${verdict(rule)}`);
   const items = [`${kept.join(', ')}, __line, 1 AS __count`, ...verdicts];
@@ -36,13 +41,13 @@ function groupedStatements(
   const shift = (rule: number): number => 2 * (rule % VERDICTS_PER_WORD);
   const bits = verdicts.map((sql, rule) => `shiftleft(CAST(${sql} AS BIGINT), ${shift(rule)})`);
   const words = inRunsOf(VERDICTS_PER_WORD, bits).map((run) =>
-    inRunsOf(VERDICTS_APART, run)
-      .map((few) => dialect.apart(few.join('\n  | ')))
+    inRunsOf(VERDICTS_PER_FUNCTION, run)
+      .map((few) => dialect.codegenBarrier(few.join('\n  | ')))
       .join('\n  | '),
   );
   const names = words.map((_, index) => `__word${index}`);
   const named = words.map((sql, index) => `${sql} AS ${names[index]}`);
-  const packed = `SELECT ${[dialect.allApart('__record'), ...named].join(',\n  ')}\n${from}`;
+  const packed = `SELECT ${[dialect.allColumnsBehindBarrier('__record'), ...named].join(',\n  ')}\n${from}`;
   const isNotable = ['__fault IS NOT NULL', ...names.map((name) => `(${name} & ${HIGHER_BITS}) <> 0`)];
   const notable = `CASE WHEN ${isNotable.join(' OR ')} THEN struct(${kept.join(', ')}) END AS __notable`;
   const grouped = [...carried, ...names, notable, 'min(__line) AS __line', 'count(*) AS __count'];

@@ -25,11 +25,8 @@ export const emptied = (column: number): string =>
 export const verdict = (rule: number): string => `__verdict${rule}`;
 export const reason = (rule: number): string => `__reason${rule}`;
 /** The table of the records that fail a whole-table check, and the column that says that one passed. */
-export const failing = (trial: number): string => `__failing${trial}`;
-export const held = (trial: number): string => `__held${trial}`;
+export const failing = (position: number): string => `__failing${position}`;
+export const held = (position: number): string => `__held${position}`;
 
 /** A verdict is `OPEN` until the interpreter has been asked. */
 export const [SKIPPED, PASSED, FAILED, OPEN] = [0, 1, 2, 3];
-
-/** In SQL for checks, NULL never stands for a missing value. It means that SQL cannot give the interpreter's answer. */
-export const UNSURE = 'CAST(NULL AS BOOLEAN)';

@@ -1,8 +1,8 @@
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
-import { type Connection, SqlError, type SqlRow } from '../../sql/connection.js';
-import { plainReason } from '../../sql/plain-reason.js';
+import { type Connection, SqlError, type SqlRow } from '../../backends/connection.js';
+import { plainReason } from '../../backends/plain-reason.js';
 import type { BoundRules } from '../bound-rules.js';
 import { addNumber, noRecordNumbers, type RecordNumbers } from '../record-numbers.js';
 import { has } from '../record-set.js';
@@ -10,19 +10,19 @@ import { ruleScopes } from '../rule-scopes.js';
 import { composeValues } from './compose-values.js';
 import { INPUT, raw } from './names.js';
 import { SCOPES } from './records-sql.js';
-import type { PlannedTrial, SqlPlan } from './sql-plan.js';
-import { uploadReference } from './upload.js';
+import type { PlannedTableCheck, SqlPlan } from './sql-plan.js';
+import { uploadReference } from './references.js';
 
 /** Runs a plan on an input that has been loaded, and returns the warnings of its reference data. */
 export async function prepareInput(connection: Connection, plan: SqlPlan): Promise<Diagnostic[]> {
-  const { bound, references, composed, records, trials } = plan;
+  const { bound, references, composed, records, tableChecks } = plan;
   const warnings: Diagnostic[] = [];
   for (const { table, data, wanted } of references)
     warnings.push(...(await uploadReference(connection, table, data, wanted)));
   if (bound.ruleIds !== null) await uploadScopes(connection, bound, bound.ruleIds.column);
   if (composed.length > 0) await composeValues(connection, plan);
   await connection.execute(records);
-  for (const trial of trials) await judgeTrial(connection, trial);
+  for (const tableCheck of tableChecks) await judgeTableCheck(connection, tableCheck);
   return warnings;
 }
 
@@ -52,9 +52,9 @@ async function uploadScopes(connection: Connection, bound: BoundRules, column: n
   );
 }
 
-async function judgeTrial(
+async function judgeTableCheck(
   connection: Connection,
-  { check, logic, query, statements }: PlannedTrial,
+  { check, logic, query, statements }: PlannedTableCheck,
 ): Promise<void> {
   if (logic.kind !== 'sql') return connection.execute(statements);
   const fault = (problem: string): EdqCheckError =>

@@ -1,9 +1,9 @@
 import { isBlankCharacter } from '../../model/blank.js';
-import { complement, range, union } from '../../patterns/char-set.js';
-import type { Dialect } from '../../sql/dialect.js';
+import { complement, range, union } from '../../language/patterns/char-set.js';
+import type { Dialect } from '../../model/dialect.js';
 import type { BoundRules } from '../bound-rules.js';
 import { blank, COMPOSED, INPUT, kind, raw, RECORDS, value } from './names.js';
-import { printSet } from './print-set.js';
+import { printSet } from '../../language/checks/sql/print-set.js';
 
 /** For each text in the rule-ids column: `__ids`, its `__fault`, and `__scope`, a 1 or 0 for each rule. */
 export const SCOPES = '__scopes';
@@ -54,7 +54,7 @@ export function recordsView(
     const trimmed = trim ? dialect.removeMatches(composed, edges) : composed;
     const words = nulls.map((word) => dialect.text(word)).join(', ');
     const prepared = words ? `CASE WHEN ${trimmed} IN (${words}) THEN '' ELSE ${trimmed} END` : trimmed;
-    return prepared === text ? text : dialect.apart(prepared);
+    return prepared === text ? text : dialect.codegenBarrier(prepared);
   };
   const each = (item: (column: number) => string): string =>
     shape.columns.map((column) => `,\n  ${item(column)}`).join('');
@@ -68,7 +68,7 @@ export function recordsView(
     [
       `WITH scoped AS (${scoped}),`,
       `prepared AS (SELECT scoped.*${each((column) => `${prepare(column)} AS ${value(column)}`)}\n  FROM scoped${joins.join('')})`,
-      `SELECT ${dialect.allApart('__record')}${each((column) => `${dialect.apart(isBlankSql(value(column), dialect))} AS ${blank(column)}`)}\nFROM prepared`,
+      `SELECT ${dialect.allColumnsBehindBarrier('__record')}${each((column) => `${dialect.codegenBarrier(isBlankSql(value(column), dialect))} AS ${blank(column)}`)}\nFROM prepared`,
     ].join('\n'),
   );
 }

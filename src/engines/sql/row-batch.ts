@@ -1,6 +1,6 @@
 import type { ValueKind } from '../../model/value-kind.js';
-import type { SqlRow } from '../../sql/connection.js';
-import type { Records } from '../../tables/table.js';
+import type { SqlRow } from '../../backends/connection.js';
+import type { Records } from '../../sources/table.js';
 import type { InputShape } from './records-sql.js';
 
 /** Rows that begin with a record's number, line and fault and then the `storedNames` of this shape, as records. */

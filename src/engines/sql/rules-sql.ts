@@ -1,14 +1,19 @@
-import { sparingTags } from '../../checks/check-traits.js';
-import { isTableLogic } from '../../checks/whole-table.js';
+import { checkTypeOf, skipWhenBlank } from '../../language/checks/check-types.js';
+import {
+  type CheckSql,
+  shortCircuit,
+  type Subject,
+  unsure,
+  UNSURE,
+} from '../../language/checks/sql/sure-sql.js';
+import { isTableLogic } from '../../language/checks/whole-table.js';
 import type { Check } from '../../model/check.js';
+import type { Dialect } from '../../model/dialect.js';
 import type { Condition, Rule } from '../../model/rule-set.js';
 import { checkUses } from '../../model/rule-uses.js';
-import type { Dialect } from '../../sql/dialect.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
-import { type TableTrial, trialIndex } from '../table-trials.js';
-import { type CheckSql, checkSql, type Subject } from './check-sql.js';
+import { type TableCheck, tableCheckIndex } from '../table-checks.js';
 import { columnsJudged } from './columns-read.js';
-import { mayCompose } from './may-compose.js';
 import {
   blank,
   emptied,
@@ -20,13 +25,12 @@ import {
   raw,
   RECORDS,
   SKIPPED,
-  UNSURE,
   value,
 } from './names.js';
+import { mayNeedNfc } from './nfc-sql.js';
 import type { InputShape } from './records-sql.js';
-import { inTurn } from './sure-sql.js';
 
-/** The time and memory in which Spark plans a query grow steeply with its layers. */
+/** The time and memory in which a cluster plans a query grow steeply with its layers. */
 const MOST_REMOTE_LAYERS = 12;
 
 /** A column of one of the query's layers. Each layer uses only those before it, so shared parts stand once. */
@@ -44,19 +48,24 @@ export interface RulesSql {
 
 export function rulesSql(
   bound: BoundRules,
-  trials: readonly TableTrial[],
+  tableChecks: readonly TableCheck[],
   shape: InputShape,
   dialect: Dialect,
 ): RulesSql {
-  const compiler = new RuleCompiler(bound, trials, shape.hasKinds, dialect);
+  const compiler = new RuleCompiler(bound, tableChecks, shape.hasKinds, dialect);
   const verdicts = bound.rules.map((rule, index) => compiler.rule(rule, index));
-  const flags = trials.map((_, trial) => `, f${trial}.__record IS NULL AS ${held(trial)}`).join('');
-  const joins = trials
-    .map((_, trial) => `\n  LEFT JOIN ${failing(trial)} f${trial} ON f${trial}.__record = r.__record`)
+  const flags = tableChecks
+    .map((_, position) => `, f${position}.__record IS NULL AS ${held(position)}`)
+    .join('');
+  const joins = tableChecks
+    .map(
+      (_, position) =>
+        `\n  LEFT JOIN ${failing(position)} f${position} ON f${position}.__record = r.__record`,
+    )
     .join('');
   const layers = compiler.layers.map(
     (terms, layer) =>
-      `layer${layer + 1} AS (SELECT ${layer === 0 ? dialect.allApart('__record') : '*'},\n  ${terms.join(',\n  ')}\n  FROM layer${layer})`,
+      `layer${layer + 1} AS (SELECT ${layer === 0 ? dialect.allColumnsBehindBarrier('__record') : '*'},\n  ${terms.join(',\n  ')}\n  FROM layer${layer})`,
   );
   const all = [`layer0 AS (SELECT r.*${flags} FROM ${RECORDS} r${joins})`, ...layers].join(',\n');
   return { from: `FROM (WITH ${all}\nSELECT * FROM layer${layers.length}) layered`, verdicts };
@@ -69,7 +78,7 @@ class RuleCompiler {
 
   constructor(
     private readonly bound: BoundRules,
-    private readonly trials: readonly TableTrial[],
+    private readonly tableChecks: readonly TableCheck[],
     private readonly hasKinds: boolean,
     private readonly dialect: Dialect,
   ) {}
@@ -77,12 +86,12 @@ class RuleCompiler {
   rule(rule: Rule, index: number): string {
     const { condition, attribute, checks, blanks } = rule;
     const uncomposed = (this.dialect.composed ? [] : columnsJudged(this.bound, checkUses([rule]))).map(
-      (column) => this.term(mayCompose(raw(column), this.dialect), 1).name,
+      (column) => this.term(mayNeedNfc(raw(column), this.dialect), 1).name,
     );
-    const spared = checks.map(({ logic }) => {
+    const skipped = checks.map(({ logic }) => {
       const columns =
         blanks === 'skip'
-          ? sparingTags(logic).flatMap((tag) => columnOf(this.bound, tag ?? attribute) ?? [])
+          ? skipWhenBlank(logic).flatMap((tag) => columnOf(this.bound, tag ?? attribute) ?? [])
           : [];
       return columns.length === 0 ? undefined : columns.map(blank).join(' AND ');
     });
@@ -94,13 +103,13 @@ class RuleCompiler {
       this.bound.ruleIds !== null && `WHEN substr(__scope, ${index + 1}, 1) = '0' THEN ${SKIPPED}`,
       uncomposed.length > 0 && `WHEN ${uncomposed.join(' OR ')} THEN ${OPEN}`,
       gate !== undefined && `WHEN ${gate} IS NULL THEN ${OPEN} WHEN NOT ${gate} THEN ${SKIPPED}`,
-      !spared.includes(undefined) && `WHEN ${[...new Set(spared)].join(' AND ')} THEN ${SKIPPED}`,
+      !skipped.includes(undefined) && `WHEN ${[...new Set(skipped)].join(' AND ')} THEN ${SKIPPED}`,
       ...checks.map((check, at) => {
         // Of the checks that judge a blank when others skip it, only a formula can tell a space from nothing.
         const keepsBlanks = blanks === 'keep' || (blanks === 'skip' && check.logic.kind === 'formula');
-        const seesNoBlank = spared[at] !== undefined && spared[at] === ownBlank;
+        const seesNoBlank = skipped[at] !== undefined && skipped[at] === ownBlank;
         const { holds, isSure } = this.check(check, attribute, keepsBlanks || seesNoBlank);
-        const judged = spared[at] === undefined ? '' : `NOT (${spared[at]}) AND `;
+        const judged = skipped[at] === undefined ? '' : `NOT (${skipped[at]}) AND `;
         if (isSure) return `WHEN ${judged}NOT (${holds}) THEN ${FAILED}`;
         const { name } = this.term(holds, 1);
         return `WHEN ${judged}${name} IS NULL THEN ${OPEN} WHEN ${judged}NOT ${name} THEN ${FAILED}`;
@@ -113,13 +122,14 @@ class RuleCompiler {
     const { bound, dialect, hasKinds } = this;
     const column = columnOf(bound, attribute);
     if (isTableLogic(check.logic))
-      return { holds: held(trialIndex(this.trials, check, column)), isSure: true };
+      return { holds: held(tableCheckIndex(this.tableChecks, check, column)), isSure: true };
     const read = (at: number | undefined): Pick<Subject, 'value' | 'blank'> =>
       at === undefined
         ? { value: "''", blank: 'TRUE' }
         : { value: (keepsBlanks ? value : emptied)(at), blank: blank(at) };
     const other: Subject['other'] = (tag) => read(columnOf(bound, tag));
-    return checkSql(check.logic, { ...read(column), other, hasKinds, dialect, clock: bound.clock });
+    const subject = { ...read(column), other, hasKinds, dialect, clock: bound.clock };
+    return checkTypeOf(check.logic).sql?.(check.logic, subject) ?? unsure();
   }
 
   private condition(condition: Condition): Term {
@@ -139,7 +149,7 @@ class RuleCompiler {
     if (condition.kind === 'not') return this.term(`NOT ${parts[0].name}`, layer);
     if (parts.length === 1) return parts[0];
     const names = parts.map(({ name }) => name);
-    return this.term(inTurn(condition.kind, names), layer);
+    return this.term(shortCircuit(condition.kind, names), layer);
   }
 
   private term(sql: string, layer: number): Term {
@@ -147,7 +157,7 @@ class RuleCompiler {
     if (term === undefined) {
       term = { name: `__term${this.terms.size}`, layer };
       this.terms.set(sql, term);
-      (this.layers[layer - 1] ??= []).push(`${this.dialect.apart(sql)} AS ${term.name}`);
+      (this.layers[layer - 1] ??= []).push(`${this.dialect.codegenBarrier(sql)} AS ${term.name}`);
     }
     return term;
   }

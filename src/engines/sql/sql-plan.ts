@@ -1,21 +1,21 @@
-import { isTableLogic } from '../../checks/whole-table.js';
+import { isTableLogic } from '../../language/checks/whole-table.js';
 import type { ReferenceData } from '../../model/check.js';
+import type { Dialect } from '../../model/dialect.js';
 import { checkUses } from '../../model/rule-uses.js';
-import type { Dialect } from '../../sql/dialect.js';
-import { readReferenceTable } from '../../tables/reference-table.js';
+import { readReferenceTable } from '../../sources/reference-table.js';
 import type { BoundRules } from '../bound-rules.js';
-import { type TableTrial, tableTrials } from '../table-trials.js';
+import { type TableCheck, tableChecks } from '../table-checks.js';
 import { columnsJudged } from './columns-read.js';
 import { failing } from './names.js';
 import { type InputShape, recordsView } from './records-sql.js';
-import { type ReferenceTable, trialQuery } from './table-checks-sql.js';
+import { type ReferenceTable, tableCheckQuery } from './table-checks-sql.js';
 
 interface PlannedReference extends ReferenceTable {
   readonly data: ReferenceData;
   readonly wanted: readonly string[];
 }
 
-export interface PlannedTrial extends TableTrial {
+export interface PlannedTableCheck extends TableCheck {
   readonly query: string;
   readonly statements: readonly string[];
 }
@@ -28,7 +28,7 @@ export interface SqlPlan {
   /** The columns whose values must be put in `COMPOSED`. */
   readonly composed: readonly number[];
   readonly records: readonly string[];
-  readonly trials: readonly PlannedTrial[];
+  readonly tableChecks: readonly PlannedTableCheck[];
 }
 
 export async function planSql(
@@ -41,18 +41,18 @@ export async function planSql(
     columns: [...new Set([...columns, ...(bound.ruleIds ? [bound.ruleIds.column] : [])])],
     hasKinds,
   };
-  const bare = tableTrials(bound);
+  const bare = tableChecks(bound);
   const references = await planReferences(bare);
   const reference = ({ path }: ReferenceData): ReferenceTable =>
     references.filter(({ data }) => data.path === path)[0];
-  const trials: PlannedTrial[] = [];
-  for (const [index, trial] of bare.entries()) {
-    const query = await trialQuery(trial, { bound, dialect, reference });
+  const planned: PlannedTableCheck[] = [];
+  for (const [index, tableCheck] of bare.entries()) {
+    const query = await tableCheckQuery(tableCheck, { bound, dialect, reference });
     const statements = dialect.defineTable(
       failing(index),
       `SELECT __record FROM (${query}) checked\nWHERE NOT coalesce(__holds, FALSE)`,
     );
-    trials.push({ ...trial, query, statements });
+    planned.push({ ...tableCheck, query, statements });
   }
   const tableUses = checkUses(bound.rules).filter(({ check }) => isTableLogic(check.logic));
   const composed = dialect.composed ? [] : columnsJudged(bound, tableUses);
@@ -62,12 +62,12 @@ export async function planSql(
     references,
     composed,
     records: recordsView(bound, shape, composed, dialect),
-    trials,
+    tableChecks: planned,
   };
 }
 
-async function planReferences(trials: readonly TableTrial[]): Promise<PlannedReference[]> {
-  const uses = trials.flatMap(({ logic }) => {
+async function planReferences(tableChecks: readonly TableCheck[]): Promise<PlannedReference[]> {
+  const uses = tableChecks.flatMap(({ logic }) => {
     if (logic.kind === 'lookup')
       return [{ data: logic.reference, wanted: logic.pairs.map(({ column }) => column) }];
     return logic.kind === 'sql' ? logic.references.map((data) => ({ data, wanted: [] })) : [];

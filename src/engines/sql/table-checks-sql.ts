@@ -1,10 +1,10 @@
-import { keyTags } from '../../checks/whole-table.js';
+import { tagsNeeded } from '../../language/checks/check-types.js';
 import type { LogicOf, ReferenceData } from '../../model/check.js';
+import { columnFinder } from '../../model/columns.js';
+import type { Dialect } from '../../model/dialect.js';
 import { nameKey } from '../../model/names.js';
-import type { Dialect } from '../../sql/dialect.js';
-import { columnFinder } from '../../tables/header.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
-import type { TableTrial } from '../table-trials.js';
+import type { TableCheck } from '../table-checks.js';
 import { blank, emptied, RECORDS, value } from './names.js';
 
 /** Reference data as a table of text in form NFC, NULL where blank, whose columns are named by `value`. */
@@ -13,7 +13,7 @@ export interface ReferenceTable {
   readonly columns: readonly string[];
 }
 
-interface TrialScope {
+interface TableCheckScope {
   readonly bound: BoundRules;
   readonly dialect: Dialect;
   readonly reference: (reference: ReferenceData) => ReferenceTable;
@@ -22,9 +22,12 @@ interface TrialScope {
 const READABLE = `${RECORDS} WHERE __fault IS NULL`;
 
 /** A query for the `__record` and the verdict `__holds` of each record that may fail. */
-export async function trialQuery({ logic, attribute }: TableTrial, scope: TrialScope): Promise<string> {
+export async function tableCheckQuery(
+  { logic, attribute }: TableCheck,
+  scope: TableCheckScope,
+): Promise<string> {
   if (logic.kind === 'sql') return sqlCheckQuery(logic, attribute, scope);
-  const parts = keyTags(logic).map((tag) => emptied(columnOf(scope.bound, tag ?? attribute) ?? 0));
+  const parts = tagsNeeded(logic).map((tag) => emptied(columnOf(scope.bound, tag ?? attribute) ?? 0));
   const key = parts.map((_, index) => `__key${index}`);
   const keyed = `(SELECT __record, ${parts.map((part, index) => `${part} AS ${key[index]}`).join(', ')} FROM ${READABLE})`;
   const from = `SELECT __record, FALSE AS __holds FROM ${keyed} r`;
@@ -42,9 +45,9 @@ export async function trialQuery({ logic, attribute }: TableTrial, scope: TrialS
 async function sqlCheckQuery(
   { sql, names, references }: LogicOf<'sql'>,
   attribute: string | null,
-  { bound, dialect, reference }: TrialScope,
+  { bound, dialect, reference }: TableCheckScope,
 ): Promise<string> {
-  const { translateSql } = await import('../../sql/user/user-sql.js');
+  const { translateSql } = await import('../../backends/translate/user-sql.js');
   const tags = [...bound.attributes].map(([tag, column]) => [tag, column] as const);
   const items = namedItems(
     bound.columns,

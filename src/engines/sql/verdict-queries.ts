@@ -1,6 +1,6 @@
-import type { SqlRow } from '../../sql/connection.js';
-import type { Dialect } from '../../sql/dialect.js';
-import type { Records } from '../../tables/table.js';
+import type { SqlRow } from '../../backends/connection.js';
+import type { Dialect } from '../../model/dialect.js';
+import type { Records } from '../../sources/table.js';
 import { add, noRecords, setOf } from '../record-set.js';
 import type { BatchVerdicts } from '../verdicts.js';
 import { FAILED, OPEN, PASSED, raw, reason, SKIPPED, verdict, VERDICTS } from './names.js';
@@ -55,7 +55,12 @@ export function failingQuery(
   const digit = (rule: number): string =>
     `CASE ${verdict(rule)} WHEN ${PASSED} THEN '${PASSED}' WHEN ${FAILED} THEN '${FAILED}' ELSE '${SKIPPED}' END`;
   const digits = `concat(${Array.from({ length: ruleCount }, (_, rule) => digit(rule)).join(', ')})`;
-  const items = ['__record, __line, __fault', ...values, dialect.apart(digits), ...reasoned.map(reason)];
+  const items = [
+    '__record, __line, __fault',
+    ...values,
+    dialect.codegenBarrier(digits),
+    ...reasoned.map(reason),
+  ];
   return `SELECT ${items.join(',\n  ')}\nFROM ${VERDICTS}\nWHERE ${where}\nORDER BY __record`;
 }
 

@@ -1,7 +1,7 @@
 import { type Expression, tagsOf } from '../../model/expression.js';
 import { quote } from '../../model/names.js';
 import type { Rule } from '../../model/rule-set.js';
-import { elementsAt } from '../../tables/xml/element.js';
+import { elementsAt } from '../../sources/xml/element.js';
 import type { Problems } from '../problems.js';
 import { onlyChildren, refuseRepeats } from './choose.js';
 import { readGroup } from './conditions.js';

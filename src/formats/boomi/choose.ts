@@ -1,5 +1,5 @@
 import { nameKey, quote } from '../../model/names.js';
-import { attributeOf, type XmlElement } from '../../tables/xml/element.js';
+import { attributeOf, type XmlElement } from '../../sources/xml/element.js';
 import { offerChoices } from '../choices.js';
 import type { Problems } from '../problems.js';
 

@@ -1,5 +1,5 @@
 import type { Expression } from '../../model/expression.js';
-import { elementsAt, type XmlElement } from '../../tables/xml/element.js';
+import { elementsAt, type XmlElement } from '../../sources/xml/element.js';
 import type { Problems } from '../problems.js';
 import { choose, onlyChildren, refuseRepeats } from './choose.js';
 import { call, text } from './expressions.js';

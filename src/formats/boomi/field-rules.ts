@@ -1,8 +1,8 @@
 import type { CheckLogic } from '../../model/check.js';
 import { counted, nameKey, nearestName, quote, quoteAll } from '../../model/names.js';
 import type { Rule } from '../../model/rule-set.js';
-import { patternFault } from '../../patterns/pattern.js';
-import { attributeOf, elementsAt, type XmlElement } from '../../tables/xml/element.js';
+import { patternFault } from '../../language/patterns/pattern.js';
+import { attributeOf, elementsAt, type XmlElement } from '../../sources/xml/element.js';
 import type { Problems } from '../problems.js';
 import { choose, isRequired } from './choose.js';
 import { FIELD_TYPES } from './field-types.js';

@@ -1,8 +1,9 @@
+import { columnFinder } from '../../model/columns.js';
 import type { Expression } from '../../model/expression.js';
 import { didYouMean, nameKey, nearestName, quote } from '../../model/names.js';
 import type { AttributeColumn } from '../../model/rule-set.js';
-import { columnFinder, refuseTooManyColumns } from '../../tables/header.js';
-import { attributeOf, elementsAt, type XmlElement } from '../../tables/xml/element.js';
+import { refuseTooManyColumns } from '../../sources/header.js';
+import { attributeOf, elementsAt, type XmlElement } from '../../sources/xml/element.js';
 import type { Problems } from '../problems.js';
 import { onlyChildren } from './choose.js';
 

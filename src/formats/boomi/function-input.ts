@@ -1,7 +1,7 @@
 import type { Expression } from '../../model/expression.js';
 import { nameKey, quote } from '../../model/names.js';
-import { compileReplacer } from '../../patterns/replace.js';
-import { attributeOf, elementsAt, type XmlElement } from '../../tables/xml/element.js';
+import { compileReplacer } from '../../language/patterns/replace.js';
+import { attributeOf, elementsAt, type XmlElement } from '../../sources/xml/element.js';
 import { offerChoices } from '../choices.js';
 import type { Problems } from '../problems.js';
 import { choose } from './choose.js';

@@ -1,7 +1,7 @@
 import type { Expression } from '../../model/expression.js';
 import { nameKey, quote, quoteAll } from '../../model/names.js';
 import type { MessagePart } from '../../model/rule-set.js';
-import { attributeOf, elementsAt, type XmlElement } from '../../tables/xml/element.js';
+import { attributeOf, elementsAt, type XmlElement } from '../../sources/xml/element.js';
 import { offerChoices } from '../choices.js';
 import type { Problems } from '../problems.js';
 import { choose, onlyChildren } from './choose.js';

@@ -1,8 +1,8 @@
 import { quote } from '../../model/names.js';
-import { patternFault } from '../../patterns/pattern.js';
-import { compileDateFormat } from '../../values/date-format.js';
-import { parseDecimal } from '../../values/decimal.js';
-import { compileNumberFormat } from '../../values/number-format.js';
+import { patternFault } from '../../language/patterns/pattern.js';
+import { compileDateFormat } from '../../language/values/date-format.js';
+import { parseDecimal } from '../../language/values/decimal.js';
+import { compileNumberFormat } from '../../language/values/number-format.js';
 
 interface Parameter {
   /** The usual name first. */

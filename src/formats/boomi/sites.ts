@@ -1,5 +1,5 @@
 import { nameKey, quote } from '../../model/names.js';
-import { attributeOf, elementsAt, type XmlElement } from '../../tables/xml/element.js';
+import { attributeOf, elementsAt, type XmlElement } from '../../sources/xml/element.js';
 import type { Problems } from '../problems.js';
 import { isRequired, onlyChildren } from './choose.js';
 import type { Severity } from './make-rule.js';

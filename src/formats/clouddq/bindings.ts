@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { quote } from '../../model/names.js';
-import type { PipelineTable, RowRule, Step, ViewStep } from '../../model/pipeline.js';
+import type { PipelineTable, RowRule, Step, ViewStep } from './steps/steps.js';
 import type { Binding, Rule } from '../../model/rule-set.js';
-import { inspectSql } from '../../sql/user/user-sql.js';
+import { inspectSql } from '../../backends/translate/user-sql.js';
 import { columnOf, entityOf, ruleUsesOf, timeColumnOf } from './binding-parts.js';
 import { bindRule, type BoundRule, DATA } from './bound-rule.js';
 import type { Definitions } from './definitions.js';
@@ -130,7 +130,7 @@ function ruleOf(
     place,
     attribute: wholeSet ? null : column,
     condition: null,
-    checks: [{ name, place, logic: { kind: 'pipeline', description, definition, wholeSet } }],
+    checks: [{ name, place, logic: { kind: 'external', description, definition, wholeSet } }],
     blanks: 'keep',
     code: null,
     severity: null,

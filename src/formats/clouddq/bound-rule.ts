@@ -1,8 +1,8 @@
 import { quote } from '../../model/names.js';
-import type { RowTest } from '../../model/pipeline.js';
+import type { RowTest } from './steps/steps.js';
 import type { UserSql } from '../../model/user-sql.js';
-import { BIGQUERY_SYNTAX } from '../../sql/user/syntax/bigquery.js';
-import { inspectSql } from '../../sql/user/user-sql.js';
+import { BIGQUERY_SYNTAX } from '../../backends/translate/syntax/bigquery.js';
+import { inspectSql } from '../../backends/translate/user-sql.js';
 import type { Fields } from './fields.js';
 import { pythonText } from './python-text.js';
 import type { RuleDefinition } from './rule-definitions.js';

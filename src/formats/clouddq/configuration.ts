@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { LIMITS, MIB } from '../../model/limits.js';
 import { quote, quoteAll } from '../../model/names.js';
-import { ByteWindow } from '../../tables/byte-window.js';
-import { fileChunks } from '../../tables/read-file.js';
+import { ByteWindow } from '../../sources/byte-window.js';
+import { fileChunks } from '../../sources/read-file.js';
 import type { Problems } from '../problems.js';
 import type { ConfigFile } from './config-files.js';
 import { Fields } from './fields.js';

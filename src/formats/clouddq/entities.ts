@@ -1,5 +1,5 @@
 import { didYouMean, quote } from '../../model/names.js';
-import type { ColumnType, DeclaredColumn, PipelineTable } from '../../model/pipeline.js';
+import type { ColumnType, DeclaredColumn, PipelineTable } from './steps/steps.js';
 import type { Binding } from '../../model/rule-set.js';
 import type { Fields, Placed } from './fields.js';
 

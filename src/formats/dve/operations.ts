@@ -1,4 +1,4 @@
-import type { Join, Match, Operation } from '../../model/submission.js';
+import type { Join, Match, Operation } from './submission-rules.js';
 import type { JsonNode } from './json-node.js';
 import { type StepScope, unquoted } from './step-scope.js';
 

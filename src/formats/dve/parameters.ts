@@ -6,7 +6,7 @@ import {
   type Value,
   valueFromJson,
   valueFromJsonText,
-} from '../../templates/template.js';
+} from './templates/template.js';
 import type { JsonNode } from './json-node.js';
 
 /** The values in force for one rule. */

@@ -1,6 +1,6 @@
 import { nameKey } from '../../model/names.js';
 import type { RuleSet } from '../../model/rule-set.js';
-import type { EntityStep, FiltersStep } from '../../model/submission.js';
+import type { EntityStep, FiltersStep } from './submission-rules.js';
 import { faultyRules, Problems } from '../problems.js';
 import { rejectCloudDqOptions, rejectOptions, type RulesOptions } from '../rules-options.js';
 import { readContract } from './contract/read-contract.js';

@@ -1,7 +1,7 @@
 import { nameKey } from '../../model/names.js';
 import type { Rule } from '../../model/rule-set.js';
-import type { Filter, ShownFields } from '../../model/submission.js';
-import { compileTemplate } from '../../templates/template.js';
+import type { Filter, ShownFields } from './submission-rules.js';
+import { compileTemplate } from './templates/template.js';
 import type { JsonNode } from './json-node.js';
 import { type StepScope, unquoted } from './step-scope.js';
 
@@ -88,7 +88,7 @@ function shownFields(node: JsonNode): ShownFields {
 
 function ruleOf({ ruleId, condition, level, code, message, place, ...rest }: Filter, entity: string): Rule {
   const definition = JSON.stringify([entity, condition.text, rest]);
-  const logic = { kind: 'pipeline', description: condition.text, definition, wholeSet: false } as const;
+  const logic = { kind: 'external', description: condition.text, definition, wholeSet: false } as const;
   return {
     id: ruleId,
     label: null,

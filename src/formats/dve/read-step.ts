@@ -1,5 +1,5 @@
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
-import type { EntityStep } from '../../model/submission.js';
+import type { EntityStep } from './submission-rules.js';
 import type { JsonNode } from './json-node.js';
 import { OPERATIONS } from './operations.js';
 import type { StepScope } from './step-scope.js';

@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { nameKey, quote } from '../../model/names.js';
-import type { ReferenceEntity, SubmissionRules } from '../../model/submission.js';
+import type { ReferenceEntity, SubmissionRules } from './submission-rules.js';
 import type { JsonNode } from './json-node.js';
 import type { Parameters } from './parameters.js';
 

@@ -1,8 +1,8 @@
-import type { Contract } from '../../model/contract.js';
+import type { Contract } from './contract/contract.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
-import { originalOf, type SelectItem } from '../../model/submission.js';
+import { originalOf, type SelectItem } from './submission-rules.js';
 import type { UserSql } from '../../model/user-sql.js';
-import { inspectSql, splitSelectList } from '../../sql/user/user-sql.js';
+import { inspectSql, splitSelectList } from '../../backends/translate/user-sql.js';
 import type { JsonNode } from './json-node.js';
 import { REFERENCE_PREFIX, type ReferenceData } from './reference-data.js';
 

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { nameKey } from '../../model/names.js';
-import { readRulesWorkbook } from '../../tables/sheets/read-workbook.js';
+import { readRulesWorkbook } from '../../sources/sheets/read-workbook.js';
 import { RulesFolder } from './folder.js';
 import { type Grid, readTextGrid, sheetGrid } from './grid.js';
 import { LAYOUTS } from './layouts.js';

@@ -1,10 +1,11 @@
-import type { CheckOptions, CheckSettings, Entry, OptionNumber } from '../../checks/check-type.js';
+import type { CheckOptions, CheckSettings, Entry, OptionNumber } from '../../language/checks/check-type.js';
 import { trimBlanks } from '../../model/blank.js';
 import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
+import { readReferenceTable } from '../../sources/reference-table.js';
+import type { Problems } from '../problems.js';
 import type { RulesFolder } from './folder.js';
 import type { Lists } from './lists.js';
-import type { Problems } from '../problems.js';
 import type { Field } from './rows.js';
 
 const SCRIPTS = 'scripts';
@@ -25,6 +26,8 @@ export function checkOptions(
     option,
     entries: () => gatherEntries(option, lists, problems),
     reference: (name, place) => lists.table(name, place, problems),
+    referenceColumns: (reference, wanted) => readReferenceTable(reference, wanted, (table) => table.columns),
+    inspectSql: async (sql) => (await import('../../backends/translate/user-sql.js')).inspectSql(sql),
     namedScript: async (name) => {
       const file = (await folder.find(trimBlanks(name), ['', '.js'], SCRIPTS)).at(0);
       return file && folder.readText(await folder.pathOf(file), problems);

@@ -1,7 +1,7 @@
-import type { CheckType, OptionNumber } from '../../checks/check-type.js';
-import { CHECK_TYPES } from '../../checks/check-types.js';
-import { DATE_CHECK } from '../../checks/date.js';
-import { FORMULA_CHECK } from '../../checks/formula.js';
+import type { NamedCheck, OptionNumber } from '../../language/checks/check-type.js';
+import { NAMED_CHECKS } from '../../language/checks/check-types.js';
+import { DATE_CHECK } from '../../language/checks/date.js';
+import { FORMULA_CHECK } from '../../language/checks/formula.js';
 import type { Check } from '../../model/check.js';
 import { didYouMean, quote } from '../../model/names.js';
 import { Catalogue } from './catalogue.js';
@@ -14,7 +14,7 @@ import { type Field, isGiven, type Row, type Rows } from './rows.js';
 import { wordKey } from './spelling.js';
 
 const OPTION_NUMBERS = [1, 2, 3] as const;
-const TYPE_NAMES = CHECK_TYPES.map((type) => type.name);
+const TYPE_NAMES = NAMED_CHECKS.map((type) => type.name);
 const NO_OPTION: Field = { header: '', text: '', trimmed: '', place: '', state: 'empty' };
 
 export interface Checks {
@@ -25,10 +25,10 @@ export interface Checks {
   readonly state: Rows<typeof CHECKS>['state'];
 }
 
-export function findCheckType(name: string): CheckType | undefined {
+export function findCheckType(name: string): NamedCheck | undefined {
   const typeKey = (text: string): string => wordKey(text).replace(/check$/, '');
   const key = typeKey(name);
-  return CHECK_TYPES.find((type) => typeKey(type.name) === key);
+  return NAMED_CHECKS.find((type) => typeKey(type.name) === key);
 }
 
 export async function readChecks(
@@ -51,7 +51,7 @@ export async function readChecks(
     defined.define(name, live ? null : await readCheck(row, sources, problems), problems);
   }
   const builtIn = new Map<string, Check>();
-  for (const type of CHECK_TYPES.filter(({ options }) => options.length === 0)) {
+  for (const type of NAMED_CHECKS.filter(({ options }) => options.length === 0)) {
     const logic = await type.read(checkOptions(() => NO_OPTION, sources, whole));
     builtIn.set(type.name, { name: type.name, place: null, logic });
   }
@@ -85,7 +85,7 @@ async function readCheck(
   return logic === undefined || problems.faulty ? null : { name, place, logic };
 }
 
-function readType(field: Field, problems: Problems): CheckType | undefined {
+function readType(field: Field, problems: Problems): NamedCheck | undefined {
   if (!isGiven(field, problems, 'Type what the check does, such as List Check.')) return undefined;
   const { trimmed, place } = field;
   const type = findCheckType(trimmed);

@@ -1,7 +1,7 @@
 import { isBlank } from '../../model/blank.js';
 import { quote } from '../../model/names.js';
-import { HEADER_SEARCH_ROWS } from '../../tables/header.js';
-import type { Cell, Sheet, SheetRow } from '../../tables/sheets/sheet.js';
+import { HEADER_SEARCH_ROWS } from '../../sources/header.js';
+import type { Cell, Sheet, SheetRow } from '../../sources/sheets/sheet.js';
 import { cellFault } from './grid.js';
 import type { Layout } from './layouts.js';
 import { cellPlace, columnLetters } from './places.js';

@@ -2,7 +2,7 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { EdqCheckError } from '../../model/error.js';
 import { nameKey, quote } from '../../model/names.js';
-import { readTextFile, readWholeFile } from '../../tables/read-file.js';
+import { readTextFile, readWholeFile } from '../../sources/read-file.js';
 import type { Problems } from '../problems.js';
 
 /**

@@ -1,4 +1,4 @@
-import { readFormula } from '../../checks/formula.js';
+import { readFormula } from '../../language/checks/formula.js';
 import type { Check } from '../../model/check.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Names } from './names.js';

@@ -1,11 +1,12 @@
-import type { Entry } from '../../checks/check-type.js';
+import type { Entry } from '../../language/checks/check-type.js';
+import { columnFinder } from '../../model/columns.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
-import { columnFinder, findHeader, HEADER_SEARCH_ROWS } from '../../tables/header.js';
-import { filledCells, type Row } from '../../tables/row-shapes.js';
-import type { Cell, SheetRow } from '../../tables/sheets/sheet.js';
+import { findHeader, HEADER_SEARCH_ROWS } from '../../sources/header.js';
+import { filledCells, type Row } from '../../sources/row-shapes.js';
+import type { Cell, SheetRow } from '../../sources/sheets/sheet.js';
+import type { Problems } from '../problems.js';
 import { cellFault, type Grid } from './grid.js';
 import { cellPlace } from './places.js';
-import type { Problems } from '../problems.js';
 
 export interface ListEntry extends Entry {
   readonly cell?: Cell;

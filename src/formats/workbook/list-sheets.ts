@@ -1,4 +1,4 @@
-import type { Entry } from '../../checks/check-type.js';
+import type { Entry } from '../../language/checks/check-type.js';
 import { didYouMean, quote } from '../../model/names.js';
 import { type Book, type BookSheet, sheetsCalled } from './book.js';
 import type { Grid } from './grid.js';

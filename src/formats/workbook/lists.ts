@@ -1,5 +1,5 @@
 import { basename, parse } from 'node:path';
-import type { Entry } from '../../checks/check-type.js';
+import type { Entry } from '../../language/checks/check-type.js';
 import type { ReferenceData } from '../../model/check.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
 import { type Book, sheetsCalled } from './book.js';

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
-import type { Entry } from '../../checks/check-type.js';
+import type { Entry } from '../../language/checks/check-type.js';
 import { nameKey, quote, quoteAll } from '../../model/names.js';
-import { filledCells } from '../../tables/row-shapes.js';
-import { readRulesWorkbook } from '../../tables/sheets/read-workbook.js';
-import { isWorkbook } from '../../tables/sheets/signature.js';
+import { filledCells } from '../../sources/row-shapes.js';
+import { readRulesWorkbook } from '../../sources/sheets/read-workbook.js';
+import { isWorkbook } from '../../sources/sheets/signature.js';
 import type { RulesFolder } from './folder.js';
 import { type Grid, readTextGrid, sheetGrid } from './grid.js';
 import { looksLikeEntry } from './headings.js';

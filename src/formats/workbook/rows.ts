@@ -1,7 +1,7 @@
 import { trimBlanks } from '../../model/blank.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { quote, quoteAll } from '../../model/names.js';
-import type { Cell, SheetRow } from '../../tables/sheets/sheet.js';
+import type { Cell, SheetRow } from '../../sources/sheets/sheet.js';
 import { findColumns, findHeaderRow, isFilled } from './columns.js';
 import { cellFault, type Grid } from './grid.js';
 import type { HeaderOf, Layout } from './layouts.js';

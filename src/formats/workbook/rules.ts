@@ -1,8 +1,9 @@
-import { needsValue } from '../../checks/check-traits.js';
+import { needsValue } from '../../language/checks/check-types.js';
 import type { Check } from '../../model/check.js';
 import { nameKey, quote } from '../../model/names.js';
 import type { Condition, Rule, RuleSet } from '../../model/rule-set.js';
 import { parseTolerance, type Tolerance } from '../../model/tolerance.js';
+import type { Problems } from '../problems.js';
 import { findCheckType } from './checks.js';
 import {
   addRowFaults,
@@ -15,7 +16,6 @@ import { RULES } from './layouts.js';
 import type { ConditionNode } from './link-conditions.js';
 import { defaultMessage, messageParts } from './message.js';
 import { checkNamed, conditionNamed, type Names } from './names.js';
-import type { Problems } from '../problems.js';
 import { type Field, isGiven, type Row, type Rows } from './rows.js';
 
 const ON = ['yes', 'y', 'true', '1', 'x'];

@@ -1,10 +1,10 @@
-import { findColumn } from '../../engines/pipeline/scope.js';
-import type { Key } from '../../engines/pipeline/table-findings.js';
+import type { Key } from '../../engines/typed/table-findings.js';
+import type { PipelineInputs } from '../../formats/clouddq/run/staged-tables.js';
+import { findColumn } from '../../formats/clouddq/steps/scope.js';
+import { columnFinder } from '../../model/columns.js';
 import { EdqCheckError } from '../../model/error.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
-import { columnFinder } from '../../tables/header.js';
 import type { OpenTable } from './open-table.js';
-import type { PipelineInputs } from './pipeline-inputs.js';
 
 /** The columns of `--key` that this table has. Undefined without that option. */
 export function givenKeys({ table }: OpenTable, keys: readonly string[] = []): Key[] | undefined {

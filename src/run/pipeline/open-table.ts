@@ -1,18 +1,18 @@
 import { statSync } from 'node:fs';
 import {
-  type LoadedTable,
+  type TypedTable,
   loadTable,
   type NamedColumn,
   type TableToLoad,
-} from '../../engines/pipeline/load-table.js';
-import type { TableFindings } from '../../engines/pipeline/table-findings.js';
-import type { Connection } from '../../sql/connection.js';
-import type { Table } from '../../tables/table.js';
+} from '../../engines/typed/typed-table.js';
+import type { TableFindings } from '../../engines/typed/table-findings.js';
+import type { Connection } from '../../backends/connection.js';
+import type { Table } from '../../sources/table.js';
 import type { Progress } from '../check-source.js';
 import { openRecords } from '../open-source.js';
-import type { CheckOptions } from '../options.js';
-import type { Outputs } from '../outputs.js';
-import type { Source } from '../sources.js';
+import type { CheckOptions } from '../../model/options.js';
+import type { Outputs } from '../../outputs/output-paths.js';
+import type { Source } from '../../sources/list-sources.js';
 
 export interface TableOrder {
   readonly source: Source;
@@ -37,7 +37,7 @@ export interface OpenTable {
     connection: Pick<Connection, 'upload' | 'dialect'>,
     name: string,
     onProgress?: (progress: Progress) => void,
-  ): Promise<LoadedTable>;
+  ): Promise<TypedTable>;
   /** Writes `--valid` or `--invalid`. */
   write(path: string, selection: Selection, outputs: Outputs): Promise<void>;
   close(): void;

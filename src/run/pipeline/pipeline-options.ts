@@ -1,5 +1,5 @@
 import { EdqCheckError } from '../../model/error.js';
-import type { CheckOptions } from '../options.js';
+import type { CheckOptions } from '../../model/options.js';
 
 export type Refusal = readonly [given: boolean, option: string, reason: string];
 

@@ -1,16 +1,16 @@
 import { VERDICTS } from '../../engines/sql/names.js';
-import { SPARK } from '../../sql/spark/spark-dialect.js';
+import { SPARK } from '../../backends/spark/spark-dialect.js';
 import { noRecords, type Progress } from '../check-source.js';
 import { changedError } from '../input-reader.js';
 import { type Run, SPLITS } from '../run.js';
-import type { Source } from '../sources.js';
-import { isInvalid, judgedResults } from '../sql/judged-results.js';
+import type { Source } from '../../sources/list-sources.js';
+import { isInvalid, judgedResults } from '../../engines/sql/verdict-events.js';
 import type { InputResult } from '../summarise.js';
 import { Tally } from '../tally.js';
-import { failedInCluster, isOfInput } from './cluster-errors.js';
+import { failedInCluster, isOfInput } from '../../backends/spark/cluster-errors.js';
 import { ClusterJudge } from './cluster-judge.js';
-import { openInCluster } from './open-in-cluster.js';
-import { refuseBadFolder, writeRecords } from './write-records.js';
+import { openInCluster } from '../../backends/spark/readers/open-in-cluster.js';
+import { refuseBadFolder, writeRecords } from '../../backends/spark/write-records.js';
 
 export async function checkInCluster(
   run: Run,

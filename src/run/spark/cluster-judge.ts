@@ -4,16 +4,16 @@ import { judgeStatements } from '../../engines/sql/judged-sql.js';
 import { INPUT } from '../../engines/sql/names.js';
 import { prepareInput } from '../../engines/sql/prepare-input.js';
 import { planSql, type SqlPlan } from '../../engines/sql/sql-plan.js';
-import { tableTrials } from '../../engines/table-trials.js';
+import { tableChecks } from '../../engines/table-checks.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
-import type { Connection } from '../../sql/connection.js';
-import { SPARK } from '../../sql/spark/spark-dialect.js';
+import type { Connection } from '../../backends/connection.js';
+import { SPARK } from '../../backends/spark/spark-dialect.js';
 import type { Run } from '../run.js';
-import { failedInCluster, isReadFailure } from './cluster-errors.js';
-import { type ClusterRecords, inputQuery } from './cluster-table.js';
-import { MARKS } from './survey.js';
+import { failedInCluster, isReadFailure } from '../../backends/spark/cluster-errors.js';
+import { type ClusterRecords, inputQuery } from '../../backends/spark/readers/cluster-table.js';
+import { PARTITION_COLUMNS } from '../../backends/spark/readers/partition-counts.js';
 
-const isReadOnce = (bound: BoundRules): boolean => tableTrials(bound).length === 0 && bound.ruleIds === null;
+const isReadOnce = (bound: BoundRules): boolean => tableChecks(bound).length === 0 && bound.ruleIds === null;
 
 /** Judges one input into `JUDGED`. A draft and the records that may follow it have the same columns, and so one plan. */
 export class ClusterJudge {
@@ -40,7 +40,7 @@ export class ClusterJudge {
   async firstPass(draft: ClusterRecords): Promise<boolean> {
     if (!isReadOnce(this.bind(draft))) return false;
     try {
-      await this.judge(draft, MARKS);
+      await this.judge(draft, PARTITION_COLUMNS);
       return true;
     } catch (error) {
       throw isReadFailure(error) ? error : failedInCluster(this.name, error);

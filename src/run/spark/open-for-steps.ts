@@ -1,9 +1,9 @@
-import { BYTES, RECORD } from '../../engines/pipeline/load-table.js';
-import type { Connection } from '../../sql/connection.js';
+import { BYTES, RECORD } from '../../engines/typed/typed-table.js';
+import type { Connection } from '../../backends/connection.js';
 import { type OpenTable, type TableOrder, toLoad } from '../pipeline/open-table.js';
-import { loadInCluster } from './load-in-cluster.js';
-import { openInCluster } from './open-in-cluster.js';
-import { writeRecords } from './write-records.js';
+import { loadInCluster } from '../../backends/spark/readers/load-in-cluster.js';
+import { openInCluster } from '../../backends/spark/readers/open-in-cluster.js';
+import { writeRecords } from '../../backends/spark/write-records.js';
 
 /** `input` is the source's name, or the one under which the catalog has it. */
 export async function openForSteps(

@@ -1,13 +1,13 @@
-import { loadKernel } from '../../kernel/kernel.js';
+import { loadKernel } from '../../engines/scanner/kernel/kernel.js';
 import { columnsJudged } from '../../engines/sql/columns-read.js';
 import { failing } from '../../engines/sql/names.js';
 import { prepareInput, recordsOf } from '../../engines/sql/prepare-input.js';
 import { planSql, type SqlPlan } from '../../engines/sql/sql-plan.js';
-import { uploadInput } from '../../engines/sql/upload.js';
+import { uploadInput } from '../../engines/sql/references.js';
 import type { RecordNumbers } from '../../engines/record-numbers.js';
-import { tableTrials } from '../../engines/table-trials.js';
+import { tableChecks } from '../../engines/table-checks.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
-import type { Connection } from '../../sql/connection.js';
+import type { Connection } from '../../backends/connection.js';
 import { reading } from '../input-fault.js';
 import type { OpenSource } from '../open-source.js';
 
@@ -36,9 +36,9 @@ export async function judgeTableTrials(
   connection: Connection,
   opened: Pick<OpenSource, 'table' | 'bound'>,
 ): Promise<LoadedInput & { failures: RecordNumbers[] }> {
-  const loaded = await loadInput(connection, opened, columnsJudged(opened.bound, tableTrials(opened.bound)));
+  const loaded = await loadInput(connection, opened, columnsJudged(opened.bound, tableChecks(opened.bound)));
   const failures: RecordNumbers[] = [];
-  for (const trial of loaded.plan.trials.keys())
+  for (const trial of loaded.plan.tableChecks.keys())
     failures.push(await recordsOf(connection, `SELECT __record FROM ${failing(trial)}`, loaded.records));
   return { ...loaded, failures };
 }

@@ -1,4 +1,4 @@
-import type { Bounds, MomentType, NumberType, ValueType } from '../../../model/contract.js';
+import type { Bounds, MomentType, NumberType, ValueType } from './contract.js';
 import type { Constraints } from './constraints.js';
 
 type Maker = (constraints: Constraints) => ValueType;

@@ -1,4 +1,4 @@
-import { compileTemplate } from '../../../templates/template.js';
+import { compileTemplate } from '../templates/template.js';
 import type { JsonNode } from '../json-node.js';
 
 export function checkTemplate(node: JsonNode): string | undefined {

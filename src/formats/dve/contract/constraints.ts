@@ -1,9 +1,9 @@
-import type { Bounds } from '../../../model/contract.js';
+import type { Bounds } from './contract.js';
 import { didYouMean, quote } from '../../../model/names.js';
-import { patternFault } from '../../../patterns/pattern.js';
-import { parseIsoDate } from '../../../values/dates.js';
-import { parseDecimal } from '../../../values/decimal.js';
-import { formatFault } from '../../../values/strptime.js';
+import { patternFault } from '../../../language/patterns/pattern.js';
+import { parseIsoDate } from '../../../language/values/dates.js';
+import { parseDecimal } from '../../../language/values/decimal.js';
+import { formatFault } from '../../../language/values/strptime.js';
 import type { JsonNode } from '../json-node.js';
 import { javaPattern } from './python-pattern.js';
 

@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import type { ContractCategory, Dataset, ErrorDetail, Field, FieldType } from '../../../model/contract.js';
+import type { ContractCategory, Dataset, ErrorDetail, Field, FieldType } from './contract.js';
 import { didYouMean, quote } from '../../../model/names.js';
 import { type JsonNode, readJsonFile } from '../json-node.js';
 import { checkTemplate } from './check-template.js';

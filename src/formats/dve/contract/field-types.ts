@@ -1,4 +1,4 @@
-import { type Field, type FieldType, RECORD_INDEX } from '../../../model/contract.js';
+import { type Field, type FieldType, RECORD_INDEX } from './contract.js';
 import { LIMITS } from '../../../model/limits.js';
 import { didYouMean, formatCount, quote } from '../../../model/names.js';
 import type { JsonNode } from '../json-node.js';

@@ -1,11 +1,5 @@
 import { basename } from 'node:path';
-import {
-  type Contract,
-  type Dataset,
-  type Field,
-  fieldRuleId,
-  USUAL_ERRORS,
-} from '../../../model/contract.js';
+import { type Contract, type Dataset, type Field, fieldRuleId, USUAL_ERRORS } from './contract.js';
 import { quote } from '../../../model/names.js';
 import type { Rule } from '../../../model/rule-set.js';
 import type { JsonNode } from '../json-node.js';
@@ -77,7 +71,7 @@ function ruleOf(dataset: Dataset, field: Field): Rule {
     key === 'place' ? undefined : value,
   );
   const logic = {
-    kind: 'pipeline',
+    kind: 'external',
     description: 'its type in the contract',
     definition,
     wholeSet: false,

@@ -1,4 +1,4 @@
-import type { Cleaning, CsvReader, Reader, XmlReader } from '../../../model/contract.js';
+import type { Cleaning, CsvReader, Reader, XmlReader } from './contract.js';
 import { didYouMean, quote } from '../../../model/names.js';
 import type { JsonNode } from '../json-node.js';
 import { readCount } from './constraints.js';

@@ -1,6 +1,6 @@
 import { readFile, realpath } from 'node:fs/promises';
 import { dirname, isAbsolute, join, posix, relative, sep } from 'node:path';
-import type { XmlSchema } from '../../../model/contract.js';
+import type { XmlSchema } from './contract.js';
 import { quote } from '../../../model/names.js';
 import type { JsonNode } from '../json-node.js';
 

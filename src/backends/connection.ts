@@ -1,0 +1,48 @@
+import type { Dialect } from '../model/dialect.js';
+
+/** Whole numbers and floats come as numbers. Cast any other type to text in the query. */
+export type SqlValue = string | number | boolean | null;
+
+export type SqlRow = readonly SqlValue[];
+
+export interface SqlColumn {
+  readonly name: string;
+  /** As the back end writes it. */
+  readonly type: string;
+}
+
+export interface UploadColumn {
+  readonly name: string;
+  readonly type: 'text' | 'integer';
+}
+
+/** The back end refused a statement or failed in it. The message is its own, for the caller to put in context. */
+export class SqlError extends Error {}
+
+/** One run's own session. Each call takes one statement, and waits for the one before. */
+export interface Connection {
+  readonly dialect: Dialect;
+  execute(statements: readonly string[]): Promise<void>;
+  /** Rows in portions, fetched as they are asked for. No other call may be made until the last has come. */
+  query(query: string): AsyncIterable<readonly SqlRow[]>;
+  /** Checks the query without running it. */
+  columnsOf(query: string): Promise<SqlColumn[]>;
+  /** Makes a table of rows that come from this process. */
+  upload(
+    name: string,
+    columns: readonly UploadColumn[],
+    rows: AsyncIterable<Iterable<SqlRow>> | Iterable<Iterable<SqlRow>>,
+  ): Promise<void>;
+  /** Makes a table of a Parquet file's bytes, with the types that it declares. */
+  importParquet?(name: string, bytes: AsyncIterable<Uint8Array>): Promise<void>;
+  /** The bytes of a Parquet file that holds the result. */
+  exportParquet?(query: string): AsyncIterable<Uint8Array>;
+  /** Cancels what is running. */
+  close(): Promise<void>;
+}
+
+export async function allRows(connection: Pick<Connection, 'query'>, query: string): Promise<SqlRow[]> {
+  const portions: (readonly SqlRow[])[] = [];
+  for await (const rows of connection.query(query)) portions.push(rows);
+  return portions.flat();
+}

@@ -1,0 +1,71 @@
+import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { unescape } from 'node:querystring';
+import type { Connection } from '../connection.js';
+import { SPARK } from './spark-dialect.js';
+
+export const isUri = (name: string): boolean => /^([a-z][a-z\d+.-]+:\/|file:)/i.test(name);
+
+/** The cluster has a working folder of its own, so a relative path is made absolute here. */
+export function locationOf(name: string): string {
+  return isUri(name) ? name : resolve(name);
+}
+
+/** The parts of NAME in `table:NAME`. */
+export function tableParts(name: string): string[] | undefined {
+  const parts = /^table:(.+)$/is.exec(name)?.[1].match(/`[^`]+`|[^.]+/g);
+  return parts?.map((part) => part.replace(/^`(.+)`$/, '$1'));
+}
+
+/** The name in SQL of the table that `table:NAME` stands for. */
+export function tableNamed(name: string): string | undefined {
+  return tableParts(name)?.map(SPARK.identifier).join('.');
+}
+
+/** A folder that Spark or the like has written is one table. Any other holds separate inputs. */
+export function holdsParts(folder: string, parts = /^(part-\d|_SUCCESS$|\w+=)/): boolean {
+  try {
+    return readdirSync(folder).some((name) => parts.test(name));
+  } catch {
+    return false;
+  }
+}
+
+/** Spark would take these characters of a file's name for a pattern. */
+const asNoPattern = (path: string): string => path.replace(/[\\*?[\]{}]/g, '\\$&');
+
+let namesGiven = 0;
+
+export function freshName(): string {
+  return `__source${namesGiven++}`;
+}
+
+/**
+ * Defines a view of the files at a path or URI, and returns its name. Spark lists the files once, now.
+ * Unless told to look into folders, it would pass over them without a word.
+ */
+export async function viewOfFiles(
+  connection: Connection,
+  name: string,
+  format: string,
+  options: Readonly<Record<string, string>> = {},
+): Promise<string> {
+  const view = freshName();
+  const path = isUri(name) ? name : asNoPattern(locationOf(name));
+  const pairs = Object.entries({ recursiveFileLookup: 'true', ...options }).map(
+    ([key, value]) => `${key} ${SPARK.text(value)}`,
+  );
+  const define = (at: string): Promise<void> =>
+    connection.execute([
+      `CREATE TEMP VIEW ${view} USING ${format} OPTIONS (${pairs.join(', ')}, path ${SPARK.text(at)})`,
+    ]);
+  await define(path).catch((error: unknown) => {
+    // Spark takes `%20` as it stands, and the names of its own folders do hold such codes.
+    const decoded = isUri(name)
+      ? name.replace(/(%[\da-f]{2})+/gi, (codes) => asNoPattern(unescape(codes)))
+      : path;
+    if (!String(error).includes('PATH_NOT_FOUND') || decoded === path) throw error;
+    return define(decoded);
+  });
+  return view;
+}

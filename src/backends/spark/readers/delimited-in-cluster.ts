@@ -1,0 +1,104 @@
+import { JUDGED } from '../../../engines/sql/names.js';
+import { EdqCheckError } from '../../../model/error.js';
+import { SPARK } from '../spark-dialect.js';
+import { csvCell } from '../../../sources/csv-text.js';
+import type { DelimitedText } from '../../../sources/delimited/delimited-table.js';
+import { noteOddity, type Oddity } from '../../../sources/delimited/oddities.js';
+import type { Table } from '../../../sources/table.js';
+import type { ClusterTable, FirstPass } from './cluster-table.js';
+import type { ClusterText } from './cluster-text.js';
+import {
+  ABOVE,
+  DelimitedRows,
+  EMPTY,
+  IS_RECORD,
+  LONG,
+  SHORT,
+  SWALLOWS,
+  UNCLOSED,
+  UNSOUND,
+} from './delimited-rows.js';
+import { type Group, keptRows, type Rows, PartitionCounts, total } from './partition-counts.js';
+
+const ODDITIES: Readonly<Record<Oddity, string>> = {
+  'short-records': SHORT,
+  'records-inside-quotes': SWALLOWS,
+};
+
+const having = (counts: PartitionCounts, letter: string): Group[] =>
+  counts.where((rowClass) => !rowClass.startsWith(ABOVE) && rowClass.includes(letter));
+
+/** `sample` is the start of the file as our own reader found it. */
+export async function delimitedInCluster(
+  files: ClusterText,
+  sample: Table,
+  form: DelimitedText,
+  firstPass?: FirstPass,
+): Promise<ClusterTable> {
+  const { body, text, oddities } = form;
+  const rows = new DelimitedRows(sample, form);
+  const { counts, wasJudged } = await countRows(files, rows, form, firstPass);
+  const isFound = (letter: string): boolean => having(counts, letter).length > 0;
+  refuseOtherHeaders(counts, files.name);
+  const assumed = text.codec;
+  if (isFound(UNSOUND)) await files.settle(text);
+  for (const [oddity, letter] of Object.entries(ODDITIES))
+    for (const group of having(counts, letter))
+      if (![UNCLOSED, LONG].includes(group.rowClass[0])) noteOddity(oddities, oddity as Oddity, group);
+
+  const skipsEmpty = body.width > 1 && isFound(EMPTY);
+  const records = counts.where(
+    (rowClass) => !rowClass.startsWith(ABOVE) && !(skipsEmpty && rowClass === EMPTY),
+  );
+  const isRecord = `NOT ${rows.isAbove}${skipsEmpty ? ` AND NOT ${rows.sql.isEmpty}` : ''}`;
+  const isJudged = wasJudged && text.codec === assumed;
+  if (isJudged) {
+    const judged = counts.renumbered(records, `SELECT * FROM ${JUDGED} WHERE ${IS_RECORD}`);
+    await files.connection.execute(SPARK.defineView(JUDGED, judged));
+  }
+  const delimiter = String.fromCharCode(body.delimiter);
+  return {
+    ...sample,
+    ...rows.records(counts.numbered(records, isRecord), isFound),
+    records: total(records),
+    isJudged,
+    copy: '__copy',
+    delimiter,
+    head: sample.headerLine === null ? '' : sample.columns.map(csvCell).join(delimiter),
+  };
+}
+
+/** As long as each line is a row, the partitions of a file can be read side by side, and judged in the same pass. */
+async function countRows(
+  files: ClusterText,
+  rows: DelimitedRows,
+  { body, text }: DelimitedText,
+  firstPass?: FirstPass,
+): Promise<{ counts: PartitionCounts; wasJudged: boolean }> {
+  const { connection, name } = files;
+  const countsOf = (own: Rows, isJoined: boolean): Promise<PartitionCounts> =>
+    PartitionCounts.of(connection, name, own, rows.rowClass(isJoined), rows.split(own.query));
+  if (!text.wide) {
+    const lines = await files.lines();
+    const wasJudged = (await firstPass?.(rows.draft(lines.query))) ?? false;
+    const counts = await (wasJudged
+      ? PartitionCounts.ofCounted(connection, name, lines, JUDGED)
+      : countsOf(lines, false));
+    const joiners = body.width === 1 ? [UNCLOSED, EMPTY] : [UNCLOSED];
+    if (joiners.every((letter) => having(counts, letter).length === 0)) return { counts, wasJudged };
+  }
+  const joined = await keptRows(connection, rows.sql.rows(await files.betweenFeeds(text)));
+  return { counts: await countsOf(joined, true), wasJudged: false };
+}
+
+function refuseOtherHeaders(counts: PartitionCounts, name: string): void {
+  const filled = new Set(
+    counts.where((rowClass) => rowClass !== EMPTY && !rowClass.startsWith(ABOVE)).map(({ file }) => file),
+  );
+  const headers = counts
+    .where((rowClass) => rowClass.startsWith(`${ABOVE}:`))
+    .filter(({ file, rowClass }) => filled.has(file) || rowClass !== `${ABOVE}:`);
+  if (new Set(headers.map(({ rowClass }) => rowClass)).size < 2) return;
+  const message = `The files in ${name} do not all start with the same header, so they are not parts of one table. Name them one by one, or add --no-header if they have none.`;
+  throw new EdqCheckError('different-headers', message);
+}

@@ -1,0 +1,143 @@
+import { otherTags } from '../language/checks/check-types.js';
+import { type Clock, readClock } from '../model/clock.js';
+import { columnFinder, columnPosition, nameInUse } from '../model/columns.js';
+import type { Diagnostic } from '../model/diagnostic.js';
+import { EdqCheckError } from '../model/error.js';
+import { columnOfTag, tagsOf } from '../model/expression.js';
+import { didYouMean, nameKey, quote, quoteAll } from '../model/names.js';
+import type { CheckerOptions } from '../model/options.js';
+import type { Rule, RuleSet } from '../model/rule-set.js';
+import { checkUses } from '../model/rule-uses.js';
+import { selectRules } from '../model/select-rules.js';
+import type { BoundRules } from './bound-rules.js';
+import { delimiterHint, faultOf, type Need } from './column-needs.js';
+
+/** Ties the selected rules to the columns of each input. */
+export class Binder {
+  readonly rules: readonly Rule[];
+  readonly warnings: readonly Diagnostic[];
+  /** The column named for each tag, by its `nameKey`. */
+  private readonly named = new Map<string, string>();
+  /** The tags that may name their own column instead, by their `nameKey`. */
+  private readonly orTags = new Map<string, string>();
+  private readonly needs: Need[];
+  private readonly clock: Clock;
+
+  constructor(
+    readonly ruleSet: RuleSet,
+    private readonly options: CheckerOptions,
+  ) {
+    this.rules = selectRules(ruleSet, options.only);
+    this.clock = readClock(options.now);
+    const map = Object.entries(options.map ?? {});
+    const mapped = new Set(map.map(([tag]) => nameKey(tag)));
+    const shown = messageTags(this.rules);
+    const needed = distinct([...judgedTags(this.rules), ...shown.filter((tag) => mapped.has(nameKey(tag)))]);
+    for (const tag of [...shown, ...needed]) this.named.set(nameKey(tag), columnOfTag(tag));
+    for (const { tag, column, orTag } of ruleSet.attributes) {
+      this.named.set(nameKey(tag), column);
+      if (orTag && !mapped.has(nameKey(tag))) this.orTags.set(nameKey(tag), tag);
+    }
+    for (const [tag, column] of map) this.named.set(nameKey(tag), column);
+    const { keys = [], ruleIdsColumn } = options;
+    this.needs = [
+      ...needed.map((tag) => ({
+        column: this.named.get(nameKey(tag)) ?? tag,
+        fallback: this.orTags.get(nameKey(tag)),
+        user: `the attribute ${quote(tag)}`,
+        option: `--map ${tag}=`,
+      })),
+      ...keys.map((column) => ({ column, user: 'the key', option: '--key ' })),
+      ...(ruleIdsColumn === undefined
+        ? []
+        : [{ column: ruleIdsColumn, user: 'the rule ids', option: '--rule-ids-column ' }]),
+    ];
+    this.warnings = warnOfUnknownTags(ruleSet, Object.keys(options.map ?? {}));
+  }
+
+  get wanted(): string[] {
+    return [...new Set(this.needs.map(({ column }) => column))];
+  }
+
+  get fallbacks(): Map<string, string> {
+    return new Map(
+      this.needs.flatMap(({ column, fallback }) => (fallback === undefined ? [] : [[column, fallback]])),
+    );
+  }
+
+  /** A position such as `#3` would tell a reader less than the tag does. */
+  columnFor(tag: string): string {
+    const column = this.named.get(nameKey(tag));
+    return column === undefined || columnPosition(column) !== undefined ? columnOfTag(tag) : column;
+  }
+
+  /** The wanted names that none of these columns answers to. */
+  missingFrom(columns: readonly string[]): string[] {
+    const find = columnFinder(columns);
+    const names = this.needs.map(({ column, fallback }) => nameInUse(find, column, fallback));
+    return [...new Set(names)].filter(
+      (name) => find(name).length === 0 && columnPosition(name) === undefined,
+    );
+  }
+
+  bind(input: string | null, columns: readonly string[]): BoundRules {
+    const find = columnFinder(columns);
+    const faults = this.needs.flatMap((need) =>
+      faultOf(need, find(nameInUse(find, need.column, need.fallback)), columns),
+    );
+    if (faults.length > 0) {
+      const problem = `${input ?? 'The record'} does not fit the rules. Its columns are ${quoteAll(columns)}.${delimiterHint(columns, [...this.wanted, ...this.fallbacks.values()])}`;
+      throw new EdqCheckError('unbound-attributes', problem, faults);
+    }
+    const { ruleSet, options } = this;
+    const attributes = [...this.named]
+      .map(([tag, column]) => [tag, nameInUse(find, column, this.orTags.get(tag))])
+      .filter(([, column]) => find(column).length === 1);
+    const known = [...ruleSet.rules.map(({ id }) => id), ...ruleSet.disabledIds];
+    return {
+      input,
+      rules: this.rules,
+      columns,
+      attributes: new Map(attributes.map(([tag, column]) => [tag, find(column)[0]])),
+      keys: [...new Set(options.keys)].map((name) => ({ name, column: find(name)[0] })),
+      ruleIds: options.ruleIdsColumn === undefined ? null : { column: find(options.ruleIdsColumn)[0], known },
+      trim: ruleSet.trim,
+      clock: this.clock,
+      nulls: (options.nulls ?? []).map((word) => word.normalize('NFC')),
+    };
+  }
+}
+
+export function judgedTags(rules: readonly Rule[]): string[] {
+  const parts = rules.flatMap(({ message }) => message);
+  return [
+    ...checkUses(rules).flatMap(({ attribute, check }) => [attribute, ...otherTags(check.logic)]),
+    ...parts.flatMap((part) => (part.kind === 'expression' ? tagsOf(part.expression) : [])),
+  ].filter((tag) => tag !== null);
+}
+
+function messageTags(rules: readonly Rule[]): string[] {
+  return rules.flatMap(({ message }) =>
+    message.flatMap((part) => (part.kind === 'attribute' ? part.tag : [])),
+  );
+}
+
+function distinct(tags: readonly string[]): string[] {
+  return [...new Map(tags.map((tag) => [nameKey(tag), tag])).values()];
+}
+
+function warnOfUnknownTags({ rules, attributes }: RuleSet, mapped: readonly string[]): Diagnostic[] {
+  const tags = distinct([...judgedTags(rules), ...messageTags(rules), ...attributes.map(({ tag }) => tag)]);
+  const scripts = checkUses(rules).flatMap(({ check: { logic } }) =>
+    logic.kind === 'script' ? nameKey(logic.source) : logic.kind === 'sql' ? logic.names.map(nameKey) : [],
+  );
+  const isKnown = (key: string): boolean =>
+    tags.some((tag) => nameKey(tag) === key) || scripts.some((source) => source.includes(key));
+  return mapped
+    .filter((tag) => !isKnown(nameKey(tag)))
+    .map((tag) => ({
+      code: 'unknown-attribute',
+      message: `--map names the attribute ${quote(tag)}, which no enabled rule uses.${didYouMean(tag, tags)}`,
+      place: null,
+    }));
+}

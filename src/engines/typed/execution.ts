@@ -1,0 +1,112 @@
+import type { Diagnostic } from '../../model/diagnostic.js';
+import { EdqCheckError } from '../../model/error.js';
+import { quote } from '../../model/names.js';
+import type { RuleResult } from '../../model/rule-result.js';
+import { allRows, type Connection, SqlError, type SqlRow } from '../../backends/connection.js';
+import { plainReason } from '../../backends/plain-reason.js';
+import type { TypedTable } from './typed-table.js';
+import type { Translated, View } from '../../formats/clouddq/steps/scope.js';
+
+/** A step in the back end's SQL. */
+export interface CompiledStep {
+  /** What `run` executes when all goes well. */
+  readonly statements: readonly string[];
+  run(execution: Execution): Promise<void>;
+}
+
+/** How one rule fared, and where its findings are. */
+export interface StepResult {
+  readonly result: RuleResult;
+  readonly table: TypedTable;
+  /** A query for the numbers of the records that failed or, with no `column`, for the rows returned, as JSON. */
+  readonly failures: string;
+  readonly column: number | undefined;
+  readonly keys: readonly number[];
+}
+
+/** Whose SQL it is, for when it fails. `title` starts a sentence. */
+export interface Author {
+  readonly title: string;
+  readonly place: string;
+}
+
+export const ruleAuthor = (ruleId: string, place: string): Author => ({
+  title: `The rule "${ruleId}"`,
+  place,
+});
+
+/** Gathers the faults of the steps, so that all can be reported together. */
+export class Faults {
+  readonly all: Diagnostic[] = [];
+
+  /** Undefined when the work fails through a fault of its author's. */
+  async blaming<Result>(
+    { title, place }: Author,
+    work: () => Result | Promise<Result>,
+    translated?: Translated,
+  ): Promise<Result | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      const isOurs = error instanceof EdqCheckError && ['faulty-sql', 'missing-column'].includes(error.code);
+      if (!isOurs && !(error instanceof SqlError)) throw error;
+      const reason = isOurs ? error.message.replace(`${place}: `, '') : explain(error.message, translated);
+      this.all.push({
+        code: isOurs ? error.code : 'faulty-sql',
+        place,
+        message: `${title} cannot run. ${reason}`,
+      });
+      return undefined;
+    }
+  }
+}
+
+function explain(message: string, translated: Translated | undefined): string {
+  const reason = plainReason(message);
+  const tables = new Set(/VARCHAR|STRING/i.test(message) ? translated?.reads.map(({ table }) => table) : []);
+  const hints = [...tables].flatMap(({ input, columns }) =>
+    columns.flatMap(({ name, oddValue }) =>
+      oddValue && translated?.sql.toLowerCase().includes(name.toLowerCase())
+        ? ` The column ${quote(name)} is read as text, because ${input}${oddValue.line === null ? '' : `:${oddValue.line}`} ` +
+          `holds ${quote(oddValue.text)}. Declare its type to have such values reported.`
+        : [],
+    ),
+  );
+  return reason + hints.join('');
+}
+
+/** One pass through the steps. */
+export class Execution {
+  readonly results: StepResult[] = [];
+  readonly warnings: Diagnostic[] = [];
+
+  constructor(
+    readonly connection: Connection,
+    readonly faults: Faults,
+  ) {}
+
+  /** Executes the statements, of which the last is a query for one row. */
+  async rowOf(statements: readonly string[]): Promise<SqlRow> {
+    await this.connection.execute(statements.slice(0, -1));
+    return (await allRows(this.connection, statements[statements.length - 1]))[0];
+  }
+
+  /** A back end may take a number for true, and then the condition would seldom fail. */
+  async requireCondition(condition: string, from: string): Promise<void> {
+    const [{ type }] = await this.connection.columnsOf(
+      `SELECT coalesce((${condition}), TRUE) AS holds FROM ${from}`,
+    );
+    if (type.toLowerCase() !== 'boolean')
+      throw new SqlError(`Its SQL gives ${type}, not true or false. Make it a comparison`);
+  }
+}
+
+/** What the outcomes of a view's rules share. */
+export function resultBase({
+  tableId,
+  table,
+  rows = 0,
+  latestTime,
+}: View): Pick<RuleResult, 'tableId' | 'path' | 'rows' | 'latestTime'> {
+  return { tableId, path: table.path, rows, latestTime };
+}

@@ -1,0 +1,146 @@
+import { EdqCheckError } from '../../../model/error.js';
+import { didYouMean, nameKey, quote, quoteAll } from '../../../model/names.js';
+import type { StandaloneQuery, Watermarks } from '../../../model/rule-result.js';
+import type { TablePath } from './steps.js';
+import type { UserSql } from '../../../model/user-sql.js';
+import type { Dialect } from '../../../model/dialect.js';
+import { translateSql } from '../../../backends/translate/user-sql.js';
+import { cellName, type TypedTable, type NamedColumn, RECORD } from '../../../engines/typed/typed-table.js';
+import { typedQuery } from '../../../engines/typed/typed-query.js';
+
+/** A named query. Besides the columns of its table it has `RECORD`, which users' SQL never sees. */
+interface Relation {
+  readonly name: string;
+  readonly query: string;
+  readonly table: TypedTable;
+  readonly reads: readonly Relation[];
+}
+
+/** What a view step has made. Its counts are known once the step has run. */
+export interface View extends Relation {
+  readonly alias: string;
+  readonly tableId: string;
+  rows: number | undefined;
+  latestTime: string | null;
+}
+
+export interface Translated {
+  readonly sql: string;
+  readonly reads: readonly Relation[];
+}
+
+export interface Terms {
+  readonly dialect: Dialect;
+  readonly now: Date;
+  readonly watermarks: Watermarks;
+  readonly tables: readonly TypedTable[];
+  readonly tableAt: (path: TablePath) => TypedTable | undefined;
+}
+
+/** The relations that the steps so far have defined. */
+export class Scope {
+  readonly dialect: Dialect;
+  readonly views = new Map<string, View>();
+  private readonly typed: ReadonlyMap<TypedTable | undefined, Relation>;
+  private names = 0;
+
+  constructor(readonly terms: Terms) {
+    this.dialect = terms.dialect;
+    this.typed = new Map(
+      terms.tables.map((table) => [
+        table,
+        { name: this.newName('typed'), query: typedQuery(table, this.dialect), table, reads: [] },
+      ]),
+    );
+  }
+
+  /** What must be executed before the first step. */
+  get statements(): string[] {
+    return [...this.typed.values()].flatMap(({ name, query }) => this.dialect.defineView(name, query));
+  }
+
+  newName(purpose: string): string {
+    return `__${purpose}_${++this.names}`;
+  }
+
+  table(path: TablePath): Relation {
+    return defined(this.typed.get(this.terms.tableAt(path)), path.join('.'));
+  }
+
+  view(name: string): View {
+    return defined(this.views.get(name), name);
+  }
+
+  /** For the FROM clause of a query that holds these expressions. */
+  from({ name, table }: Relation, alias: string, expressions: readonly string[]): string {
+    const quoted = (word: string): string => this.dialect.identifier(word);
+    const asRow = new RegExp(`(?<!\\bAS .?)\\b${alias}\\b(?!\\W? ?\\.)`, 'i');
+    if (findColumn(table, alias) >= 0 || !expressions.some((sql) => asRow.test(sql)))
+      return `${quoted(name)} AS ${quoted(alias)}`;
+    // The alias may stand for the whole row, which must then be without `RECORD`. This form is slower.
+    const names = table.columns.map((column) => quoted(column.name));
+    const cells = [RECORD, ...names.map((column, index) => `${column} AS ${cellName(index)}`)];
+    const row = names.map((column, index) => `${cellName(index)} AS ${column}`);
+    return `(SELECT ${cells.join(', ')} FROM ${quoted(name)}) AS __cells, LATERAL (SELECT ${row.join(', ')}) AS ${quoted(alias)}`;
+  }
+
+  /** What users' SQL sees of a relation. A file such as an empty JSON list has no columns at all. */
+  columnsOf({ table }: Relation): string {
+    return table.columns.map(({ name }) => this.dialect.identifier(name)).join(', ') || 'NULL AS nothing';
+  }
+
+  /** In the SQL, `alias` stands for `own`. */
+  async translate(source: UserSql, own: Relation, alias: string): Promise<Translated> {
+    const { dialect } = this;
+    const reads = [own];
+    const table = (path: TablePath): string | undefined => {
+      const relation = isAlias(path, alias) ? own : this.typed.get(this.terms.tableAt(path));
+      if (relation === undefined) return undefined;
+      reads.push(relation);
+      return `(SELECT ${this.columnsOf(relation)} FROM ${dialect.identifier(relation.name)})`;
+    };
+    return { sql: await translateSql(source, dialect, { now: this.terms.now, table }), reads };
+  }
+
+  /** The query with all that it reads defined in it, down to the files. */
+  standalone({ sql, reads }: Translated): StandaloneQuery {
+    const definitions = new Map<string, string>();
+    const define = ({ name, query, table, reads: inner }: Relation): void => {
+      definitions.set(table.name, table.fileQuery);
+      inner.forEach(define);
+      definitions.set(name, query);
+    };
+    reads.forEach(define);
+    const parts = [...definitions].map(
+      ([name, query]) => `${this.dialect.identifier(name)} AS (\n${query}\n)`,
+    );
+    return { sql: `WITH ${parts.join(',\n')}\n${sql}`, dialect: this.dialect };
+  }
+}
+
+export function isAlias(path: TablePath, alias: string): boolean {
+  return path.length === 1 && nameKey(path[0]) === nameKey(alias);
+}
+
+export function findColumn(
+  { columns }: { readonly columns: readonly Pick<NamedColumn, 'name'>[] },
+  name: string,
+): number {
+  return columns.findIndex((column) => nameKey(column.name) === nameKey(name));
+}
+
+export function requireColumn(table: TypedTable, name: string, place: string): number {
+  const column = findColumn(table, name);
+  if (column >= 0) return column;
+  const names = table.columns.map((other) => other.name);
+  const advice = didYouMean(name, names) || ` Its columns are ${quoteAll(names)}.`;
+  throw new EdqCheckError(
+    'missing-column',
+    `${place}: ${table.input} has no column ${quote(name)}.${advice}`,
+  );
+}
+
+function defined<Thing>(thing: Thing | undefined, name: string): Thing {
+  if (thing === undefined) throw new Error(`A step uses ${name} before it is defined.`);
+  return thing;
+}

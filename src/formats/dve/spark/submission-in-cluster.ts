@@ -1,0 +1,84 @@
+import { statSync } from 'node:fs';
+import { extname } from 'node:path';
+import type { InCluster } from '../readers/read-submission.js';
+import { EdqCheckError } from '../../../model/error.js';
+import { counted } from '../../../model/names.js';
+import { type Connection, SqlError } from '../../../backends/connection.js';
+import type { ScratchFolder } from '../../../system/scratch-folder.js';
+import { spool } from '../../../system/spool.js';
+import { fileSource } from '../../../sources/list-sources.js';
+import { bytesOf, type Listing, listFiles } from '../../../backends/spark/readers/cluster-files.js';
+import { isUri, tableNamed } from '../../../backends/spark/locations.js';
+import { unreadableInCluster } from '../../../backends/spark/cluster-errors.js';
+import { openInCluster, refuseHidden } from '../../../backends/spark/readers/open-in-cluster.js';
+import { defineRaw, EntitiesInCluster } from './entity-in-cluster.js';
+import { tableQuery } from './table-query.js';
+
+const SENT =
+  'The file was read on this machine and sent to Spark, which itself reads only ordinary, sound files that it can see. A large file takes longer this way.';
+
+export async function submissionInCluster(
+  connection: Connection,
+  path: string,
+  scratch: ScratchFolder,
+): Promise<InCluster> {
+  if (tableNamed(path)) return ofTable(connection, path);
+  const sizeHere = isUri(path) ? undefined : sizeOfFile(path);
+  const listing = await listFiles(connection, path).catch((error: unknown) => {
+    if (sizeHere !== undefined && error instanceof SqlError) return undefined;
+    throw unreadableInCluster(path, error);
+  });
+  // The cluster may have another file under the same name, and that is then the one that is checked.
+  const isHere = !listing || (sizeHere !== undefined && (listing.count === 0 || listing.size === sizeHere));
+  if (!isHere) refuseHidden(path);
+  if (!isHere && listing.count === 0)
+    throw new EdqCheckError(
+      'empty-file',
+      `${path} is empty. Check that the export that makes it has finished.`,
+    );
+  const entities = listing && new EntitiesInCluster(connection, path, listing);
+  let copy: Promise<string> | undefined;
+  return {
+    size: (isHere ? sizeHere : listing.size) ?? null,
+    ending: isHere || !listing.first ? undefined : extname(listing.first),
+    async read(table, reader, request) {
+      const counts = await entities?.read(table, reader, request);
+      if (counts === undefined) request.warn({ code: 'sent-to-spark', message: SENT, place: request.name });
+      return counts;
+    },
+    localPath: async () => (isHere ? path : (copy ??= fetchCopy(connection, path, listing, scratch))),
+  };
+}
+
+async function ofTable(connection: Connection, name: string): Promise<InCluster> {
+  const opened = await openInCluster(connection, fileSource(name), { wanted: [] });
+  return {
+    size: null,
+    ending: '',
+    readAs: opened.describe(),
+    read: (table, _, request) => defineRaw(connection, table, tableQuery(opened, request), request.dataset),
+  };
+}
+
+function sizeOfFile(path: string): number | undefined {
+  try {
+    const stats = statSync(path);
+    return stats.isDirectory() ? undefined : stats.size;
+  } catch {
+    return undefined;
+  }
+}
+
+function fetchCopy(
+  connection: Connection,
+  path: string,
+  listing: Listing,
+  scratch: ScratchFolder,
+): Promise<string> {
+  if (listing.count === 1) return spool(bytesOf(connection, listing), scratch);
+  throw new EdqCheckError(
+    'not-for-spark',
+    `${path} holds ${counted(listing.count, 'file')}, which Spark cannot read as one submission: they must be sound parts of ` +
+      'CSV with one header, of JSON, or of XML that needs no schema check. Name them one by one, to have each checked by itself.',
+  );
+}

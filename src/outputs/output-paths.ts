@@ -1,0 +1,89 @@
+import { fstatSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { EdqCheckError } from '../model/error.js';
+import { OutputFile } from './output-file.js';
+import { bareName, type Source } from '../sources/list-sources.js';
+
+/** The files of one run. They appear together when it ends well, and otherwise not at all. */
+export class Outputs {
+  private files: OutputFile[] = [];
+
+  async create(path: string, head: Uint8Array | string): Promise<OutputFile> {
+    const file = await OutputFile.create(path);
+    this.files.push(file);
+    await file.write(head);
+    return file;
+  }
+
+  async withdraw(file: OutputFile | undefined): Promise<void> {
+    this.files = this.files.filter((other) => other !== file);
+    await file?.discard();
+  }
+
+  async publish(): Promise<void> {
+    for (const file of this.files) await file.close();
+    for (const file of this.files) file.publish();
+  }
+
+  async discard(): Promise<void> {
+    for (const file of this.files) await file.discard();
+  }
+}
+
+/** The file that `--valid` or `--invalid` names for each source. `{name}` is a source's name without its ending. */
+export function splitPaths(
+  option: string,
+  template: string | undefined,
+  sources: readonly Source[],
+): string[] {
+  if (template === undefined) return [];
+  if (sources.length > 1 && !template.includes('{name}')) {
+    const example = `${option} "{name}.${option.slice(2)}.csv"`;
+    throw new EdqCheckError(
+      'bad-option',
+      `With several inputs, ${option} needs {name} in its file name, as in ${example}.`,
+    );
+  }
+  if (/\.(xlsx|xls|ods|gz|zip|parquet)$/i.test(template)) {
+    const message = `${option} writes plain text, which a file named ${template} would not be. End the name in .csv.`;
+    throw new EdqCheckError('bad-option', message);
+  }
+  return sources.map(({ name }) => template.replaceAll('{name}', () => bareName(name)));
+}
+
+export function refuseOverwriting(
+  inputs: readonly (string | number | undefined)[],
+  outputs: readonly string[],
+): void {
+  const read = new Set(inputs.map((input) => (input === undefined ? undefined : identity(input))));
+  const written = new Set<string>();
+  for (const output of outputs) {
+    const id = identity(output);
+    if (id === undefined) continue;
+    if (read.has(id)) {
+      throw new EdqCheckError(
+        'overwrites-input',
+        `${output} is an input of this run, so it cannot be an output. Choose another name.`,
+      );
+    }
+    if (written.has(id)) {
+      throw new EdqCheckError(
+        'same-output',
+        `Two outputs would be written to ${output}. Give each its own name.`,
+      );
+    }
+    written.add(id);
+  }
+}
+
+/** The same for every path and link to one file. Undefined for a device or a pipe, which nothing can overwrite. */
+function identity(file: string | number): string | undefined {
+  try {
+    const options = { bigint: true, throwIfNoEntry: false } as const;
+    const stats = typeof file === 'number' ? fstatSync(file, options) : statSync(file, options);
+    if (stats === undefined) return join(realpathSync(dirname(String(file))), basename(String(file)));
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return resolve(String(file));
+  }
+}

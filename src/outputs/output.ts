@@ -1,0 +1,74 @@
+import type { Finding } from '../model/finding.js';
+import type { RuleResult } from '../model/rule-result.js';
+import type { Rule } from '../model/rule-set.js';
+import type { Summary } from '../model/summary.js';
+import type { OutputFile } from './output-file.js';
+
+export const SAMPLES_PER_RULE = 5;
+
+/** How many runs a trend shows. */
+export const TREND_RUNS = 24;
+
+/** How one rule fared in one run. */
+export interface PastResult {
+  readonly time: string;
+  /** The records to which it applied. */
+  readonly checked: number;
+  readonly failed: number;
+}
+
+export interface RunResult {
+  readonly summary: Summary;
+  /** The first few findings of each rule, by its id. */
+  readonly examples: ReadonlyMap<string, readonly Finding[]>;
+  /** In order of input, then of rule. An input that could not be read has none. */
+  readonly ruleResults: readonly RuleResult[];
+  /** Whether more records are invalid than the run tolerates, leaving aside rules with their own tolerance. */
+  readonly overTolerance: boolean;
+}
+
+/** Consecutive findings of one input. Those of one record are never divided between two portions. */
+export interface Portion {
+  readonly findings: readonly Finding[];
+  /** Only for a report that wants records, and only where the engine has them. */
+  readonly records?: FailingRecords;
+}
+
+export interface FailingRecords {
+  readonly columns: readonly string[];
+  /** By record number. A record that cannot be read has none. */
+  readonly cells: ReadonlyMap<number, readonly string[]>;
+}
+
+/** What is known of a run before any record is read. */
+export interface OutputContext {
+  readonly rulesName: string;
+  /** The selected rules, in the order of the summary. */
+  readonly rules: readonly Rule[];
+  /** For each rule, whether failing it makes a record invalid. */
+  readonly invalidates: readonly boolean[];
+  /** The name by which the owner of the data knows an attribute. */
+  readonly columnFor: (tag: string) => string;
+  readonly keys: readonly string[];
+  /** Whether the inputs are submissions, whose findings have an entity and a category. */
+  readonly hasEntities: boolean;
+  readonly maxFailed: string | undefined;
+  readonly failOn: readonly string[] | undefined;
+  readonly now: Date;
+  /** From the history, by rule id and oldest first. */
+  readonly earlier: ReadonlyMap<string, readonly PastResult[]>;
+  /** Whether later incremental runs may start where this one ends. */
+  readonly progressWatermark: boolean;
+}
+
+/** Writes to its file, which the run closes and publishes. When a run fails, `finish` is never called. */
+export interface Output {
+  /** `samples`: every finding, but only the records of the first `SAMPLES_PER_RULE` of each rule. */
+  readonly wants: 'summary' | 'findings' | 'samples' | 'records';
+  add?(portion: Portion): void | Promise<void>;
+  finish(result: RunResult): Promise<void>;
+  /** Lets go of what it holds, however the run ended. */
+  close?(): void;
+}
+
+export type OpenOutput = (file: OutputFile, context: OutputContext) => Output | Promise<Output>;

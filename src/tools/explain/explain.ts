@@ -1,0 +1,88 @@
+import { Binder } from '../../engines/binder.js';
+import { ruleScopes } from '../../engines/rule-scopes.js';
+import { hasTableChecks } from '../../engines/table-checks.js';
+import { Sandbox } from '../../language/sandbox/sandbox.js';
+import type { Diagnostic } from '../../model/diagnostic.js';
+import { EdqCheckError } from '../../model/error.js';
+import { counted, formatCount } from '../../model/names.js';
+import type { CheckerOptions, Input, ReadOptions } from '../../model/options.js';
+import type { RuleSet } from '../../model/rule-set.js';
+import { refusePipeline } from '../../model/select-rules.js';
+import { InputFault } from '../../run/input-fault.js';
+import { InputReader } from '../../run/input-reader.js';
+import { numberedBatches } from '../../run/open-source.js';
+import { listSources } from '../../sources/list-sources.js';
+import type { Records } from '../../sources/table.js';
+import { judgeTableChecks, type Subject } from '../evaluator.js';
+import { type Trace, traceRule } from '../trace.js';
+
+export interface Explanation {
+  readonly record: number;
+  readonly subject: Subject;
+  /** Why the record cannot be read. No rule then sees it. */
+  readonly fault: string | undefined;
+  readonly traces: readonly Trace[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** `record` counts from 1, as in a finding. */
+export async function explain(
+  ruleSet: RuleSet,
+  input: Input,
+  record: number,
+  options: CheckerOptions & ReadOptions,
+): Promise<Explanation> {
+  refusePipeline(ruleSet, 'explain');
+  const [source, ...others] = listSources([input]).sources;
+  if (others.length > 0) {
+    const message = `The folder holds ${others.length + 1} data files. Name the one that has the record, such as ${source.name}.`;
+    throw new EdqCheckError('usage', message);
+  }
+  const binder = new Binder(ruleSet, options);
+  const readsTwice = hasTableChecks(binder.rules);
+  const reader = new InputReader(source, binder, options, readsTwice);
+  const sandbox = new Sandbox(options.now ?? null);
+  try {
+    const first = await reader.open();
+    const bound = await judgeTableChecks(first);
+    const { table } = readsTwice ? await reader.open() : first;
+    let records = 0;
+    for await (const { batch, recordsBefore } of numberedBatches(table)) {
+      records += batch.count;
+      if (records < record) continue;
+      const subject = {
+        bound,
+        batch: oneRecord(batch, record - recordsBefore - 1, bound.columns),
+        recordsBefore: record - 1,
+        sandbox,
+      };
+      const fault = ruleScopes(bound, subject.batch).faults.get(0);
+      const traces: Trace[] = [];
+      for (const rule of fault === undefined ? bound.rules : []) traces.push(await traceRule(subject, rule));
+      return { record, subject, fault, traces, warnings: [...ruleSet.warnings, ...binder.warnings] };
+    }
+    const message = `There is no record ${formatCount(record)}: ${source.name} has ${counted(records, 'record')}. Records count from 1 below the header, so the number is not that of the line.`;
+    throw new EdqCheckError('no-such-record', message);
+  } catch (error) {
+    throw error instanceof InputFault ? error.error : error;
+  } finally {
+    reader.close();
+    await sandbox.close();
+  }
+}
+
+/** A copy, since a batch is valid only while its file is being read. */
+function oneRecord(batch: Records, index: number, columns: readonly string[]): Records {
+  const fault = batch.faults.get(index);
+  const line = batch.line(index);
+  const readable = fault === undefined ? columns : [];
+  const values = readable.map((_, column) => batch.value(index, column));
+  const kinds = readable.map((_, column) => batch.kind?.(index, column));
+  return {
+    count: 1,
+    faults: new Map(fault === undefined ? [] : [[0, fault]]),
+    line: () => line,
+    value: (_, column) => values[column] ?? '',
+    kind: (_, column) => kinds[column] ?? 'text',
+  };
+}

@@ -1,0 +1,72 @@
+import { FindingMaker } from '../engines/batch-findings.js';
+import { judgeRules } from '../engines/judge-rules.js';
+import { has } from '../engines/record-set.js';
+import type { CheckEvaluator, CheckResult } from '../engines/verdicts.js';
+import type { Check } from '../model/check.js';
+import type { Condition, Rule } from '../model/rule-set.js';
+import { evaluatorFor, type Subject } from './evaluator.js';
+
+/** `reason` says why there is no verdict. A step that was never reached has no answer. */
+export type Answer = { readonly passed: boolean; readonly reason: string | undefined } | undefined;
+
+export interface ConditionStep {
+  readonly condition: Condition;
+  /** Empty for a condition whose answer the judge already had. */
+  readonly parts: ConditionStep[];
+  answer: Answer;
+}
+
+export type Verdict = 'pass' | 'fail' | 'skip';
+
+/** The way that the judge took through one rule for one record. */
+export interface Trace {
+  readonly subject: Subject;
+  readonly rule: Rule;
+  readonly verdict: Verdict;
+  readonly gate: ConditionStep | undefined;
+  readonly checks: readonly { readonly check: Check; readonly answer: Answer }[];
+  /** Whether the judge asked if the value is blank, and it was. */
+  readonly blank: boolean;
+  /** That of the finding, if there is one. */
+  readonly message: string | undefined;
+}
+
+export async function traceRule(subject: Subject, rule: Rule): Promise<Trace> {
+  const evaluator = evaluatorFor(subject);
+  const gates: ConditionStep[] = [];
+  const path: ConditionStep[] = [];
+  const checks: Trace['checks'][number][] = [];
+  let blank = false;
+  const following: CheckEvaluator = {
+    blanks(column, among) {
+      const blanks = evaluator.blanks(column, among);
+      blank ||= has(blanks, 0);
+      return blanks;
+    },
+    async judge(use, among) {
+      const result = await evaluator.judge(use, among);
+      if (path.length === 0)
+        checks.push({ check: use.check, answer: has(among, 0) ? answerOf(result) : undefined });
+      return result;
+    },
+    async follow(condition, among, judge) {
+      const step: ConditionStep = { condition, parts: [], answer: undefined };
+      (path.at(-1)?.parts ?? gates).push(step);
+      path.push(step);
+      const result = await judge();
+      path.pop();
+      if (has(among, 0)) step.answer = answerOf(result);
+      return result;
+    },
+  };
+  const bound = { ...subject.bound, rules: [rule] };
+  const verdicts = await judgeRules(bound, subject.batch, following);
+  const [{ passed, failed }] = verdicts.rules;
+  const verdict = has(failed, 0) ? 'fail' : has(passed, 0) ? 'pass' : 'skip';
+  const message = new FindingMaker(bound).findingsFrom(subject.batch, verdicts, 0, 0).at(0)?.message;
+  return { subject, rule, verdict, gate: gates.at(0), checks, blank, message };
+}
+
+function answerOf({ passed, reasons }: CheckResult): Answer {
+  return { passed: has(passed, 0), reason: reasons.get(0) };
+}
