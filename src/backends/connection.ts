@@ -35,8 +35,7 @@ export interface Connection {
   ): Promise<void>;
   /** Makes a table of a Parquet file's bytes, with the types that it declares. */
   importParquet?(name: string, bytes: AsyncIterable<Uint8Array>): Promise<void>;
-  /** The bytes of a Parquet file that holds the result. */
-  exportParquet?(query: string): AsyncIterable<Uint8Array>;
+
   /** Cancels what is running. */
   close(): Promise<void>;
 }
@@ -45,4 +44,15 @@ export async function allRows(connection: Pick<Connection, 'query'>, query: stri
   const portions: (readonly SqlRow[])[] = [];
   for await (const rows of connection.query(query)) portions.push(rows);
   return portions.flat();
+}
+
+/** A connection that is opened when first needed, as the part of a `Backend` that holds it. */
+export function lazyConnection<Opened extends Connection>(
+  open: () => Promise<Opened>,
+): { connect: () => Promise<Opened>; close: () => Promise<void> } {
+  let opening: Promise<Opened> | undefined;
+  return {
+    connect: () => (opening ??= open()),
+    close: async () => (await opening?.catch(() => undefined))?.close(),
+  };
 }

@@ -1,23 +1,21 @@
+import type { Diagnostic } from '../model/diagnostic.js';
+import type { Rules } from '../run/rules-handle.js';
 import { writeDiff } from '../tools/diff/diff-text.js';
-import { diffRules } from '../tools/diff/rule-changes.js';
+import { diffRules, narrowed } from '../tools/diff/rule-changes.js';
 import { VerdictChanges } from '../tools/diff/verdict-changes.js';
 import { writeExplanation } from '../tools/explain/explain-text.js';
 import { explain } from '../tools/explain/explain.js';
 import { writeLint } from '../tools/lint/lint-text.js';
 import { lint } from '../tools/lint/lint.js';
-import { listsAsRead } from '../tools/lists-as-read.js';
+import { listsAsRead, readWithCells } from '../tools/lists-as-read.js';
 import { Page } from '../tools/page.js';
 import { runTests } from '../tools/test/run-tests.js';
 import { writeTestResults } from '../tools/test/test-text.js';
-import type { WorkbookReading } from '../formats/workbook/reading.js';
-import type { Diagnostic } from '../model/diagnostic.js';
-import type { RuleSet } from '../model/rule-set.js';
-import { selectRules } from '../model/select-rules.js';
 import {
   type DataFlags,
   dataInputs,
   dataOptions,
-  loadRuleSet,
+  loadNamedRules,
   refuseStreams,
   type RulesFlags,
   rulesOptions,
@@ -44,14 +42,14 @@ export async function lintAction(flags: LintFlags): Promise<void> {
 }
 
 export async function testAction(flags: RulesFlags & { readonly now?: Date }): Promise<void> {
-  const { ruleSet, reading } = await loadWithCells(flags);
+  const { ruleSet, reading } = await readWithCells(rulesPath(flags), rulesOptions(flags));
   const results = await runTests(ruleSet, reading?.book, flags.now);
   process.exitCode = results.mismatches.length > 0 ? EXIT.failed : EXIT.passed;
   print(results.warnings, (page) => writeTestResults(page, results, listsAsRead(reading)));
 }
 
 export async function explainAction(path: string, flags: ExplainFlags): Promise<void> {
-  const { ruleSet, reading } = await loadWithCells(flags);
+  const { ruleSet, reading } = await readWithCells(rulesPath(flags), rulesOptions(flags));
   const explanation = await explain(ruleSet, dataInputs([path])[0], flags.record, dataOptions(flags));
   print(explanation.warnings, (page) => writeExplanation(page, explanation, listsAsRead(reading)));
 }
@@ -62,8 +60,8 @@ export async function diffAction(
   flags: RunFlags,
 ): Promise<void> {
   refuseStreams(paths, 'diff');
-  const whole: RuleSet[] = [];
-  for (const rules of names) whole.push(await loadRuleSet({ ...flags, rules }));
+  const whole: Rules[] = [];
+  for (const rules of names) whole.push(await loadNamedRules({ ...flags, rules }));
   const [old, now] = narrowed(whole, flags.only);
   const diff = diffRules(old, now);
   const verdicts = paths.length === 0 ? undefined : new VerdictChanges([old, now]);
@@ -71,27 +69,6 @@ export async function diffAction(
   const changed = diff.rules.length + diff.settings.length > 0 || verdicts?.any;
   process.exitCode = changed ? EXIT.failed : EXIT.passed;
   print(verdicts?.warnings ?? now.warnings, (page) => writeDiff(page, diff, verdicts));
-}
-
-/** `--only` may name a rule that just one of the versions has. */
-function narrowed(versions: readonly RuleSet[], only: readonly string[] | undefined): RuleSet[] {
-  const chosen = new Set(
-    selectRules({ ...versions[1], rules: versions.flatMap(({ rules }) => rules) }, only),
-  );
-  return versions.map((ruleSet) => ({
-    ...ruleSet,
-    rules: ruleSet.rules.filter((rule) => chosen.has(rule)),
-    disabledIds: [
-      ...ruleSet.disabledIds,
-      ...ruleSet.rules.filter((rule) => !chosen.has(rule)).map(({ id }) => id),
-    ],
-  }));
-}
-
-async function loadWithCells(flags: RulesFlags): Promise<{ ruleSet: RuleSet; reading?: WorkbookReading }> {
-  let reading: WorkbookReading | undefined;
-  const ruleSet = await loadRuleSet(flags, (read) => (reading = read));
-  return { ruleSet, reading };
 }
 
 function print(warnings: readonly Diagnostic[], write: (page: Page) => void): void {

@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
-import type { RuleSet } from '../model/rule-set.js';
+import { check } from '../index.js';
+import { EdqCheckError } from '../model/error.js';
+import type { Finding } from '../model/finding.js';
+import type { CheckOptions } from '../model/options.js';
 import type { Summary } from '../model/summary.js';
 import { safeJson } from '../outputs/summary-json.js';
 import { terminalSummary } from '../outputs/terminal/terminal-summary.js';
-import type { CheckOptions } from '../model/options.js';
-import { readsCatalog, runCheck } from '../run/run-check.js';
+import type { Rules } from '../run/rules-handle.js';
 import { commaList, outputFile, positiveNumber, repeated } from './option-values.js';
 import { progressLine } from './progress.js';
 import {
@@ -13,7 +15,7 @@ import {
   type DataFlags,
   dataInputs,
   dataOptions,
-  loadRuleSet,
+  loadNamedRules,
   type RulesFlags,
 } from './shared-options.js';
 import {
@@ -90,7 +92,7 @@ export function addCheckCommand(program: Command): void {
 }
 
 async function start(paths: readonly string[], flags: CheckFlags): Promise<void> {
-  if (!flags.watch) return check(await loadRuleSet(flags), paths, flags);
+  if (!flags.watch) return checkData(await loadNamedRules(flags), paths, flags);
   const { watch } = await import('./watch.js');
   const outputs = [
     flags.errors,
@@ -100,41 +102,39 @@ async function start(paths: readonly string[], flags: CheckFlags): Promise<void>
     flags.dqSummary,
     flags.out,
   ].flatMap((path) => path ?? []);
-  return watch(flags, paths, outputs, (ruleSet) => check(ruleSet, paths, flags));
+  return watch(flags, paths, outputs, (rules) => checkData(rules, paths, flags));
 }
 
-async function check(ruleSet: RuleSet, paths: readonly string[], flags: CheckFlags): Promise<void> {
-  const {
-    failOn,
-    maxFailed,
-    engine,
-    threads,
-    errors: errorsFile,
-    valid: validFile,
-    invalid: invalidFile,
-  } = flags;
-  const options = {
+async function checkData(rules: Rules, paths: readonly string[], flags: CheckFlags): Promise<void> {
+  const { failOn, maxFailed, engine, threads, progressWatermark } = flags;
+  const examples = new Map<string, Finding[]>();
+  const summary = await check(rules, dataInputs(paths), {
     ...dataOptions(flags),
     failOn,
     maxFailed,
     engine,
     threads,
-    errorsFile,
-    validFile,
-    invalidFile,
+    progressWatermark,
+    errorsFile: flags.errors,
+    validFile: flags.valid,
+    invalidFile: flags.invalid,
     outFolder: flags.out,
     reportFiles: flags.report,
     dqSummaryFile: flags.dqSummary,
     historyFile: flags.history,
-    progressWatermark: flags.progressWatermark,
-  };
-  const onProgress = isTerminal(STDERR) && !flags.quiet ? progressLine() : undefined;
-  const inputs = readsCatalog(ruleSet, paths, options.engine) ? [] : dataInputs(paths);
-  const { summary, examples } = await runCheck(ruleSet, inputs, options, onProgress);
+    onExample: (finding) => examples.set(finding.ruleId, [...(examples.get(finding.ruleId) ?? []), finding]),
+    onProgress: isTerminal(STDERR) && !flags.quiet ? progressLine() : undefined,
+  }).catch((error: unknown) => {
+    if (paths.length > 0 || !(error instanceof EdqCheckError) || error.code !== 'no-input') throw error;
+    throw new EdqCheckError(
+      'usage',
+      'No data was given. Name a file or folder after the options, or - for standard input.',
+    );
+  });
   showStatus('');
   process.exitCode = exitCode(summary);
   if (flags.json) process.stdout.write(safeJson(summary));
-  else if (!flags.quiet) process.stdout.write(terminalSummary(summary, examples, options, paintFor(STDOUT)));
+  else if (!flags.quiet) process.stdout.write(terminalSummary(summary, examples, flags, paintFor(STDOUT)));
   summary.warnings.forEach(printWarning);
   for (const { error } of summary.inputs) if (error !== null) printError(error.message);
 }

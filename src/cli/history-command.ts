@@ -2,7 +2,7 @@ import { accessSync } from 'node:fs';
 import type { Command } from 'commander';
 import { TREND_RUNS } from '../outputs/output.js';
 import { safeJson } from '../outputs/summary-json.js';
-import { unreadable } from '../sources/read-file.js';
+import { unreadable } from '../system/file-problem.js';
 import { paintFor, STDOUT } from './terminal.js';
 
 export function addHistoryCommand(program: Command): void {

@@ -1,10 +1,10 @@
-import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { readRules } from '../formats/read-rules.js';
-import type { RulesOptions } from '../formats/rules-options.js';
+import type { LoadOptions } from '../formats/rules-options.js';
+import { loadRules } from '../index.js';
 import { EdqCheckError } from '../model/error.js';
 import type { CheckerOptions, Input, ReadOptions } from '../model/options.js';
-import type { RuleSet } from '../model/rule-set.js';
+import type { Rules } from '../run/rules-handle.js';
+import { isPipe } from '../system/file-stats.js';
 import {
   commaList,
   jsonObject,
@@ -81,13 +81,13 @@ export function addTableOptions(command: Command): void {
     .option('--null <word>', 'a word that counts as blank; repeatable', repeated);
 }
 
-export function rulesOptions(flags: RulesFlags): RulesOptions {
+export function rulesOptions(flags: RulesFlags): LoadOptions {
   const { ref: refs, set: settings, param: params, environment, metadata, only } = flags;
   return { refs, settings, params, environment, metadata, only };
 }
 
-export function loadRuleSet(flags: RulesFlags, onWorkbook?: RulesOptions['onWorkbook']): Promise<RuleSet> {
-  return readRules(rulesPath(flags), { ...rulesOptions(flags), onWorkbook });
+export function loadNamedRules(flags: RulesFlags): Promise<Rules> {
+  return loadRules(rulesPath(flags), rulesOptions(flags));
 }
 
 export function dataOptions(flags: DataFlags): CheckerOptions & ReadOptions {
@@ -108,12 +108,6 @@ export function dataOptions(flags: DataFlags): CheckerOptions & ReadOptions {
 }
 
 export function dataInputs(paths: readonly string[]): Input[] {
-  if (paths.length === 0) {
-    throw new EdqCheckError(
-      'usage',
-      'No data was given. Name a file or folder after the options, or - for standard input.',
-    );
-  }
   if (paths.filter((path) => path === '-').length > 1) {
     throw new EdqCheckError('usage', 'Standard input can be read only once. Give - only once.');
   }
@@ -125,14 +119,4 @@ export function refuseStreams(paths: readonly string[], reader: string): void {
   if (!paths.some((path) => path === '-' || isPipe(path))) return;
   const message = `${reader} reads the data more than once, which standard input or a pipe does not allow. Name a file or folder.`;
   throw new EdqCheckError('usage', message);
-}
-
-function isPipe(path: string): boolean {
-  try {
-    const stats = statSync(path);
-    return !stats.isFile() && !stats.isDirectory();
-  } catch {
-    // The run will say what is wrong.
-    return false;
-  }
 }

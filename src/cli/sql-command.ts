@@ -1,18 +1,18 @@
 import { type Command, Option } from 'commander';
 import { printable } from '../outputs/terminal/terminal-text.js';
-import type { Dialect } from '../model/dialect.js';
+import { DIALECT_NAMES, listSql } from '../tools/list-sql.js';
 import {
   addDataOptions,
   addRulesOptions,
   type DataFlags,
   dataInputs,
   dataOptions,
-  loadRuleSet,
+  loadNamedRules,
   type RulesFlags,
 } from './shared-options.js';
 
 interface SqlFlags extends RulesFlags, DataFlags {
-  readonly dialect: Dialect['name'];
+  readonly dialect: string;
 }
 
 export function addSqlCommand(program: Command): void {
@@ -23,16 +23,13 @@ export function addSqlCommand(program: Command): void {
   addRulesOptions(command);
   addDataOptions(command);
   command
-    .addOption(
-      new Option('--dialect <name>', 'the SQL to write').choices(['duckdb', 'spark']).default('duckdb'),
-    )
+    .addOption(new Option('--dialect <name>', 'the SQL to write').choices(DIALECT_NAMES).default('duckdb'))
     .action(printSql);
 }
 
 async function printSql(paths: string[], flags: SqlFlags): Promise<void> {
-  const { listStatements } = await import('../engines/sql/list-statements.js');
-  const sections = await listStatements(
-    await loadRuleSet(flags),
+  const sections = await listSql(
+    await loadNamedRules(flags),
     dataInputs(paths),
     dataOptions(flags),
     flags.dialect,

@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
-import { findRules } from '../formats/find-rules.js';
 import { EdqCheckError } from '../model/error.js';
-import type { RuleSet } from '../model/rule-set.js';
+import type { Rules } from '../run/rules-handle.js';
+import { filesOf, locateRules } from '../tools/rules-files.js';
 import { Stamper } from './file-stamps.js';
-import { loadRuleSet, refuseStreams, type RulesFlags, rulesPath } from './shared-options.js';
+import { loadNamedRules, refuseStreams, type RulesFlags, rulesPath } from './shared-options.js';
 import { EXIT, printError, printNote } from './terminal.js';
 
 /** No save can put these right. */
@@ -13,9 +13,9 @@ export async function watch(
   flags: RulesFlags,
   data: readonly string[],
   outputs: readonly string[],
-  check: (ruleSet: RuleSet) => Promise<void>,
+  check: (rules: Rules) => Promise<void>,
 ): Promise<never> {
-  const { path, isFolder } = await findRules(rulesPath(flags));
+  const { path, isFolder } = await locateRules(rulesPath(flags));
   refuseStreams(data, '--watch');
   const named = [path, ...Object.values(flags.ref ?? {}), ...data];
   const folder = isFolder ? path : dirname(path);
@@ -28,13 +28,13 @@ export async function watch(
       stamps = stamper.stamps([...named, ...read], before);
     };
     try {
-      const ruleSet = await loadRuleSet(flags).catch((error: unknown) => {
+      const rules = await loadNamedRules(flags).catch((error: unknown) => {
         // The cure may be a list or script that is not there yet.
         follow([...files, folder, join(folder, 'scripts')]);
         throw error;
       });
-      follow(ruleSet.files);
-      await check(ruleSet);
+      follow(filesOf(rules));
+      await check(rules);
     } catch (error) {
       if (!(error instanceof EdqCheckError) || USAGE_FAULTS.includes(error.code)) throw error;
       printError(error.message);

@@ -2,15 +2,16 @@ import { otherTags } from '../language/checks/check-types.js';
 import { type Clock, readClock } from '../model/clock.js';
 import { columnFinder, columnPosition, nameInUse } from '../model/columns.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import { EdqCheckError } from '../model/error.js';
 import { columnOfTag, tagsOf } from '../model/expression.js';
-import { didYouMean, nameKey, quote, quoteAll } from '../model/names.js';
-import type { CheckerOptions } from '../model/options.js';
+import { didYouMean, nameKey, quote } from '../model/names.js';
+import type { CheckerOptions, ReadOptions } from '../model/options.js';
 import type { Rule, RuleSet } from '../model/rule-set.js';
 import { checkUses } from '../model/rule-uses.js';
 import { selectRules } from '../model/select-rules.js';
+import type { SourceRequest } from '../sources/source.js';
 import type { BoundRules } from './bound-rules.js';
-import { delimiterHint, faultOf, type Need } from './column-needs.js';
+import { delimiterHint, faultOf, type Need, unfitColumns } from './column-needs.js';
+import { keyColumns, keyNeed } from './keys.js';
 
 /** Ties the selected rules to the columns of each input. */
 export class Binder {
@@ -25,7 +26,7 @@ export class Binder {
 
   constructor(
     readonly ruleSet: RuleSet,
-    private readonly options: CheckerOptions,
+    private readonly options: CheckerOptions & ReadOptions,
   ) {
     this.rules = selectRules(ruleSet, options.only);
     this.clock = readClock(options.now);
@@ -47,7 +48,7 @@ export class Binder {
         user: `the attribute ${quote(tag)}`,
         option: `--map ${tag}=`,
       })),
-      ...keys.map((column) => ({ column, user: 'the key', option: '--key ' })),
+      ...keys.map(keyNeed),
       ...(ruleIdsColumn === undefined
         ? []
         : [{ column: ruleIdsColumn, user: 'the rule ids', option: '--rule-ids-column ' }]),
@@ -55,14 +56,17 @@ export class Binder {
     this.warnings = warnOfUnknownTags(ruleSet, Object.keys(options.map ?? {}));
   }
 
-  get wanted(): string[] {
-    return [...new Set(this.needs.map(({ column }) => column))];
-  }
-
-  get fallbacks(): Map<string, string> {
-    return new Map(
-      this.needs.flatMap(({ column, fallback }) => (fallback === undefined ? [] : [[column, fallback]])),
-    );
+  /** How a source is opened, so that its header is found by the columns that the rules need. */
+  get request(): SourceRequest {
+    const { needs, options, ruleSet } = this;
+    return {
+      ...options,
+      wanted: [...new Set(needs.map(({ column }) => column))],
+      fallbacks: new Map(
+        needs.flatMap(({ column, fallback }) => (fallback === undefined ? [] : [[column, fallback]])),
+      ),
+      lowerCaseTruths: ruleSet.lowerCaseTruths,
+    };
   }
 
   /** A position such as `#3` would tell a reader less than the tag does. */
@@ -86,8 +90,8 @@ export class Binder {
       faultOf(need, find(nameInUse(find, need.column, need.fallback)), columns),
     );
     if (faults.length > 0) {
-      const problem = `${input ?? 'The record'} does not fit the rules. Its columns are ${quoteAll(columns)}.${delimiterHint(columns, [...this.wanted, ...this.fallbacks.values()])}`;
-      throw new EdqCheckError('unbound-attributes', problem, faults);
+      const names = this.needs.flatMap(({ column, fallback }) => [column, fallback ?? column]);
+      throw unfitColumns(input, columns, faults, delimiterHint(columns, names));
     }
     const { ruleSet, options } = this;
     const attributes = [...this.named]
@@ -99,7 +103,7 @@ export class Binder {
       rules: this.rules,
       columns,
       attributes: new Map(attributes.map(([tag, column]) => [tag, find(column)[0]])),
-      keys: [...new Set(options.keys)].map((name) => ({ name, column: find(name)[0] })),
+      keys: keyColumns(options.keys, input, columns),
       ruleIds: options.ruleIdsColumn === undefined ? null : { column: find(options.ruleIdsColumn)[0], known },
       trim: ruleSet.trim,
       clock: this.clock,

@@ -1,7 +1,8 @@
+import type { RecordNumbers } from '../backends/record-numbers.js';
 import type { Clock } from '../model/clock.js';
 import { nameKey } from '../model/names.js';
 import type { Rule } from '../model/rule-set.js';
-import type { RecordNumbers } from './record-numbers.js';
+import type { Key } from './keys.js';
 
 /** The selected rules, tied to the columns of one input. Plain data that can be sent to another thread. */
 export interface BoundRules {
@@ -10,7 +11,7 @@ export interface BoundRules {
   readonly columns: readonly string[];
   /** The column of each attribute, by the `nameKey` of its tag. */
   readonly attributes: ReadonlyMap<string, number>;
-  readonly keys: readonly { readonly name: string; readonly column: number }[];
+  readonly keys: readonly Key[];
   /** The column that lists the rules for each record, with every id that may stand in it. */
   readonly ruleIds: { readonly column: number; readonly known: readonly string[] } | null;
   readonly trim: boolean;

@@ -1,56 +1,100 @@
+import { availableParallelism } from 'node:os';
+import { inputChanged } from '../model/error.js';
+import { type RequestedOutputs, type RunEvent, splitEvents } from '../model/events.js';
+import { MIB } from '../model/limits.js';
+import type { OpenTable, Source } from '../sources/source.js';
+import { numberedBatches, type Table } from '../sources/table.js';
+import { statsOf } from '../system/file-stats.js';
+import { ScratchFolder } from '../system/scratch-folder.js';
+import { BatchChecker, type BatchTask } from './batch-checker.js';
+import type { Binder } from './binder.js';
+import type { RecordRun } from './record-program.js';
+import { kernelFor } from './scanner/kernel/kernel.js';
+import type { TableVerdicts } from './sql/check-in-sql.js';
 import { hasTableChecks } from './table-checks.js';
-import type { Diagnostic } from '../model/diagnostic.js';
-import { BatchChecker } from '../run/batch-checker.js';
-import type { BatchResult } from './batch-events.js';
-import type { InputReader } from '../run/input-reader.js';
-import { numberedBatches, type OpenSource } from '../run/open-source.js';
-import { type Plan, planInput } from '../run/plan.js';
-import type { Run } from '../run/run.js';
 
-/** The results of one input, to be taken in order. */
-export interface Judgement {
-  readonly engine: string;
-  readonly results: AsyncIterable<BatchResult>;
-  readonly warnings: readonly Diagnostic[];
-  /** How many records an earlier reading of the input found. */
-  readonly records?: number;
-}
+/** A thread takes as long to start and warm up as the scanner takes for about this much. */
+const BYTES_PER_THREAD = 24 * MIB;
 
-/** On the interpreter or the scanner. Whole-table checks are judged first, in SQL, in a reading of their own. */
-export async function judgeRecords(run: Run, reader: InputReader, first: OpenSource): Promise<Judgement> {
-  const plan = planInput(first.table, reader.path, run.options);
-  if (!hasTableChecks(first.bound.rules))
-    return { engine: plan.engine, results: resultsOf(run, plan, first), warnings: [] };
-  const { judgeTableTrials } = await import('../run/sql/load-input.js');
-  const { failures, records, warnings } = await judgeTableTrials(await run.connection(), first);
-  const again = await reader.open();
-  const opened = { ...again, bound: { ...again.bound, tableFailures: failures } };
-  return {
-    engine: plan.engine,
-    results: resultsOf(run, planInput(again.table, reader.path, run.options), opened),
-    warnings,
-    records,
-  };
-}
+/** Each thread has its own memory, and writing the findings does not speed up with more. */
+const MOST_DEFAULT_THREADS = 4;
 
-async function* resultsOf(
-  { demand, sandbox, options }: Run,
-  plan: Plan,
-  { table, bound, progress }: OpenSource,
-): AsyncGenerator<BatchResult> {
-  if (plan.engine === 'interpreter') {
-    yield* new BatchChecker(bound, demand, sandbox, undefined).check(numberedBatches(table));
-  } else if (plan.spread !== undefined) {
-    const { checkInThreads } = await import('./scanner/threads/check-in-threads.js');
-    yield* checkInThreads(plan.spread, { bound, demand, now: options.now ?? null }, options.signal, progress);
-  } else {
-    const { Scanner } = await import('./scanner/scanner.js');
-    const scanner = new Scanner(plan.kernel, bound);
-    table.delimited?.reader.useKernel(plan.kernel);
-    try {
-      yield* new BatchChecker(bound, demand, sandbox, scanner).check(numberedBatches(table));
-    } finally {
-      scanner.close();
+/** Checks an input as it is read, on the interpreter or the scanner. Whole-table checks come first, in a reading of their own. */
+export async function* checkBatches(
+  given: Source,
+  run: RecordRun,
+  requested: RequestedOutputs,
+): AsyncGenerator<RunEvent> {
+  const { binder, criteria } = run;
+  const scratch = new ScratchFolder();
+  let table: OpenTable | undefined;
+  try {
+    const { source, first } = await readTableChecks(given, run, scratch);
+    table = await source.open(binder.request);
+    const bound = { ...binder.bind(source.name, table.columns), tableFailures: first?.failures };
+    const { head } = table;
+    yield* splitEvents(requested.splits, () => head);
+    let records = 0;
+    for await (const event of eventsOf(source, table, { bound, criteria, requested }, run)) {
+      if (event.kind === 'counts') records += event.counts.records ?? 0;
+      yield event;
     }
+    if (first !== undefined && first.records !== records) throw inputChanged(source.name);
+    yield { kind: 'facts', facts: { readAs: table.describe() } };
+    yield { kind: 'warnings', warnings: [...(first?.warnings ?? []), ...table.warnings()] };
+  } finally {
+    table?.close();
+    scratch.remove();
+  }
+}
+
+/** Judges the whole-table checks, if there are any, and gives a source that can then be read again. */
+export async function readTableChecks(
+  given: Source,
+  { binder, backend }: Pick<RecordRun, 'backend'> & { binder: Pick<Binder, 'rules' | 'request' | 'bind'> },
+  scratch: ScratchFolder,
+): Promise<{ source: Source; first?: TableVerdicts }> {
+  if (!hasTableChecks(binder.rules)) return { source: given };
+  const source = await given.repeatable(scratch, binder.request.signal);
+  const { judgeTableChecks } = await import('./sql/check-in-sql.js');
+  return { source, first: await judgeTableChecks(source, binder, backend) };
+}
+
+/** The scanner leaves to the interpreter a file that it cannot read. */
+async function* eventsOf(
+  source: Source,
+  table: Table,
+  task: BatchTask,
+  { options, sandbox }: RecordRun,
+): AsyncGenerator<RunEvent> {
+  const { engine = 'auto' } = options;
+  const text = table.delimited;
+  const kernel = engine === 'scanner' || (engine === 'auto' && text?.isLong) ? kernelFor(text) : null;
+  if (kernel === null || text === undefined)
+    return yield* new BatchChecker(task, sandbox).check(numberedBatches(table));
+  yield { kind: 'facts', facts: { engine: 'scanner' } };
+  const { path } = source;
+  const stats = path !== undefined && text.isDirect ? statsOf(path) : undefined;
+  if (path !== undefined && stats?.isFile()) {
+    const { size } = stats;
+    const threads =
+      options.threads ??
+      Math.min(availableParallelism(), MOST_DEFAULT_THREADS, Math.ceil(size / BYTES_PER_THREAD));
+    if (threads > 1) {
+      const { checkInThreads } = await import('./scanner/threads/check-in-threads.js');
+      return yield* checkInThreads(
+        { text, path, size, threads },
+        { task, now: options.now ?? null },
+        options.signal,
+        source.progress,
+      );
+    }
+  }
+  const scanner = new (await import('./scanner/scanner.js')).Scanner(kernel, task.bound);
+  text.reader.useKernel(kernel);
+  try {
+    yield* new BatchChecker(task, sandbox, scanner).check(numberedBatches(table));
+  } finally {
+    scanner.close();
   }
 }

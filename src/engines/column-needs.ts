@@ -1,6 +1,7 @@
 import { columnFinder, columnPosition } from '../model/columns.js';
 import type { Diagnostic } from '../model/diagnostic.js';
-import { counted, nearestName, quote } from '../model/names.js';
+import { EdqCheckError, InputError } from '../model/error.js';
+import { counted, nearestName, quote, quoteAll } from '../model/names.js';
 
 /** A column that the run cannot do without. */
 export interface Need {
@@ -49,4 +50,15 @@ export function delimiterHint(columns: readonly string[], wanted: readonly strin
     return parts.length > 1 && wanted.some((name) => columnFinder(parts)(name).length > 0);
   });
   return delimiter === undefined ? '' : ` If that is several columns, add --delimiter "${delimiter}".`;
+}
+
+export function unfitColumns(
+  input: string | null,
+  columns: readonly string[],
+  faults: readonly Diagnostic[],
+  hint = '',
+): EdqCheckError {
+  const problem = `${input ?? 'The record'} does not fit the rules. Its columns are ${quoteAll(columns)}.${hint}`;
+  const error = new EdqCheckError('unbound-attributes', problem, faults);
+  return input === null ? error : new InputError(input, error);
 }

@@ -1,10 +1,10 @@
+import { hasNumber, type RecordNumbers } from '../backends/record-numbers.js';
 import type { TableLogic } from '../language/checks/check-type.js';
 import { isTableLogic } from '../language/checks/whole-table.js';
 import type { Check } from '../model/check.js';
 import type { Rule } from '../model/rule-set.js';
 import { checkUses } from '../model/rule-uses.js';
 import { type BoundRules, columnOf } from './bound-rules.js';
-import { hasNumber, type RecordNumbers } from './record-numbers.js';
 import { add, members, type RecordSet } from './record-set.js';
 import { type CheckEvaluator, NO_REASONS } from './verdicts.js';
 

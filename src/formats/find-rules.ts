@@ -5,11 +5,13 @@ import { EdqCheckError } from '../model/error.js';
 import { didYouMean, quote, quoteAll } from '../model/names.js';
 
 const RULES_FOLDERS = ['businessrules', fileURLToPath(new URL('../../businessrules', import.meta.url))];
-const EXTENSIONS = ['.xlsx', '.xlsm', '.xls', '.ods', '.xml', '.yml', '.yaml', '.dischema.json'];
 
-export async function findRules(name: string): Promise<{ path: string; isFolder: boolean }> {
+export async function findRules(
+  name: string,
+  endings: readonly string[],
+): Promise<{ path: string; isFolder: boolean }> {
   const folders = name !== '' && basename(name) === name ? RULES_FOLDERS : [];
-  const withExtensions = (path: string): string[] => EXTENSIONS.map((extension) => path + extension);
+  const withExtensions = (path: string): string[] => endings.map((extension) => path + extension);
   const elsewhere = folders.map((folder) => join(folder, name));
   const paths = [
     name,
@@ -25,18 +27,22 @@ export async function findRules(name: string): Promise<{ path: string; isFolder:
         return { path, isFolder: false };
     }
   }
-  throw await notFound(name, folders);
+  throw await notFound(name, folders, endings);
 }
 
-async function notFound(name: string, folders: readonly string[]): Promise<EdqCheckError> {
+async function notFound(
+  name: string,
+  folders: readonly string[],
+  endings: readonly string[],
+): Promise<EdqCheckError> {
   const listings = await Promise.all(
     [dirname(name), ...folders].map((path) => readdir(path).catch(() => [])),
   );
   const candidates = [...new Set(listings.flat())].filter(
-    (file) => EXTENSIONS.some((ending) => file.toLowerCase().endsWith(ending)) && !file.startsWith('~$'),
+    (file) => endings.some((ending) => file.toLowerCase().endsWith(ending)) && !file.startsWith('~$'),
   );
   const hint =
-    didYouMean(basename(name) + (extname(name) === '' ? EXTENSIONS[0] : ''), candidates) ||
+    didYouMean(basename(name) + (extname(name) === '' ? endings[0] : ''), candidates) ||
     (candidates.length > 0 ? ` These files were found: ${quoteAll(candidates, 10)}.` : '');
   const where = folders.length > 0 ? ', here or in businessrules/' : '';
   return new EdqCheckError(

@@ -1,92 +1,76 @@
 import { basename, dirname } from 'node:path';
+import type { LoadedRules } from '../engines/program.js';
 import { EdqCheckError } from '../model/error.js';
-import { nameKey } from '../model/names.js';
-import type { RuleSet } from '../model/rule-set.js';
+import { nameKey, series } from '../model/names.js';
 import { ByteWindow } from '../sources/byte-window.js';
 import { fileChunks } from '../sources/read-file.js';
-import { isWorkbook } from '../sources/sheets/signature.js';
-import { isXml } from '../sources/xml/signature.js';
-import { type ConfigFile, configFilesIn, isConfigFile } from './clouddq/config-files.js';
-import { isDischema } from './dve/signature.js';
+import { BOOMI } from './boomi/format.js';
+import { CLOUDDQ } from './clouddq/format.js';
+import { DVE } from './dve/format.js';
 import { findRules } from './find-rules.js';
-import { rejectCloudDqOptions, type RulesOptions } from './rules-options.js';
+import type { Format, FormatOption } from './format.js';
+import type { RulesOptions } from './rules-options.js';
+import { CSV_FOLDER, WORKBOOK } from './workbook/format.js';
+
+/** The first that recognises a file reads it. */
+const FORMATS: readonly Format[] = [WORKBOOK, BOOMI, DVE, CLOUDDQ, CSV_FOLDER];
+
+const FLAGS: Readonly<Record<FormatOption, string>> = {
+  params: '--param',
+  environment: '--environment',
+  metadata: '--metadata',
+};
 
 const HEAD_BYTES = 4096;
 
+export const locateRules = (name: string): ReturnType<typeof findRules> =>
+  findRules(
+    name,
+    FORMATS.flatMap(({ endings }) => endings),
+  );
+
 /** Tells the format by content. Throws `faulty-rules` with every fault when the rules cannot be run. */
-export async function readRules(name: string, options: RulesOptions): Promise<RuleSet> {
-  const { path, isFolder } = await findRules(name);
-  if (isFolder) {
-    const files = await configFilesIn(path);
-    return files.length > 0
-      ? readConfiguration(
-          name,
-          path,
-          files.map((file) => ({ path: file })),
-          options,
-        )
-      : readBook(name, path, null, options);
-  }
-  const chunks = fileChunks(path);
-  const window = new ByteWindow(chunks);
+export async function readRules(name: string, options: RulesOptions): Promise<LoadedRules> {
+  const { path, isFolder } = await locateRules(name);
+  const chunks = isFolder ? undefined : fileChunks(path);
+  const file = { name, path, window: chunks && new ByteWindow(chunks) };
   try {
     // Only the head, since a data file given by mistake can be huge.
-    await window.fill(HEAD_BYTES);
-    if (isWorkbook(window.bytes)) {
-      await window.fill(Infinity);
-      return await readBook(name, path, window.bytes, options);
+    await file.window?.fill(HEAD_BYTES);
+    for (const format of FORMATS) {
+      if (!(await format.recognises(file))) continue;
+      refuseOtherOptions(format, options, path);
+      return await format.read(file, options);
     }
-    if (isDischema(path, window.bytes)) {
-      const { readDischema } = await import('./dve/read-dischema.js');
-      return await readDischema(name, path, options);
-    }
-    if (!isXml(window.bytes)) {
-      if (window.bytes.length > 0 && isConfigFile(path, window.bytes))
-        return await readConfiguration(name, path, [{ path, opened: window }], options);
-      throw notRules(path, window.bytes.length === 0);
-    }
-    rejectCloudDqOptions(options, path);
-    const { readBoomi } = await import('./boomi/read-boomi.js');
-    return await readBoomi(name, path, window, options);
+    throw notRules(path, file.window?.bytes.length === 0);
   } finally {
-    await chunks.return(undefined);
+    await chunks?.return(undefined);
   }
 }
 
-async function readConfiguration(
-  name: string,
+function refuseOtherOptions(
+  format: Format,
+  { params = {}, environment, metadata }: RulesOptions,
   path: string,
-  files: readonly ConfigFile[],
-  options: RulesOptions,
-): Promise<RuleSet> {
-  const { readCloudDq } = await import('./clouddq/read-clouddq.js');
-  return readCloudDq(name, path, files, options);
-}
-
-/** With no bytes, the path is a folder of CSV files. */
-async function readBook(
-  name: string,
-  path: string,
-  bytes: Buffer | null,
-  options: RulesOptions,
-): Promise<RuleSet> {
-  rejectCloudDqOptions(options, path);
-  const [{ openCsvFolder, openWorkbook }, { buildRuleSet }] = await Promise.all([
-    import('./workbook/book.js'),
-    import('./workbook/build-rule-set.js'),
-  ]);
-  return buildRuleSet(
-    name,
-    await (bytes === null ? openCsvFolder(path) : openWorkbook(path, bytes)),
-    options,
-  );
+): void {
+  const given = { params: Object.keys(params).at(0), environment, metadata };
+  for (const option of Object.keys(FLAGS) as FormatOption[]) {
+    if (given[option] === undefined || format.options.includes(option)) continue;
+    const takers = FORMATS.filter(({ options }) => options.includes(option)).map(({ name }) => name);
+    throw new EdqCheckError(
+      'bad-option',
+      `${FLAGS[option]} is for ${series(takers, 'and')} rules, which ${path} does not hold. Leave it out.`,
+    );
+  }
 }
 
 function notRules(path: string, isEmpty: boolean): EdqCheckError {
   const advice =
     nameKey(basename(path)) === 'rules.csv'
       ? `For rules kept as CSV files, give the folder that holds them: --rules ${dirname(path)}`
-      : 'Rules are a workbook (.xlsx, .xls or .ods), a folder with Rules.csv and Checks.csv, a Boomi model (.xml), CloudDQ files (.yml) or a DVE dischema (.json). ' +
-        `If this is the data to check, put it last: edq-check --rules rules.xlsx ${path}`;
+      : `Rules are ${series(
+          FORMATS.map(({ description }) => description),
+          'or',
+        )}. ` + `If this is the data to check, put it last: edq-check --rules rules.xlsx ${path}`;
   return new EdqCheckError('not-rules', `${path} is ${isEmpty ? 'empty' : 'not a rules file'}. ${advice}`);
 }

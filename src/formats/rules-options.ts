@@ -1,12 +1,24 @@
 import { EdqCheckError } from '../model/error.js';
 import { quote, quoteAll } from '../model/names.js';
-import type { LoadOptions } from './load-options.js';
 import type { Problems } from './problems.js';
 import type { WorkbookReading } from './workbook/reading.js';
 
-export interface RulesOptions extends LoadOptions {
-  /** The bindings that will run, where that is known. The faults of others do not stop them. */
+export interface LoadOptions {
+  /** Files of reference data, by the name that the rules use. */
+  readonly refs?: Readonly<Record<string, string>>;
+  /** Overrides for the workbook's settings. */
+  readonly settings?: Readonly<Record<string, string>>;
+  /** Overrides for the parameters of a dischema, or the arguments of CloudDQ rules. */
+  readonly params?: Readonly<Record<string, string>>;
+  /** Picks CloudDQ's `environment_override`. Default: the variable `ENV`, or else `dev`. */
+  readonly environment?: string;
+  /** Added to the metadata of every CloudDQ binding. */
+  readonly metadata?: Readonly<Record<string, unknown>>;
+  /** The rules that will be run, where that is known. The faults of other CloudDQ bindings then do not stop them. */
   readonly only?: readonly string[];
+}
+
+export interface RulesOptions extends LoadOptions {
   /** Called once a workbook has been read, even a faulty one. */
   readonly onWorkbook?: (reading: WorkbookReading) => void;
 }
@@ -26,15 +38,4 @@ export function rejectOptions(
     const message = `--ref gives ${quote(name)}, but ${format} use no reference data. Leave it out.`;
     problems.warn('unused-reference', null, message);
   }
-}
-
-export function rejectCloudDqOptions(
-  { params = {}, environment, metadata }: RulesOptions,
-  path: string,
-): void {
-  const given = { '--param': Object.keys(params)[0], '--environment': environment, '--metadata': metadata };
-  const [option] = Object.entries(given).find(([, value]) => value !== undefined) ?? [];
-  if (option === undefined) return;
-  const message = `${option} is for CloudDQ ${option === '--param' ? 'and DVE ' : ''}rules, which ${path} does not hold. Leave it out.`;
-  throw new EdqCheckError('bad-option', message);
 }

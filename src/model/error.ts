@@ -18,3 +18,23 @@ export class EdqCheckError extends Error {
 function describe({ place, message }: Diagnostic): string {
   return `  ${place === null ? '' : `${place}: `}${message}`;
 }
+
+/** One input cannot be read. Unlike any other error, this leaves the other inputs of a run to be checked. */
+export class InputError extends EdqCheckError {
+  constructor(
+    readonly input: string,
+    cause: EdqCheckError,
+  ) {
+    super(cause.code, '', cause.diagnostics);
+    this.message = cause.message;
+  }
+}
+
+export function asInputError(input: string, error: unknown): unknown {
+  return error instanceof EdqCheckError ? new InputError(input, error) : error;
+}
+
+export function inputChanged(input: string): InputError {
+  const message = `${input} changed while it was being checked. Wait until it has been written, and run again.`;
+  return new InputError(input, new EdqCheckError('input-changed', message));
+}

@@ -14,7 +14,7 @@ export interface Finding {
   readonly code: string | null;
   readonly severity: string | null;
   readonly message: string;
-  /** These two are only on the findings of a dischema. */
+  /** These two are only for a format that reads an input into entities. */
   readonly entity?: string;
   readonly category?: string;
 }

@@ -42,6 +42,10 @@ export interface CheckOptions extends CheckerOptions, ReadOptions {
   readonly progressWatermark?: boolean;
   /** Called in order of record, then of rule. Reading waits for the promise that it returns. */
   readonly onFinding?: (finding: Finding) => unknown;
+  /** Called with the first three findings of each rule once the run has ended. Unlike `onFinding`, it costs no time. */
+  readonly onExample?: (finding: Finding) => void;
+  /** Called often while an input is read. */
+  readonly onProgress?: (progress: Progress) => void;
   readonly signal?: AbortSignal;
 }
 
@@ -59,4 +63,12 @@ export interface ReadOptions {
   /** False when the first row is a record. Columns are then named `#1`, `#2` and so on. */
   readonly header?: boolean;
   readonly sheet?: string;
+}
+
+export interface Progress {
+  readonly input: string;
+  readonly records: number;
+  readonly invalid: number;
+  /** How much of the input has been read, from 0 to 1. Null where that is not known. */
+  readonly fraction: number | null;
 }

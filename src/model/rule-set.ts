@@ -1,11 +1,9 @@
 import type { Check } from './check.js';
 import type { Diagnostic } from './diagnostic.js';
 import type { Expression } from './expression.js';
-import type { Pipeline } from '../formats/clouddq/steps/steps.js';
-import type { SubmissionRules } from '../formats/dve/submission-rules.js';
 import type { Tolerance } from './tolerance.js';
 
-/** Plain data that can be sent to another thread. */
+/** What a rules file says, whatever its format. */
 export interface RuleSet {
   /** The path of the rules, as the user gave it. */
   readonly name: string;
@@ -21,10 +19,6 @@ export interface RuleSet {
   /** Every file that was read to load the rules, so that no output overwrites one. */
   readonly files: readonly string[];
   readonly warnings: readonly Diagnostic[];
-  /** Set when the rules are written in SQL over typed tables. It then judges them all. */
-  readonly pipeline?: Pipeline;
-  /** Set when each input is a submission, to be read into entities. It then judges all the rules. */
-  readonly submission?: SubmissionRules;
 }
 
 export interface AttributeColumn {

@@ -1,6 +1,6 @@
 import type { Diagnostic } from './diagnostic.js';
 
-/** `rejected`: a rule refused a whole submission. `error`: an input could not be read. */
+/** `rejected`: a rule refused a whole input. `error`: an input could not be read. */
 export type Status = 'passed' | 'failed' | 'rejected' | 'error';
 
 export interface RecordCounts {
@@ -31,7 +31,7 @@ export interface InputSummary extends RecordCounts {
   readonly readAs: string | null;
   /** Why the input could not be read. */
   readonly error: Diagnostic | null;
-  /** Only for a dischema: one for each dataset. */
+  /** Only for a format that reads an input into entities. */
   readonly entities?: readonly EntitySummary[];
 }
 

@@ -19,3 +19,12 @@ export function tolerates(tolerance: Tolerance, failed: number, records: number)
   if (tolerance.kind === 'count') return failed <= tolerance.count;
   return BigInt(failed) * tolerance.whole <= tolerance.share * BigInt(records);
 }
+
+/** What decides whether data passes. The lists have an entry for each selected rule. */
+export interface PassCriteria {
+  /** Whether failing the rule makes a record invalid. */
+  readonly invalidates: readonly boolean[];
+  /** Whether such a record also counts against `tolerance`, which it does not for a rule with a tolerance of its own. */
+  readonly towardLimit: readonly boolean[];
+  readonly tolerance: Tolerance;
+}

@@ -4,7 +4,7 @@ export type SqlLanguage = 'duckdb' | 'bigquery' | 'spark';
 export interface UserSql {
   readonly text: string;
   readonly language: SqlLanguage;
-  /** Whether it may call the functions that the Data Validation Engine adds, such as `over_10`. */
+  /** Whether it may call the functions that its format adds to the language, such as `over_10`. */
   readonly hasAddedFunctions?: boolean;
   /** Such as `Rules!I7` or `rules.yml:12`. */
   readonly place: string;

@@ -1,9 +1,9 @@
 import { checkTypeOf } from '../language/checks/check-types.js';
-import { type Claim, series } from '../language/checks/claims.js';
+import type { Claim } from '../language/checks/claims.js';
 import { isUnwritten } from '../language/formula/condition-words.js';
 import type { Check } from '../model/check.js';
 import { columnOfTag } from '../model/expression.js';
-import { counted, quote, shorten } from '../model/names.js';
+import { counted, quote, series, shorten } from '../model/names.js';
 import type { Condition, Rule } from '../model/rule-set.js';
 import { judgesWholeSet } from '../model/rule-uses.js';
 

@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import { EdqCheckError } from '../model/error.js';
+import { findingsFile } from './findings/finding-lines.js';
 import type { OpenOutput } from './output.js';
 
 const KINDS = new Map<string, () => Promise<{ openReport: OpenOutput }>>([
@@ -12,7 +13,7 @@ const KINDS = new Map<string, () => Promise<{ openReport: OpenOutput }>>([
 ]);
 
 /** The kind of report is told by the ending of its name. */
-export async function reportKind(path: string): Promise<OpenOutput> {
+async function reportKind(path: string): Promise<OpenOutput> {
   const load = KINDS.get(extname(path).toLowerCase());
   if (load !== undefined) return (await load()).openReport;
   const endings = [...KINDS.keys()].join(', ');
@@ -21,3 +22,15 @@ export async function reportKind(path: string): Promise<OpenOutput> {
     `--report cannot tell what to write to ${path}. End the name in one of ${endings}.`,
   );
 }
+
+/** An option that names files, and what is written to each. */
+interface OutputKind {
+  readonly option: 'errorsFile' | 'dqSummaryFile' | 'reportFiles';
+  load(path: string): OpenOutput | Promise<OpenOutput>;
+}
+
+export const OUTPUT_KINDS: readonly OutputKind[] = [
+  { option: 'errorsFile', load: findingsFile },
+  { option: 'dqSummaryFile', load: async (path) => (await import('./dq-summary.js')).dqSummaryReport(path) },
+  { option: 'reportFiles', load: reportKind },
+];

@@ -1,34 +1,7 @@
 import { fstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { EdqCheckError } from '../model/error.js';
-import { OutputFile } from './output-file.js';
-import { bareName, type Source } from '../sources/list-sources.js';
-
-/** The files of one run. They appear together when it ends well, and otherwise not at all. */
-export class Outputs {
-  private files: OutputFile[] = [];
-
-  async create(path: string, head: Uint8Array | string): Promise<OutputFile> {
-    const file = await OutputFile.create(path);
-    this.files.push(file);
-    await file.write(head);
-    return file;
-  }
-
-  async withdraw(file: OutputFile | undefined): Promise<void> {
-    this.files = this.files.filter((other) => other !== file);
-    await file?.discard();
-  }
-
-  async publish(): Promise<void> {
-    for (const file of this.files) await file.close();
-    for (const file of this.files) file.publish();
-  }
-
-  async discard(): Promise<void> {
-    for (const file of this.files) await file.discard();
-  }
-}
+import { bareName, type Source } from '../sources/source.js';
 
 /** The file that `--valid` or `--invalid` names for each source. `{name}` is a source's name without its ending. */
 export function splitPaths(

@@ -1,10 +1,9 @@
+import type { FindingsFormat, Portion } from '../model/events.js';
 import type { Finding } from '../model/finding.js';
 import type { RuleResult } from '../model/rule-result.js';
 import type { Rule } from '../model/rule-set.js';
 import type { Summary } from '../model/summary.js';
 import type { OutputFile } from './output-file.js';
-
-export const SAMPLES_PER_RULE = 5;
 
 /** How many runs a trend shows. */
 export const TREND_RUNS = 24;
@@ -27,19 +26,6 @@ export interface RunResult {
   readonly overTolerance: boolean;
 }
 
-/** Consecutive findings of one input. Those of one record are never divided between two portions. */
-export interface Portion {
-  readonly findings: readonly Finding[];
-  /** Only for a report that wants records, and only where the engine has them. */
-  readonly records?: FailingRecords;
-}
-
-export interface FailingRecords {
-  readonly columns: readonly string[];
-  /** By record number. A record that cannot be read has none. */
-  readonly cells: ReadonlyMap<number, readonly string[]>;
-}
-
 /** What is known of a run before any record is read. */
 export interface OutputContext {
   readonly rulesName: string;
@@ -50,7 +36,7 @@ export interface OutputContext {
   /** The name by which the owner of the data knows an attribute. */
   readonly columnFor: (tag: string) => string;
   readonly keys: readonly string[];
-  /** Whether the inputs are submissions, whose findings have an entity and a category. */
+  /** Whether findings have an entity and a category. */
   readonly hasEntities: boolean;
   readonly maxFailed: string | undefined;
   readonly failOn: readonly string[] | undefined;
@@ -61,14 +47,15 @@ export interface OutputContext {
   readonly progressWatermark: boolean;
 }
 
-/** Writes to its file, which the run closes and publishes. When a run fails, `finish` is never called. */
+/** Takes the findings and the result of a run. When a run fails, `finish` is never called. */
 export interface Output {
   /** `samples`: every finding, but only the records of the first `SAMPLES_PER_RULE` of each rule. */
-  readonly wants: 'summary' | 'findings' | 'samples' | 'records';
+  readonly wants: 'summary' | 'findings' | 'samples' | 'records' | FindingsFormat;
   add?(portion: Portion): void | Promise<void>;
-  finish(result: RunResult): Promise<void>;
+  finish?(result: RunResult): Promise<void>;
   /** Lets go of what it holds, however the run ended. */
   close?(): void;
 }
 
+/** The run closes the file and publishes it. */
 export type OpenOutput = (file: OutputFile, context: OutputContext) => Output | Promise<Output>;

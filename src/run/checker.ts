@@ -1,19 +1,18 @@
-import { isTableLogic } from '../language/checks/whole-table.js';
 import { FindingMaker } from '../engines/batch-findings.js';
+import { Binder } from '../engines/binder.js';
 import type { BoundRules } from '../engines/bound-rules.js';
 import { Interpreter, needsWholeTable } from '../engines/interpreter/interpreter.js';
 import { judgeRules } from '../engines/judge-rules.js';
+import { type LoadedRules, requireRecordRules } from '../engines/program.js';
+import { isTableLogic } from '../language/checks/whole-table.js';
+import { Sandbox } from '../language/sandbox/sandbox.js';
 import { readClock } from '../model/clock.js';
 import { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
-import type { RuleSet } from '../model/rule-set.js';
+import type { CheckerOptions } from '../model/options.js';
 import { checkUses } from '../model/rule-uses.js';
 import type { ValueKind } from '../model/value-kind.js';
-import { Sandbox } from '../language/sandbox/sandbox.js';
 import type { Records } from '../sources/table.js';
-import { Binder } from '../engines/binder.js';
-import type { CheckerOptions } from '../model/options.js';
-import { refusePipeline } from '../model/select-rules.js';
 
 /** Checks single records, for a service. Calls may overlap. */
 export interface Checker {
@@ -23,8 +22,8 @@ export interface Checker {
   close(): Promise<void>;
 }
 
-export function openChecker(ruleSet: RuleSet, options: CheckerOptions): Checker {
-  refusePipeline(ruleSet, 'createChecker');
+export function openChecker(ruleSet: LoadedRules, options: CheckerOptions): Checker {
+  requireRecordRules(ruleSet, 'createChecker');
   const binder = new Binder(ruleSet, options);
   const whole = checkUses(binder.rules).find(({ check }) => isTableLogic(check.logic));
   if (whole !== undefined) throw needsWholeTable(whole.check);

@@ -1,18 +1,5 @@
+import { type Counts, EXAMPLES_PER_RULE, type LabelCount } from '../model/events.js';
 import type { Finding } from '../model/finding.js';
-
-export const EXAMPLES_PER_RULE = 3;
-
-export interface Counts {
-  readonly records: number;
-  readonly invalid: number;
-  /** The invalid records that count against `--max-failed`: a rule with its own tolerance adds none. */
-  readonly invalidTowardLimit: number;
-  readonly unreadable: number;
-  /** For each rule. */
-  readonly passed: readonly number[];
-  readonly failed: readonly number[];
-  readonly skipped: readonly number[];
-}
 
 /** Adds up counts, and keeps the first few findings of each rule. */
 export class Tally implements Counts {
@@ -25,6 +12,7 @@ export class Tally implements Counts {
   readonly passed: number[];
   readonly failed: number[];
   readonly skipped: number[];
+  private readonly byLabel = new Map<string, LabelCount>();
 
   constructor(ruleCount: number) {
     this.passed = new Array<number>(ruleCount).fill(0);
@@ -32,11 +20,20 @@ export class Tally implements Counts {
     this.skipped = [...this.passed];
   }
 
-  add(counts: Counts, examples: readonly Finding[]): void {
+  get labels(): LabelCount[] {
+    return [...this.byLabel.values()];
+  }
+
+  add(counts: Partial<Counts>, examples: readonly Finding[] = []): void {
     for (const name of ['records', 'invalid', 'invalidTowardLimit', 'unreadable'] as const)
-      this[name] += counts[name];
-    for (const name of ['passed', 'failed', 'skipped'] as const) {
-      counts[name].forEach((count, rule) => (this[name][rule] += count));
+      this[name] += counts[name] ?? 0;
+    // Rules that make rows of their own can make up record numbers too.
+    this.invalid = Math.min(this.invalid, this.records);
+    for (const name of ['passed', 'failed', 'skipped'] as const)
+      counts[name]?.forEach((count, rule) => (this[name][rule] += count));
+    for (const label of counts.labels ?? []) {
+      const key = JSON.stringify([label.ruleId, label.code, label.severity]);
+      this.byLabel.set(key, { ...label, failed: label.failed + (this.byLabel.get(key)?.failed ?? 0) });
     }
     for (const example of examples) {
       const kept = this.examples.get(example.ruleId) ?? [];

@@ -9,32 +9,68 @@ import type { Table, TableRequest } from './table.js';
 
 const SNIFF_BYTES = 4096;
 
-/** Tells the kind of file by its content. The caller closes the source. */
-export async function openTable(source: AsyncIterable<Uint8Array>, request: TableRequest): Promise<Table> {
-  let raw = new ByteWindow(source);
-  const packed = (await binaryKind(raw)) === 'gzip';
-  if (packed) {
+/** A kind of file that is told by its first bytes. Any other file is text. */
+interface BinaryKind {
+  /** What a message calls such a file. */
+  readonly noun: string;
+  /** They only pick the files of a folder. */
+  readonly endings: readonly string[];
+  recognises(head: Buffer): boolean;
+  open(window: ByteWindow, request: TableRequest): Promise<Table>;
+}
+
+export const GZIP: BinaryKind = {
+  noun: 'a compressed archive',
+  endings: [],
+  recognises: (head) => head[0] === 0x1f && head[1] === 0x8b,
+  async open(window, request) {
     const { gunzip } = await import('./gunzip.js');
-    raw = new ByteWindow(gunzip(raw.rest(), request.name));
-  }
+    return openTable(gunzip(window.rest(), request.name), { ...request, path: undefined }, true);
+  },
+};
+
+export const PARQUET: BinaryKind = {
+  noun: 'a Parquet file',
+  endings: ['.parquet'],
+  // eslint-disable-next-line no-control-regex -- what follows the signature tells it from a header that starts PAR1
+  recognises: (head) => /^PAR1[\x15\x19\x00]/.test(head.toString('latin1', 0, 5)),
+  open: async (...file) => (await import('./parquet/parquet-table.js')).openParquetTable(...file),
+};
+
+const BINARY_KINDS: readonly BinaryKind[] = [
+  GZIP,
+  {
+    noun: 'a spreadsheet',
+    endings: ['.xlsx', '.xlsm', '.xls', '.ods'],
+    recognises: isWorkbook,
+    open: openWorkbook,
+  },
+  PARQUET,
+];
+
+export const DATA_ENDINGS = [
+  ...['.csv', '.tsv', '.psv', '.tab', '.txt', '.dat', '.json', '.jsonl', '.ndjson'],
+  ...BINARY_KINDS.flatMap(({ endings }) => endings),
+];
+
+/** Tells the kind of file by its content. The caller closes the source. */
+export async function openTable(
+  source: AsyncIterable<Uint8Array>,
+  request: TableRequest,
+  packed = false,
+): Promise<Table> {
+  const raw = new ByteWindow(source);
   const kind = await binaryKind(raw);
-  if (kind === 'workbook') return openWorkbook(raw, request);
-  if (kind === 'parquet') {
-    const { openParquetTable } = await import('./parquet/parquet-table.js');
-    return openParquetTable(raw, packed ? { ...request, path: undefined } : request);
-  }
+  if (kind !== undefined && !(packed && kind === GZIP)) return kind.open(raw, request);
   const { window, text, isJson } = await openTableText(raw, request);
   if (!isJson) return openDelimitedTable(window, text, request, packed);
   const { openJsonTable } = await import('./json/json-table.js');
   return openJsonTable(window, text, request);
 }
 
-export async function binaryKind(raw: ByteWindow): Promise<'gzip' | 'workbook' | 'parquet' | undefined> {
+export async function binaryKind(raw: ByteWindow): Promise<BinaryKind | undefined> {
   await raw.fill(SNIFF_BYTES);
-  if (raw.bytes[0] === 0x1f && raw.bytes[1] === 0x8b) return 'gzip';
-  if (isWorkbook(raw.bytes.subarray(0, SNIFF_BYTES))) return 'workbook';
-  // eslint-disable-next-line no-control-regex -- what follows the signature tells it from a header that starts PAR1
-  return /^PAR1[\x15\x19\x00]/.test(raw.bytes.toString('latin1', 0, 5)) ? 'parquet' : undefined;
+  return BINARY_KINDS.find((kind) => kind.recognises(raw.bytes.subarray(0, SNIFF_BYTES)));
 }
 
 export async function openTableText(

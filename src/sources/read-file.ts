@@ -1,15 +1,10 @@
 import { open, readFile } from 'node:fs/promises';
 import type { Diagnostic } from '../model/diagnostic.js';
 import { EdqCheckError } from '../model/error.js';
-import { fileProblem } from '../system/file-problem.js';
 import { MIB } from '../model/limits.js';
+import { unreadable } from '../system/file-problem.js';
 import { ByteWindow } from './byte-window.js';
 import { openText } from './encoding/open-text.js';
-
-export function unreadable(name: string, error: unknown): EdqCheckError {
-  if (error instanceof EdqCheckError) return error;
-  return new EdqCheckError('unreadable-file', `Cannot read ${name}: ${fileProblem(error)}`);
-}
 
 /** Each chunk is valid until the next is asked for. */
 export async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {

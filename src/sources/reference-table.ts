@@ -1,6 +1,7 @@
 import type { ReferenceData } from '../model/check.js';
-import { openTable } from './open-table.js';
-import { fileChunks } from './read-file.js';
+import { columnFinder } from '../model/columns.js';
+import type { SqlInspection } from '../model/user-sql.js';
+import { fileSource } from './file-source.js';
 import type { Table } from './table.js';
 
 /** A `.txt` file is one entry a line, with no header, unless columns are asked for by name. */
@@ -9,18 +10,30 @@ export async function readReferenceTable<Result>(
   wanted: readonly string[],
   read: (table: Table) => Result | Promise<Result>,
 ): Promise<Result> {
-  const isList = /\.txt$/i.test(path) && wanted.every((name) => name === '#1');
-  const chunks = fileChunks(path);
+  const isList = isTextFile(path) && wanted.every((name) => name === '#1');
+  const table = await fileSource(path).open({ wanted, ...(isList && { header: false, delimiter: '\x1f' }) });
   try {
-    return await read(
-      await openTable(chunks, {
-        name: path,
-        path,
-        wanted,
-        ...(isList && { header: false, delimiter: '\x1f' }),
-      }),
-    );
+    return await read(table);
   } finally {
-    await chunks.return(undefined);
+    table.close();
   }
 }
+
+/** The headings of a `.txt` file that this SQL asks for by name. */
+export async function headingsNamed(
+  { path }: ReferenceData,
+  { names, columns }: Pick<SqlInspection, 'names' | 'columns'>,
+): Promise<string[]> {
+  if (!isTextFile(path) || names.includes('#1')) return [];
+  // A list need not be readable as a table.
+  const table = await fileSource(path)
+    .open({ wanted: [] })
+    .catch(() => undefined);
+  table?.close();
+  // With `SELECT *`, the first entry of a list may spell some other name in the SQL by chance.
+  if (table === undefined || (table.columns.length === 1 && columns === 'all')) return [];
+  const find = columnFinder(table.columns);
+  return names.filter((name) => find(name).length > 0);
+}
+
+const isTextFile = (path: string): boolean => /\.txt$/i.test(path);

@@ -29,7 +29,9 @@ export interface Table {
   readonly head: Uint8Array;
   /** For delimited text, what it takes to read the records in other threads instead of through `batches`. */
   readonly delimited?: DelimitedText;
-  /** What was detected, in a few words. Final once every batch has been read. */
+  /** For another kind of file that a back end can read by itself. */
+  readonly fileKind?: 'json-lines' | 'json-array' | 'parquet';
+  /** What was detected, in a few words for people. Final once every batch has been read. */
   describe(): string;
   /** Final once every batch has been read. */
   warnings(): Diagnostic[];
@@ -60,4 +62,17 @@ export interface RecordBatch extends Records {
 
 export function recordNumber(batch: Records, record: number, recordsBefore: number): number {
   return batch.number?.(record) ?? recordsBefore + record + 1;
+}
+
+export interface NumberedBatch {
+  readonly batch: RecordBatch;
+  readonly recordsBefore: number;
+}
+
+export async function* numberedBatches({ batches }: Pick<Table, 'batches'>): AsyncGenerator<NumberedBatch> {
+  let recordsBefore = 0;
+  for await (const batch of batches) {
+    yield { batch, recordsBefore };
+    recordsBefore += batch.count;
+  }
 }

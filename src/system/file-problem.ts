@@ -1,3 +1,5 @@
+import { EdqCheckError } from '../model/error.js';
+
 const PROBLEMS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder. Check the spelling, and the folder that you are in.',
   ENOTDIR: 'a part of its path is not a folder. Check the spelling.',
@@ -15,4 +17,9 @@ const PROBLEMS: Readonly<Record<string, string>> = {
 export function fileProblem(error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return PROBLEMS[code] ?? `${message}.`;
+}
+
+export function unreadable(name: string, error: unknown): EdqCheckError {
+  if (error instanceof EdqCheckError) return error;
+  return new EdqCheckError('unreadable-file', `Cannot read ${name}: ${fileProblem(error)}`);
 }

@@ -7,14 +7,14 @@ import { fileProblem } from './file-problem.js';
 const folders = new Set<ScratchFolder>();
 process.once('exit', () => folders.forEach((folder) => folder.remove()));
 
-/** A private folder for temporary files, gone at the latest when the process exits. */
+/** A private folder for temporary files, made on first use and gone at the latest when the process exits. */
 export class ScratchFolder {
   readonly parent = tmpdir();
-  readonly path: string;
+  private made: string | undefined;
 
-  constructor() {
+  get path(): string {
     try {
-      this.path = mkdtempSync(join(this.parent, 'edq-check-'));
+      this.made ??= mkdtempSync(join(this.parent, 'edq-check-'));
     } catch (error) {
       throw new EdqCheckError(
         'unwritable-file',
@@ -22,10 +22,11 @@ export class ScratchFolder {
       );
     }
     folders.add(this);
+    return this.made;
   }
 
   remove(): void {
     folders.delete(this);
-    rmSync(this.path, { recursive: true, force: true });
+    if (this.made !== undefined) rmSync(this.made, { recursive: true, force: true });
   }
 }

@@ -1,15 +1,18 @@
+import { duckdbBackend } from '../backends/duckdb/duckdb-backend.js';
+import type { Binder } from '../engines/binder.js';
 import type { BoundRules } from '../engines/bound-rules.js';
+import { readTableChecks } from '../engines/check-batches.js';
 import { Interpreter } from '../engines/interpreter/interpreter.js';
-import { hasTableChecks, tableChecks, withTableFailures } from '../engines/table-checks.js';
+import { tableChecks, withTableFailures } from '../engines/table-checks.js';
 import type { CheckEvaluator } from '../engines/verdicts.js';
-import type { OpenSource } from '../run/open-source.js';
 import type { Sandbox } from '../language/sandbox/sandbox.js';
-import { connect } from '../backends/backends.js';
+import type { Source } from '../sources/source.js';
 import type { Records } from '../sources/table.js';
+import type { ScratchFolder } from '../system/scratch-folder.js';
 
 /** One record as a batch of its own, with the rules tied to its columns. */
 export interface Subject {
-  /** As `judgeTableChecks` gave them. */
+  /** With the failures that `judgeWholeTable` found. */
   readonly bound: BoundRules;
   readonly batch: Records;
   readonly recordsBefore: number;
@@ -22,14 +25,16 @@ export function evaluatorFor({ bound, batch, recordsBefore, sandbox }: Subject):
   return withTableFailures(ofValues, tableChecks(bound), bound.tableFailures ?? [], recordsBefore);
 }
 
-/** The rules with the verdicts of their whole-table checks. If they have any, the table is read to its end. */
-export async function judgeTableChecks(input: Pick<OpenSource, 'table' | 'bound'>): Promise<BoundRules> {
-  if (!hasTableChecks(input.bound.rules)) return input.bound;
-  const { judgeTableTrials } = await import('../run/sql/load-input.js');
-  const connection = await connect();
+/** Judges the whole-table checks, if there are any, and gives a source that can then be read again. */
+export async function judgeWholeTable(
+  source: Source,
+  binder: Pick<Binder, 'rules' | 'request' | 'bind'>,
+  scratch: ScratchFolder,
+): ReturnType<typeof readTableChecks> {
+  const backend = duckdbBackend();
   try {
-    return { ...input.bound, tableFailures: (await judgeTableTrials(connection, input)).failures };
+    return await readTableChecks(source, { binder, backend }, scratch);
   } finally {
-    await connection.close();
+    await backend.close();
   }
 }

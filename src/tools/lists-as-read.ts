@@ -1,3 +1,6 @@
+import type { LoadedRules } from '../engines/program.js';
+import { readRules } from '../formats/read-rules.js';
+import type { LoadOptions } from '../formats/rules-options.js';
 import type { ListEntry } from '../formats/workbook/list-column.js';
 import type { WorkbookReading } from '../formats/workbook/reading.js';
 import { formatCount, quote, quoteAll } from '../model/names.js';
@@ -27,4 +30,14 @@ export function describeList({ entries }: ListAsRead): string {
   const count = entries.length === 1 ? '1 entry at' : `${formatCount(entries.length)} entries from`;
   const heading = header === undefined ? 'no header' : `header ${quote(header)} left out`;
   return `${count} ${place}, ${heading}: ${quoteAll(texts, ENTRIES_SHOWN)}`;
+}
+
+/** The rules and, for a workbook, the cells that they were read from. */
+export async function readWithCells(
+  name: string,
+  options: LoadOptions,
+): Promise<{ ruleSet: LoadedRules; reading?: WorkbookReading }> {
+  let reading: WorkbookReading | undefined;
+  const ruleSet = await readRules(name, { ...options, onWorkbook: (read) => (reading = read) });
+  return { ruleSet, reading };
 }

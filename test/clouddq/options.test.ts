@@ -128,6 +128,6 @@ describe('the command line', () => {
   it('prints the statements', async () => {
     const { exit, stdout } = await cli(['sql', ...SAMPLE, '--only', 'EMAIL'], ROOT);
     expect(exit).toBe(0);
-    expect(stdout).toMatch(/__c1 is the column "email".*'cancelled'.*regexp_matches/s);
+    expect(stdout).toMatch(/__raw1 is the column "email".*'cancelled'.*regexp_matches/s);
   });
 });

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { check, loadRules } from 'edq-check';
 import { expect, test } from 'vitest';
-import { connect } from '../../dist/backends/backends.js';
+import { SparkConnection } from '../../dist/backends/spark/client/spark-connection.js';
 import { allRows } from '../../dist/backends/connection.js';
 import { configuration, expression, load, NOT_BLANK, regex, statement } from '../clouddq/support.js';
 import { dischema, filter, query } from '../dve/support.js';
@@ -60,7 +60,7 @@ test('a CloudDQ configuration gives the same findings, and a query for them that
   expect(findings).toHaveLength(6);
   expect(partsOf(at('valid'))).toMatch(/^v,n,code,day,at\na,1,.*\n(v,.*\n)?"c,",4,.*\n$/);
   const { failed_records_query: failed } = jsonLines(at('dq.jsonl')).find((row) => row.rule_id === 'BLANK');
-  const spark = await connect(ADDRESS);
+  const spark = await SparkConnection.open(ADDRESS);
   try {
     await spark.execute(['SET spark.sql.runSQLOnFiles = true']);
     expect(await allRows(spark, `SELECT _dq_validation_column_value FROM (${failed})`)).toEqual([[' ']]);

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import { expect, onTestFinished, test } from 'vitest';
 import { BALANCED, SOUND_TOKENS } from '../../dist/formats/dve/spark/xml-patterns.js';
-import { connect } from '../../dist/backends/backends.js';
+import { SparkConnection } from '../../dist/backends/spark/client/spark-connection.js';
 import { allRows } from '../../dist/backends/connection.js';
 import { load, oneDataset } from '../dve/contract-support.js';
 import { filter, query, submissions } from '../dve/support.js';
@@ -25,7 +25,7 @@ const latin1 = (text) => Buffer.from(text, 'latin1');
 const uriOf = (files) => pathToFileURL(folder(files)).href;
 
 async function connected() {
-  const connection = await connect(ADDRESS);
+  const connection = await SparkConnection.open(ADDRESS);
   onTestFinished(() => connection.close());
   return connection;
 }

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { connect } from '../../dist/backends/backends.js';
+import { SparkConnection } from '../../dist/backends/spark/client/spark-connection.js';
+import { DuckdbConnection } from '../../dist/backends/duckdb/duckdb-connection.js';
 import { allRows } from '../../dist/backends/connection.js';
 import { SPARK } from '../../dist/backends/spark/spark-dialect.js';
 import { translateSql } from '../../dist/backends/translate/user-sql.js';
@@ -57,7 +58,7 @@ const TRUTHS = {
 };
 
 let spark, duckdb;
-beforeAll(async () => ([spark, duckdb] = await Promise.all([connect(ADDRESS), connect()])));
+beforeAll(async () => ([spark, duckdb] = await Promise.all([SparkConnection.open(ADDRESS), DuckdbConnection.open()])));
 afterAll(() => Promise.all([spark.close(), duckdb.close()]));
 
 async function untrue(language, connection) {

@@ -96,7 +96,7 @@ test('a WITH that names itself does not reach the table of that name', async () 
 test('names, tables and variables are listed once', async () => {
   const sql =
     'WITH w AS (SELECT a FROM `p.d.t`) SELECT LENGTH(`b c`), $v FROM w, d.u x, x.list, UNNEST(a), `p.d.t`';
-  expect(await inspect(sql, 'bigquery')).toEqual({
+  expect(await inspect(sql, 'bigquery')).toMatchObject({
     fault: undefined,
     names: ['a', 'b c', 'x', 'list'],
     tables: [

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as XLSX from '@e965/xlsx';
 import { check, loadRules } from 'edq-check';
@@ -152,6 +152,7 @@ const report = (ending, verify) => ({
  */
 const OPTIONS = {
   '--key': { options: () => ({ keys: ['order_no'] }), changes: { key: 'order_no' } },
+  '--key "Order No"': { options: () => ({ keys: ['Order No'] }), changes: { key: 'Order No' } },
   '--max-failed 3': { options: () => ({ maxFailed: 3 }), changes: { tolerated: 3 } },
   '--max-failed 2': { options: () => ({ maxFailed: 2 }), changes: { tolerated: 2 } },
   '--max-failed 60%': { options: () => ({ maxFailed: '60%' }), changes: { tolerated: 3 } },
@@ -266,6 +267,7 @@ const TOGETHER = [
     ...Object.keys(OPTIONS).filter((name) => name.startsWith('--report')),
   ],
   ['--only', '--fail-on @structure', '--no-header', '--null', '--errors .jsonl'],
+  ['--key "Order No"', '--max-failed 2', 'onFinding', '--errors .csv', '--report .xlsx'],
 ];
 
 /** Saves the rules and the data for these options, and works out what a run should give. */
@@ -351,6 +353,15 @@ export function testCommonOptions(engines: string[]) {
     test.each(Object.entries(refusals))('refuse %s', (name, words) =>
       expectRefusal(prepare(format, engine, [name]).start(), words),
     );
+
+    // A dischema's keys are its fields, and not the columns of a header.
+    if (format !== 'dischema') {
+      test('refuse a --key that two columns could be', () => {
+        const { run, start } = prepare(format, engine, []);
+        writeFileSync(run.at('orders.csv'), 'id,name,code,id\n1,,AB,2\n');
+        return expectRefusal(start({ keys: ['id'] }), '2 columns');
+      });
+    }
 
     const isTaken = (name) => !(name in refusals);
     const runs = [

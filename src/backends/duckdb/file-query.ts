@@ -1,12 +1,8 @@
 import { basename, resolve } from 'node:path';
 import type { Dialect } from '../../model/dialect.js';
+import type { Source } from '../../sources/source.js';
 import type { Table } from '../../sources/table.js';
-
-interface Layout {
-  readonly record: string;
-  readonly fault: string;
-  readonly cell: (column: number) => string;
-}
+import { FAULT, raw, RECORD } from '../backend.js';
 
 /** DuckDB reads the first two by itself, and fetches its `encodings` extension for any other. */
 const ENCODINGS: readonly (readonly [RegExp, string])[] = [
@@ -17,17 +13,13 @@ const ENCODINGS: readonly (readonly [RegExp, string])[] = [
 
 /** A query with which a user's own DuckDB reads a file as it was read here, every cell as text. */
 export function fileQuery(
-  {
-    input,
-    path,
-    table,
-  }: { readonly input: string; readonly path: string | undefined; readonly table: Table },
-  { record, fault, cell }: Layout,
+  { name: input, path }: Source,
+  table: Table,
   { identifier, text, textType, isRemote }: Dialect,
 ): string {
   const select = (cellOf: (name: string, column: number) => string, from: string): string => {
-    const cells = table.columns.map((name, column) => `, ${cellOf(name, column)} AS ${cell(column)}`);
-    return `SELECT ${number} AS ${record}, NULL AS ${fault}${cells.join('')}\nFROM ${from}`;
+    const cells = table.columns.map((name, column) => `, ${cellOf(name, column)} AS ${raw(column)}`);
+    return `SELECT ${number} AS ${RECORD}, NULL AS ${FAULT}${cells.join('')}\nFROM ${from}`;
   };
   const byName = (name: string): string => `CAST(${identifier(name)} AS ${textType})`;
   const number = isRemote ? '0' : 'row_number() OVER ()';
@@ -36,7 +28,7 @@ export function fileQuery(
   if (path === undefined || isRemote) return ownTable();
   // DuckDB takes a path for a pattern.
   const file = text(resolve(path).replace(/[*?[]/g, '[$&]'));
-  const kind = table.describe();
+  const kind = table.fileKind;
   if (table.delimited !== undefined) {
     const { body, text: form } = table.delimited;
     const known = ENCODINGS.find(([name]) => name.test(form.name));
@@ -48,12 +40,12 @@ export function fileQuery(
     ];
     return select((_, column) => `c${column}`, `read_csv(${file}, ${options.join(', ')})`);
   }
-  if (kind.startsWith('JSON')) {
-    const format = kind.startsWith('JSON Lines') ? "'newline_delimited', ignore_errors = true" : "'array'";
+  if (kind === 'json-lines' || kind === 'json-array') {
+    const format = kind === 'json-lines' ? "'newline_delimited', ignore_errors = true" : "'array'";
     const pointer = (name: string): string => text(`/${name.replaceAll('~', '~0').replaceAll('/', '~1')}`);
     const objects = `read_json_objects(${file}, format = ${format}) WHERE json_type(json) = 'OBJECT'`;
     return select((name) => `json_extract_string(json, ${pointer(name)})`, objects);
   }
-  if (!kind.startsWith('Parquet')) return ownTable();
+  if (kind !== 'parquet') return ownTable();
   return select((name) => `json_extract_string(to_json(${identifier(name)}), '$')`, `read_parquet(${file})`);
 }

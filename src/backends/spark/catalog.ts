@@ -1,15 +1,18 @@
 import { EdqCheckError } from '../../model/error.js';
-import type { TablePath } from '../../formats/clouddq/steps/steps.js';
 import { type Connection, SqlError } from '../connection.js';
 import { tableNamed } from './locations.js';
 
 /** The name that the command line would give the table. */
-export function catalogName(path: TablePath): string {
+export function catalogName(path: readonly string[]): string {
   return `table:${path.map((part) => (part.includes('.') ? `\`${part}\`` : part)).join('.')}`;
 }
 
 /** A project or a dataset that the rules name may have no counterpart in the catalog, so the longest match counts. */
-export async function findInCatalog(connection: Connection, path: TablePath, place: string): Promise<string> {
+export async function findInCatalog(
+  connection: Connection,
+  path: readonly string[],
+  place: string,
+): Promise<string> {
   for (const from of path.keys()) {
     const name = catalogName(path.slice(from));
     try {

@@ -7,10 +7,6 @@ export function isOfInput(error: unknown): error is EdqCheckError {
   return error instanceof EdqCheckError && !/^(spark-|stopped)/.test(error.code);
 }
 
-export function isReadFailure(error: unknown): boolean {
-  return error instanceof SqlError && error.message.includes('FAILED_READ_FILE');
-}
-
 export function unreadableInCluster(name: string, error: unknown): unknown {
   if (!(error instanceof SqlError)) return error;
   return new EdqCheckError(
@@ -42,7 +38,6 @@ function inOurWords(name: string, said: string): string {
   return said;
 }
 
-export function failedInCluster(name: string, error: unknown): unknown {
-  if (!(error instanceof SqlError)) return error;
+export function failedInCluster(name: string, error: SqlError): EdqCheckError {
   return new EdqCheckError('spark-failed', `Spark could not check ${name}. It said: ${error.message}`);
 }

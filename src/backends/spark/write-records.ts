@@ -1,28 +1,23 @@
 import { existsSync } from 'node:fs';
 import { EdqCheckError } from '../../model/error.js';
-import { type Connection, SqlError } from '../connection.js';
-import { SparkConnection } from './client/spark-connection.js';
-import { SPARK } from './spark-dialect.js';
-import type { Source } from '../../sources/list-sources.js';
+import { SqlError } from '../connection.js';
+import type { SparkConnection } from './client/spark-connection.js';
 import { isUri, locationOf } from './locations.js';
 import { placeIn } from './readers/partition-counts.js';
+import { SPARK } from './spark-dialect.js';
 
-/** Before the work, as far as this machine can tell. The cluster itself never writes over anything. */
-export function refuseBadFolder(path: string, { name }: Source): void {
-  if (`${locationOf(path)}/`.startsWith(locationOf(name).replace(/\/*$/, '/'))) {
-    const message = `${path} lies in the input ${name}, so it cannot be an output. Choose another name.`;
+/** Only as far as this machine can tell. The cluster itself never writes over anything. */
+export function validateOutput(path: string, input?: string): void {
+  if (input !== undefined && `${locationOf(path)}/`.startsWith(locationOf(input).replace(/\/*$/, '/'))) {
+    const message = `${path} lies in the input ${input}, so it cannot be an output. Choose another name.`;
     throw new EdqCheckError('overwrites-input', message);
   }
-  refuseExisting(path);
-}
-
-export function refuseExisting(path: string): void {
   if (!isUri(path) && existsSync(path)) throw alreadyThere(path);
 }
 
 /** Has the cluster write the `__copy` of a query's rows, in the order of `__record`, as parts that each start with `head`. */
 export async function writeRecords(
-  connection: Connection,
+  connection: SparkConnection,
   path: string,
   query: string,
   count: number,
@@ -38,12 +33,11 @@ export async function writeRecords(
 }
 
 export async function writeInCluster(
-  connection: Connection,
+  connection: SparkConnection,
   query: string,
   format: 'text' | 'parquet',
   path: string,
 ): Promise<void> {
-  if (!(connection instanceof SparkConnection)) throw new Error('Only a cluster writes its own files.');
   try {
     await connection.write(query, format, locationOf(path));
   } catch (error) {

@@ -1,16 +1,16 @@
+import { storedNames } from '../../backends/backend.js';
+import { allRows, type Connection, type SqlRow } from '../../backends/connection.js';
+import type { Sandbox } from '../../language/sandbox/sandbox.js';
 import { EdqCheckError } from '../../model/error.js';
 import { LIMITS } from '../../model/limits.js';
 import { formatCount, quoteAll } from '../../model/names.js';
 import { checkUses } from '../../model/rule-uses.js';
-import type { Sandbox } from '../../language/sandbox/sandbox.js';
-import { allRows, type Connection, type SqlRow } from '../../backends/connection.js';
 import { Interpreter } from '../interpreter/interpreter.js';
 import { judgeRules } from '../judge-rules.js';
 import { has } from '../record-set.js';
 import { withTableChecks } from '../table-checks.js';
 import { columnsJudged } from './columns-read.js';
 import { FAILED, held, JUDGED, OPEN, PASSED, reason, SKIPPED, verdict, VERDICTS } from './names.js';
-import { storedNames } from './records-sql.js';
 import { rowBatch } from './row-batch.js';
 import type { SqlPlan } from './sql-plan.js';
 

@@ -1,4 +1,6 @@
 import { otherTags } from '../../language/checks/check-types.js';
+import type { LogicOf } from '../../model/check.js';
+import { columnsNamed } from '../../model/columns.js';
 import { tagsOf } from '../../model/expression.js';
 import type { Rule } from '../../model/rule-set.js';
 import { type CheckUse, checkUses } from '../../model/rule-uses.js';
@@ -13,16 +15,23 @@ export function everyColumn({ columns }: BoundRules): number[] {
 
 /** The columns on which the verdicts of these checks depend. */
 export function columnsJudged(bound: BoundRules, uses: readonly CheckUse[]): number[] {
-  const readsAll = uses.some(
-    ({ check: { logic } }) =>
-      logic.kind === 'sql' || (logic.kind === 'script' && MAY_READ_ROW.test(logic.source)),
-  );
-  return readsAll
-    ? everyColumn(bound)
-    : columnsOf(
-        bound,
-        uses.flatMap(({ check, attribute }) => [attribute, ...otherTags(check.logic)]),
-      );
+  const columns = uses.flatMap(({ check: { logic }, attribute }) => {
+    if (logic.kind === 'sql') return columnsOfSql(bound, logic, attribute);
+    if (logic.kind === 'script' && MAY_READ_ROW.test(logic.source)) return everyColumn(bound);
+    return columnsOf(bound, [attribute, ...otherTags(logic)]);
+  });
+  return [...new Set(columns)];
+}
+
+export function columnsOfSql(
+  bound: BoundRules,
+  { columns }: LogicOf<'sql'>,
+  attribute: string | null,
+): number[] {
+  return [
+    ...columnsOf(bound, [attribute, ...(columns === 'all' ? [] : columns)]),
+    ...columnsNamed(bound.columns, columns),
+  ];
 }
 
 /** The columns that findings show, each with the rules that show it. A key is shown by all, and has null. */

@@ -1,9 +1,10 @@
+import { raw } from '../../backends/backend.js';
+import type { Connection, SqlRow } from '../../backends/connection.js';
 import { EdqCheckError } from '../../model/error.js';
 import { LIMITS } from '../../model/limits.js';
 import { formatCount } from '../../model/names.js';
-import type { Connection, SqlRow } from '../../backends/connection.js';
+import { COMPOSED, INPUT } from './names.js';
 import { mayNeedNfc } from './nfc-sql.js';
-import { COMPOSED, INPUT, raw } from './names.js';
 import type { SqlPlan } from './sql-plan.js';
 
 /**

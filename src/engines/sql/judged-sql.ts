@@ -1,7 +1,7 @@
+import { storedNames } from '../../backends/backend.js';
 import type { Dialect } from '../../model/dialect.js';
 import { held, JUDGED, verdict } from './names.js';
-import { storedNames } from './records-sql.js';
-import { type RulesSql, rulesSql } from './rules-sql.js';
+import { rulesSql, type RulesSql } from './rules-sql.js';
 import type { SqlPlan } from './sql-plan.js';
 
 const GROUPS = '__groups';

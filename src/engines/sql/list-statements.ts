@@ -1,55 +1,37 @@
+import { raw } from '../../backends/backend.js';
+import type { Dialect } from '../../model/dialect.js';
+import { quote } from '../../model/names.js';
+import type { PassCriteria } from '../../model/tolerance.js';
+import type { Source } from '../../sources/source.js';
+import { Binder } from '../binder.js';
+import type { RunContext, SqlSection } from '../program.js';
 import { columnsOfRules, columnsShown } from './columns-read.js';
 import { judgeStatements } from './judged-sql.js';
-import { COMPOSED, INPUT, JUDGED, raw, VERDICTS } from './names.js';
+import { COMPOSED, INPUT, JUDGED, VERDICTS } from './names.js';
 import { SCOPES } from './records-sql.js';
-import { planSql } from './sql-plan.js';
-import { failingQuery, failsAny } from './verdict-queries.js';
-import { EdqCheckError } from '../../model/error.js';
-import { quote } from '../../model/names.js';
-import type { RuleSet } from '../../model/rule-set.js';
-import type { Dialect } from '../../model/dialect.js';
-import { DIALECTS } from '../../backends/backends.js';
-import { Binder } from '../binder.js';
-import { type OpenOptions, type OpenSource, openSource } from '../../run/open-source.js';
-import type { CheckerOptions, Input } from '../../model/options.js';
-import { listSources } from '../../sources/list-sources.js';
+import { planSql, type SqlPlan } from './sql-plan.js';
 import { tallyQuery } from './verdict-events.js';
-
-export interface Section {
-  readonly notes: readonly string[];
-  readonly statements: readonly string[];
-}
+import { failingQuery, failsAny } from './verdict-queries.js';
 
 /** The SQL that a run would execute, with notes on what happens between the statements. */
 export async function listStatements(
-  ruleSet: RuleSet,
-  inputs: readonly Input[],
-  options: CheckerOptions & OpenOptions,
-  name: Dialect['name'],
-): Promise<Section[]> {
-  const dialect = DIALECTS[name];
-  if (ruleSet.submission !== undefined) {
-    if (name !== 'duckdb')
-      throw new EdqCheckError('bad-option', 'The SQL of a dischema is listed only for --dialect duckdb.');
-    const { submissionStatements } = await import('../../formats/dve/run/submission-statements.js');
-    return submissionStatements(ruleSet, ruleSet.submission, inputs, options);
-  }
-  if (ruleSet.pipeline !== undefined) {
-    const { pipelineStatements } = await import('../../formats/clouddq/run/program.js');
-    return pipelineStatements(ruleSet, ruleSet.pipeline, listSources(inputs).sources, options, dialect);
-  }
+  sources: readonly Source[],
+  { ruleSet, options, criteria, backend }: RunContext,
+): Promise<SqlSection[]> {
   const binder = new Binder(ruleSet, options);
-  const sections: Section[] = [];
-  for (const source of listSources(inputs).sources) {
-    const opened = await openSource(source, binder, options);
-    opened.close();
-    sections.push(...(await ofInput(opened, dialect)));
+  const sections: SqlSection[] = [];
+  for (const source of sources) {
+    const table = await backend.stage(source, binder.request);
+    table.close();
+    const bound = binder.bind(source.name, table.columns);
+    const plan = await planSql(bound, columnsOfRules(bound), table.isTyped, backend.dialect);
+    sections.push(...sectionsOf(plan, criteria, backend.dialect));
   }
   return sections;
 }
 
-async function ofInput({ table, bound }: OpenSource, dialect: Dialect): Promise<Section[]> {
-  const plan = await planSql(bound, columnsOfRules(bound), table.delimited === undefined, dialect);
+function sectionsOf(plan: SqlPlan, criteria: PassCriteria, dialect: Dialect): SqlSection[] {
+  const { bound } = plan;
   const { rules, columns } = bound;
   const loaded = [
     `${INPUT} holds the records of ${bound.input} as text, with __record, __line and __fault:`,
@@ -82,7 +64,7 @@ async function ofInput({ table, bound }: OpenSource, dialect: Dialect): Promise<
     },
     {
       notes: ['The counts'],
-      statements: [tallyQuery(plan, { invalidates: rules.map(({ informational }) => !informational) })],
+      statements: [tallyQuery(criteria)],
     },
     { notes: ['The records with findings'], statements: [failing] },
   ];

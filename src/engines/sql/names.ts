@@ -15,8 +15,6 @@ export const JUDGED = '__judged';
 /** `JUDGED` with the interpreter's answers filled in. */
 export const VERDICTS = '__verdicts';
 
-export const raw = (column: number): string => `__raw${column}`;
-export const kind = (column: number): string => `__kind${column}`;
 export const value = (column: number): string => `__value${column}`;
 export const blank = (column: number): string => `__blank${column}`;
 /** SQL for the value, or for the empty string if it is blank. */

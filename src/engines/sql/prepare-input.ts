@@ -1,24 +1,23 @@
+import { raw } from '../../backends/backend.js';
+import { type Connection, SqlError, type SqlRow } from '../../backends/connection.js';
+import { plainReason } from '../../backends/plain-reason.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
-import { type Connection, SqlError, type SqlRow } from '../../backends/connection.js';
-import { plainReason } from '../../backends/plain-reason.js';
 import type { BoundRules } from '../bound-rules.js';
-import { addNumber, noRecordNumbers, type RecordNumbers } from '../record-numbers.js';
 import { has } from '../record-set.js';
 import { ruleScopes } from '../rule-scopes.js';
 import { composeValues } from './compose-values.js';
-import { INPUT, raw } from './names.js';
+import { INPUT } from './names.js';
 import { SCOPES } from './records-sql.js';
-import type { PlannedTableCheck, SqlPlan } from './sql-plan.js';
 import { uploadReference } from './references.js';
+import type { PlannedTableCheck, SqlPlan } from './sql-plan.js';
 
 /** Runs a plan on an input that has been loaded, and returns the warnings of its reference data. */
 export async function prepareInput(connection: Connection, plan: SqlPlan): Promise<Diagnostic[]> {
   const { bound, references, composed, records, tableChecks } = plan;
   const warnings: Diagnostic[] = [];
-  for (const { table, data, wanted } of references)
-    warnings.push(...(await uploadReference(connection, table, data, wanted)));
+  for (const reference of references) warnings.push(...(await uploadReference(connection, reference)));
   if (bound.ruleIds !== null) await uploadScopes(connection, bound, bound.ruleIds.column);
   if (composed.length > 0) await composeValues(connection, plan);
   await connection.execute(records);
@@ -74,16 +73,4 @@ async function judgeTableCheck(
       : '';
     throw fault(`cannot run. ${plainReason(error.message)}${hint}`);
   }
-}
-
-/** The records whose numbers a query gives, out of this many. */
-export async function recordsOf(
-  connection: Connection,
-  query: string,
-  records: number,
-): Promise<RecordNumbers> {
-  const numbers = noRecordNumbers(records);
-  for await (const rows of connection.query(query))
-    for (const [number] of rows) addNumber(numbers, Number(number));
-  return numbers;
 }

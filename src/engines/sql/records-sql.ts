@@ -1,35 +1,12 @@
-import { isBlankCharacter } from '../../model/blank.js';
-import { complement, range, union } from '../../language/patterns/char-set.js';
+import { type InputShape, raw, storedNames } from '../../backends/backend.js';
+import { BLANK_CHARACTERS, isBlankSql } from '../../language/checks/sql/blank-sql.js';
+import { printSet } from '../../language/checks/sql/print-set.js';
 import type { Dialect } from '../../model/dialect.js';
 import type { BoundRules } from '../bound-rules.js';
-import { blank, COMPOSED, INPUT, kind, raw, RECORDS, value } from './names.js';
-import { printSet } from '../../language/checks/sql/print-set.js';
+import { blank, COMPOSED, INPUT, RECORDS, value } from './names.js';
 
 /** For each text in the rule-ids column: `__ids`, its `__fault`, and `__scope`, a 1 or 0 for each rule. */
 export const SCOPES = '__scopes';
-
-/** Which columns of an input are in `INPUT`. */
-export interface InputShape {
-  readonly columns: readonly number[];
-  readonly hasKinds: boolean;
-}
-
-const BLANKS = union(
-  Array.from({ length: 0xff00 }, (_, codePoint) => codePoint)
-    .filter(isBlankCharacter)
-    .map((codePoint) => range(codePoint)),
-);
-
-export function storedNames({ columns, hasKinds }: InputShape): string[] {
-  return columns.flatMap((column) => (hasKinds ? [raw(column), kind(column)] : [raw(column)]));
-}
-
-export function isBlankSql(text: string, dialect: Dialect): string {
-  // Most text starts with a visible ASCII character, and comparing is far quicker than matching.
-  const startsVisibly = `${text} >= '!' AND ${text} < '~'`;
-  const hasVisible = dialect.finds(text, printSet(complement(BLANKS), dialect));
-  return `(NOT (${startsVisibly}) AND (${text} = '' OR NOT ${hasVisible}))`;
-}
 
 /**
  * Prepares values as the interpreter does: form NFC, then trimming, then the words that count as blank.
@@ -41,7 +18,7 @@ export function recordsView(
   lookedUp: readonly number[],
   dialect: Dialect,
 ): string[] {
-  const blanks = `${printSet(BLANKS, dialect)}+`;
+  const blanks = `${printSet(BLANK_CHARACTERS, dialect)}+`;
   const edges = `\\A${blanks}|${blanks}\\z`;
   const joins = lookedUp.map(
     (column) => `\n  LEFT JOIN ${COMPOSED} c${column} ON c${column}.__written = ${raw(column)}`,

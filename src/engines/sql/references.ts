@@ -1,68 +1,72 @@
+import type { Connection } from '../../backends/connection.js';
+import { uploadRecords } from '../../backends/stage-from-here.js';
 import { isBlank } from '../../model/blank.js';
 import type { ReferenceData } from '../../model/check.js';
+import { columnsNamed } from '../../model/columns.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
-import type { Connection, SqlRow, SqlValue, UploadColumn } from '../../backends/connection.js';
-import { readReferenceTable } from '../../sources/reference-table.js';
+import type { SqlInspection } from '../../model/user-sql.js';
+import { headingsNamed, readReferenceTable } from '../../sources/reference-table.js';
 import type { Records, Table } from '../../sources/table.js';
-import { INPUT, value } from './names.js';
-import { type InputShape, storedNames } from './records-sql.js';
+import type { TableCheck } from '../table-checks.js';
 
-const text = (name: string): UploadColumn => ({ name, type: 'text' });
+/** Reference data as a table of text in form NFC, NULL where blank. */
+export interface ReferenceTable {
+  readonly table: string;
+  readonly data: ReferenceData;
+  readonly columns: readonly string[];
+  /** The headings that the checks ask for, and the columns that they may read. */
+  readonly wanted: readonly string[];
+  readonly loaded: readonly number[];
+}
 
-/** Fills `INPUT` through our own readers, so that every engine sees the same records. Returns their number. */
-export async function uploadInput(
-  connection: Connection,
-  batches: Table['batches'],
-  shape: InputShape,
-): Promise<number> {
-  let records = 0;
-  function* rowsOf(batch: Records): Generator<SqlRow> {
-    for (let record = 0; record < batch.count; record++) {
-      const fault = batch.faults.size === 0 ? undefined : batch.faults.get(record);
-      const row: SqlValue[] = [++records, batch.line(record), fault ?? null];
-      for (const column of shape.columns) {
-        row.push(fault === undefined ? batch.value(record, column) : '');
-        if (shape.hasKinds) row.push(batch.kind?.(record, column) ?? 'text');
-      }
-      yield row;
+/** A file is read in one way, whichever checks use it. */
+export async function planReferences(checks: readonly TableCheck[]): Promise<ReferenceTable[]> {
+  const uses: { data: ReferenceData; wanted: string[]; words: SqlInspection['columns'] }[] = [];
+  for (const { logic } of checks) {
+    if (logic.kind === 'lookup') {
+      const wanted = logic.pairs.map(({ column }) => column);
+      uses.push({ data: logic.reference, wanted, words: wanted });
+    } else if (logic.kind === 'sql') {
+      for (const data of logic.references)
+        uses.push({ data, wanted: await headingsNamed(data, logic), words: logic.columns });
     }
   }
-  async function* portions(): AsyncGenerator<Iterable<SqlRow>> {
-    for await (const batch of batches) yield rowsOf(batch);
+  const references: ReferenceTable[] = [];
+  for (const [path, data] of new Map(uses.map(({ data }) => [data.path, data]))) {
+    const own = uses.filter((use) => use.data.path === path);
+    const wanted = [...new Set(own.flatMap((use) => use.wanted))];
+    const columns = await readReferenceTable(data, wanted, (table) => table.columns);
+    const loaded = [...new Set(own.flatMap(({ words }) => columnsNamed(columns, words)))];
+    references.push({ data, wanted, columns, loaded, table: `__reference${references.length}` });
   }
-  const numbers = ['__record', '__line'].map((name) => ({ name, type: 'integer' }) as const);
-  await connection.upload(INPUT, [...numbers, text('__fault'), ...storedNames(shape).map(text)], portions());
-  return records;
+  return references;
 }
 
 /** A row that cannot be read ends the run: left out, it would make good records fail or bad ones pass. */
 export function uploadReference(
   connection: Connection,
-  name: string,
-  reference: ReferenceData,
-  wanted: readonly string[],
+  { table: name, data, wanted, loaded }: ReferenceTable,
 ): Promise<Diagnostic[]> {
-  return readReferenceTable(reference, wanted, async (table) => {
-    async function* portions(): AsyncGenerator<SqlRow[]> {
-      for await (const batch of table.batches) {
-        for (const [record, fault] of batch.faults) {
-          throw new EdqCheckError(
-            'unreadable-row',
-            `The reference data at ${reference.path}:${batch.line(record)} cannot be read. ${fault}`,
-          );
-        }
-        const cell = (text: string): SqlValue => (isBlank(text) ? null : text.normalize('NFC'));
-        yield Array.from({ length: batch.count }, (_, record) =>
-          table.columns.map((_, column) => cell(batch.value(record, column))),
-        );
+  async function* prepared({ batches }: Table): AsyncGenerator<Records> {
+    for await (const batch of batches) {
+      for (const [record, fault] of batch.faults) {
+        const message = `The reference data at ${data.path}:${batch.line(record)} cannot be read. ${fault}`;
+        throw new EdqCheckError('unreadable-row', message);
       }
+      const value = (record: number, column: number): string => {
+        const text = batch.value(record, column);
+        return isBlank(text) ? '' : text.normalize('NFC');
+      };
+      yield { count: batch.count, faults: batch.faults, line: () => null, value };
     }
-    await connection.upload(
-      name,
-      table.columns.map((_, column) => text(value(column))),
-      portions(),
-    );
+  }
+  return readReferenceTable(data, wanted, async (table) => {
+    await uploadRecords(connection, name, prepared(table), {
+      columns: loaded,
+      hasKinds: false,
+      hasNulls: true,
+    });
     return table.warnings();
   });
 }

@@ -1,7 +1,7 @@
-import type { ValueKind } from '../../model/value-kind.js';
+import type { InputShape } from '../../backends/backend.js';
 import type { SqlRow } from '../../backends/connection.js';
+import type { ValueKind } from '../../model/value-kind.js';
 import type { Records } from '../../sources/table.js';
-import type { InputShape } from './records-sql.js';
 
 /** Rows that begin with a record's number, line and fault and then the `storedNames` of this shape, as records. */
 export function rowBatch(rows: readonly SqlRow[], { columns, hasKinds }: InputShape): Records {

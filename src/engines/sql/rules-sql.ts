@@ -1,3 +1,4 @@
+import { type InputShape, raw } from '../../backends/backend.js';
 import { checkTypeOf, skipWhenBlank } from '../../language/checks/check-types.js';
 import {
   type CheckSql,
@@ -14,21 +15,8 @@ import { checkUses } from '../../model/rule-uses.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
 import { type TableCheck, tableCheckIndex } from '../table-checks.js';
 import { columnsJudged } from './columns-read.js';
-import {
-  blank,
-  emptied,
-  FAILED,
-  failing,
-  held,
-  OPEN,
-  PASSED,
-  raw,
-  RECORDS,
-  SKIPPED,
-  value,
-} from './names.js';
+import { blank, emptied, FAILED, failing, held, OPEN, PASSED, RECORDS, SKIPPED, value } from './names.js';
 import { mayNeedNfc } from './nfc-sql.js';
-import type { InputShape } from './records-sql.js';
 
 /** The time and memory in which a cluster plans a query grow steeply with its layers. */
 const MOST_REMOTE_LAYERS = 12;

@@ -1,19 +1,15 @@
+import type { InputShape } from '../../backends/backend.js';
 import { isTableLogic } from '../../language/checks/whole-table.js';
 import type { ReferenceData } from '../../model/check.js';
 import type { Dialect } from '../../model/dialect.js';
 import { checkUses } from '../../model/rule-uses.js';
-import { readReferenceTable } from '../../sources/reference-table.js';
 import type { BoundRules } from '../bound-rules.js';
 import { type TableCheck, tableChecks } from '../table-checks.js';
 import { columnsJudged } from './columns-read.js';
 import { failing } from './names.js';
-import { type InputShape, recordsView } from './records-sql.js';
-import { type ReferenceTable, tableCheckQuery } from './table-checks-sql.js';
-
-interface PlannedReference extends ReferenceTable {
-  readonly data: ReferenceData;
-  readonly wanted: readonly string[];
-}
+import { recordsView } from './records-sql.js';
+import { planReferences, type ReferenceTable } from './references.js';
+import { tableCheckQuery } from './table-checks-sql.js';
 
 export interface PlannedTableCheck extends TableCheck {
   readonly query: string;
@@ -24,7 +20,7 @@ export interface PlannedTableCheck extends TableCheck {
 export interface SqlPlan {
   readonly bound: BoundRules;
   readonly shape: InputShape;
-  readonly references: readonly PlannedReference[];
+  readonly references: readonly ReferenceTable[];
   /** The columns whose values must be put in `COMPOSED`. */
   readonly composed: readonly number[];
   readonly records: readonly string[];
@@ -64,19 +60,4 @@ export async function planSql(
     records: recordsView(bound, shape, composed, dialect),
     tableChecks: planned,
   };
-}
-
-async function planReferences(tableChecks: readonly TableCheck[]): Promise<PlannedReference[]> {
-  const uses = tableChecks.flatMap(({ logic }) => {
-    if (logic.kind === 'lookup')
-      return [{ data: logic.reference, wanted: logic.pairs.map(({ column }) => column) }];
-    return logic.kind === 'sql' ? logic.references.map((data) => ({ data, wanted: [] })) : [];
-  });
-  const references: PlannedReference[] = [];
-  for (const [path, data] of new Map(uses.map(({ data }) => [data.path, data]))) {
-    const wanted = [...new Set(uses.flatMap((use) => (use.data.path === path ? use.wanted : [])))];
-    const columns = await readReferenceTable(data, wanted, (table) => table.columns);
-    references.push({ data, wanted, columns, table: `__reference${references.length}` });
-  }
-  return references;
 }

@@ -1,3 +1,4 @@
+import { raw } from '../../backends/backend.js';
 import { tagsNeeded } from '../../language/checks/check-types.js';
 import type { LogicOf, ReferenceData } from '../../model/check.js';
 import { columnFinder } from '../../model/columns.js';
@@ -5,13 +6,9 @@ import type { Dialect } from '../../model/dialect.js';
 import { nameKey } from '../../model/names.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
 import type { TableCheck } from '../table-checks.js';
+import { columnsOfSql } from './columns-read.js';
 import { blank, emptied, RECORDS, value } from './names.js';
-
-/** Reference data as a table of text in form NFC, NULL where blank, whose columns are named by `value`. */
-export interface ReferenceTable {
-  readonly table: string;
-  readonly columns: readonly string[];
-}
+import type { ReferenceTable } from './references.js';
 
 interface TableCheckScope {
   readonly bound: BoundRules;
@@ -37,23 +34,41 @@ export async function tableCheckQuery(
   }
   const { table, columns } = scope.reference(logic.reference);
   const matches = logic.pairs.map(
-    ({ column }, index) => `r.${key[index]} = coalesce(d.${value(columnFinder(columns)(column)[0])}, '')`,
+    ({ column }, index) => `r.${key[index]} = coalesce(d.${raw(columnFinder(columns)(column)[0])}, '')`,
   );
   return `${from}\nANTI JOIN ${table} d ON ${matches.join(' AND ')}`;
 }
 
 async function sqlCheckQuery(
-  { sql, names, references }: LogicOf<'sql'>,
+  logic: LogicOf<'sql'>,
   attribute: string | null,
   { bound, dialect, reference }: TableCheckScope,
 ): Promise<string> {
+  const { sql, names, references } = logic;
   const { translateSql } = await import('../../backends/translate/user-sql.js');
-  const tags = [...bound.attributes].map(([tag, column]) => [tag, column] as const);
-  const items = namedItems(
+  // A column answers to its attribute's tag, to its own name, and to any name in the SQL that loosely spells that.
+  const selectList = (
+    columns: readonly string[],
+    tags: Iterable<readonly [string, number]>,
+    read: readonly number[],
+    sqlOf: (column: number) => string,
+  ): string => {
+    const find = columnFinder(columns);
+    const byName = [...columns, ...names].flatMap((name) =>
+      find(name).length === 1 ? [[name, find(name)[0]] as const] : [],
+    );
+    const isRead = new Set(read);
+    const items = new Map<string, string>();
+    for (const [name, column] of [...tags, ...byName]) {
+      if (isRead.has(column) && name !== '' && !name.startsWith('__') && !items.has(name.toLowerCase()))
+        items.set(name.toLowerCase(), `${sqlOf(column)} AS ${dialect.identifier(name)}`);
+    }
+    return [...items.values()].join(', ') || 'NULL AS __nothing';
+  };
+  const items = selectList(
     bound.columns,
-    tags,
-    names,
-    dialect,
+    bound.attributes,
+    columnsOfSql(bound, logic, attribute),
     (column) => `CASE WHEN NOT ${blank(column)} THEN ${value(column)} END`,
   );
   const table = (parts: readonly string[]): string | undefined => {
@@ -61,29 +76,9 @@ async function sqlCheckQuery(
     if (name === 'data') return `(SELECT ${items} FROM ${READABLE})`;
     const named = references.find((other) => nameKey(other.name) === name);
     const found = named && reference(named);
-    return found && `(SELECT ${namedItems(found.columns, [], names, dialect, value)} FROM ${found.table})`;
+    return found && `(SELECT ${selectList(found.columns, [], found.loaded, raw)} FROM ${found.table})`;
   };
   const variables = { column: dialect.identifier(nameKey(attribute ?? '')) };
   const condition = await translateSql(sql, dialect, { now: bound.clock.now, variables, table });
   return `SELECT __record, (${condition}) AS __holds\nFROM (SELECT __record, ${items} FROM ${READABLE}) data`;
-}
-
-/** A column answers to its attribute's tag, to its own name, and to any name in the SQL that loosely spells that. */
-function namedItems(
-  columns: readonly string[],
-  tags: readonly (readonly [string, number])[],
-  mentioned: readonly string[],
-  dialect: Dialect,
-  sqlOf: (column: number) => string,
-): string {
-  const find = columnFinder(columns);
-  const byName = [...columns, ...mentioned].flatMap((name) =>
-    find(name).length === 1 ? [[name, find(name)[0]] as const] : [],
-  );
-  const items = new Map<string, string>();
-  for (const [name, column] of [...tags, ...byName]) {
-    if (name !== '' && !name.startsWith('__') && !items.has(name.toLowerCase()))
-      items.set(name.toLowerCase(), `${sqlOf(column)} AS ${dialect.identifier(name)}`);
-  }
-  return [...items.values()].join(', ');
 }

@@ -1,71 +1,73 @@
+import { allRows, type Connection } from '../../backends/connection.js';
+import { type Counts, EXAMPLES_PER_RULE, type RequestedOutputs, type RunEvent } from '../../model/events.js';
+import type { PassCriteria } from '../../model/tolerance.js';
+import { BatchEvents } from '../batch-events.js';
+import type { RecordRun } from '../record-program.js';
 import { askInterpreter } from './ask-interpreter.js';
 import { columnsShown } from './columns-read.js';
 import { JUDGED, VERDICTS } from './names.js';
 import { rowBatch } from './row-batch.js';
 import type { SqlPlan } from './sql-plan.js';
 import { amongFirst, countsQuery, failingQuery, failsAny, verdictsOfRows } from './verdict-queries.js';
-import type { Sandbox } from '../../language/sandbox/sandbox.js';
-import { allRows, type Connection } from '../../backends/connection.js';
-import { type BatchResult, BatchResults, type RequestedOutputs } from '../batch-events.js';
-import { type Counts, EXAMPLES_PER_RULE, Tally } from '../../run/tally.js';
 
 /** Fetching this many is quicker than picking out the first of each rule. */
 const FEW_FINDINGS = 20_000;
 
-interface SqlCounts extends Counts {
+interface SqlCounts extends Omit<Counts, 'labels'> {
   readonly unsure: readonly number[];
 }
 
-export function isInvalid({ invalidates }: Pick<RequestedOutputs, 'invalidates'>): string {
-  return failsAny([...invalidates.keys()].filter((rule) => invalidates[rule]));
+/** True for a record that cannot be read, or that fails a rule which is marked in this list. */
+export function failsAnyOf(marks: readonly boolean[]): string {
+  return failsAny([...marks.keys()].filter((rule) => marks[rule]));
 }
 
-export function tallyQuery(
-  { bound: { rules } }: SqlPlan,
-  demand: Pick<RequestedOutputs, 'invalidates'>,
-  table = VERDICTS,
-): string {
-  const charging = [...rules.keys()].filter(
-    (rule) => demand.invalidates[rule] && rules[rule].maxFailed === null,
-  );
-  return countsQuery(rules.length, [isInvalid(demand), failsAny(charging), failsAny([])], table);
+export function tallyQuery({ invalidates, towardLimit }: PassCriteria, table = VERDICTS): string {
+  return countsQuery(invalidates.length, [invalidates, towardLimit, []].map(failsAnyOf), table);
 }
 
-/** Completes the verdicts of `JUDGED`, and gives the counts and findings. */
-export async function* judgedResults(
+/** Defines `VERDICTS` from `JUDGED`. The `reasoned` rules are those about which the interpreter had to be asked. */
+export async function settleVerdicts(
   connection: Connection,
   plan: SqlPlan,
-  demand: RequestedOutputs,
-  sandbox: Sandbox,
-): AsyncGenerator<BatchResult, void> {
-  const { bound } = plan;
-  const rules = [...bound.rules.keys()];
+  { criteria, sandbox }: RecordRun,
+): Promise<{ counts: SqlCounts; reasoned: number[] }> {
   const count = async (table: string): Promise<SqlCounts> =>
-    countsOf((await allRows(connection, tallyQuery(plan, demand, table)))[0].map(Number));
+    countsOf((await allRows(connection, tallyQuery(criteria, table)))[0].map(Number));
   const first = await count(JUDGED);
-  const reasoned = rules.filter((rule) => first.unsure[rule] > 0);
+  const reasoned = [...plan.bound.rules.keys()].filter((rule) => first.unsure[rule] > 0);
   if (reasoned.length > 0) await askInterpreter(connection, plan, reasoned, sandbox);
   else await connection.execute(connection.dialect.defineView(VERDICTS, `SELECT * FROM ${JUDGED}`));
-  const counts = reasoned.length > 0 ? await count(VERDICTS) : first;
-  yield { kind: 'counts', counts, examples: [] };
+  return { counts: reasoned.length > 0 ? await count(VERDICTS) : first, reasoned };
+}
 
-  const failing = rules.filter((rule) => counts.failed[rule] > 0);
+export async function* findingEvents(
+  connection: Connection,
+  { bound, shape: loaded }: SqlPlan,
+  requested: RequestedOutputs,
+  counts: SqlCounts,
+  reasoned: readonly number[],
+): AsyncGenerator<RunEvent> {
+  const { rules } = bound;
+  const failing = [...rules.keys()].filter((rule) => counts.failed[rule] > 0);
   if (failing.length === 0 && counts.unreadable === 0) return;
   const areFew = counts.failed.reduce((sum, failed) => sum + failed, counts.unreadable) <= FEW_FINDINGS;
   const where =
-    demand.findings || demand.errors || areFew ? failsAny(failing) : amongFirst(failing, EXAMPLES_PER_RULE);
-  const shown = demand.records
-    ? new Map(plan.shape.columns.map((column) => [column, null]))
+    requested.findings || requested.lines || areFew
+      ? failsAny(failing)
+      : amongFirst(failing, EXAMPLES_PER_RULE);
+  const shown = requested.records
+    ? new Map(loaded.columns.map((column) => [column, null]))
     : columnsShown(bound);
   const shape = { columns: [...shown.keys()], hasKinds: false };
-  const results = new BatchResults(bound, demand);
+  const events = new BatchEvents(bound, requested);
   for await (const rows of connection.query(
     failingQuery(rules.length, reasoned, shown, where, connection.dialect),
   )) {
     const batch = rowBatch(rows, shape);
     const verdicts = verdictsOfRows(rows, batch, rules.length, reasoned);
-    yield { kind: 'counts', counts: new Tally(rules.length), examples: results.examples(batch, verdicts, 0) };
-    yield* results.findings(batch, verdicts, 0);
+    yield { kind: 'counts', counts: {}, examples: events.examples(batch, verdicts, 0) };
+    yield* events.findings(batch, verdicts, 0);
   }
 }
 

@@ -1,9 +1,10 @@
+import { raw } from '../../backends/backend.js';
 import type { SqlRow } from '../../backends/connection.js';
 import type { Dialect } from '../../model/dialect.js';
 import type { Records } from '../../sources/table.js';
 import { add, noRecords, setOf } from '../record-set.js';
 import type { BatchVerdicts } from '../verdicts.js';
-import { FAILED, OPEN, PASSED, raw, reason, SKIPPED, verdict, VERDICTS } from './names.js';
+import { FAILED, OPEN, PASSED, reason, SKIPPED, verdict, VERDICTS } from './names.js';
 
 const UNREADABLE = '__fault IS NOT NULL';
 

@@ -1,28 +1,9 @@
+import { allRows, type Connection, SqlError, type SqlRow } from '../../backends/connection.js';
+import { plainReason } from '../../backends/plain-reason.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
-import type { RuleResult } from '../../model/rule-result.js';
-import { allRows, type Connection, SqlError, type SqlRow } from '../../backends/connection.js';
-import { plainReason } from '../../backends/plain-reason.js';
 import type { TypedTable } from './typed-table.js';
-import type { Translated, View } from '../../formats/clouddq/steps/scope.js';
-
-/** A step in the back end's SQL. */
-export interface CompiledStep {
-  /** What `run` executes when all goes well. */
-  readonly statements: readonly string[];
-  run(execution: Execution): Promise<void>;
-}
-
-/** How one rule fared, and where its findings are. */
-export interface StepResult {
-  readonly result: RuleResult;
-  readonly table: TypedTable;
-  /** A query for the numbers of the records that failed or, with no `column`, for the rows returned, as JSON. */
-  readonly failures: string;
-  readonly column: number | undefined;
-  readonly keys: readonly number[];
-}
 
 /** Whose SQL it is, for when it fails. `title` starts a sentence. */
 export interface Author {
@@ -35,6 +16,11 @@ export const ruleAuthor = (ruleId: string, place: string): Author => ({
   place,
 });
 
+interface SqlOverTables {
+  readonly sql: string;
+  readonly reads: readonly { readonly table: TypedTable }[];
+}
+
 /** Gathers the faults of the steps, so that all can be reported together. */
 export class Faults {
   readonly all: Diagnostic[] = [];
@@ -43,7 +29,7 @@ export class Faults {
   async blaming<Result>(
     { title, place }: Author,
     work: () => Result | Promise<Result>,
-    translated?: Translated,
+    translated?: SqlOverTables,
   ): Promise<Result | undefined> {
     try {
       return await work();
@@ -61,10 +47,10 @@ export class Faults {
   }
 }
 
-function explain(message: string, translated: Translated | undefined): string {
+function explain(message: string, translated: SqlOverTables | undefined): string {
   const reason = plainReason(message);
   const tables = new Set(/VARCHAR|STRING/i.test(message) ? translated?.reads.map(({ table }) => table) : []);
-  const hints = [...tables].flatMap(({ input, columns }) =>
+  const hints = [...tables].flatMap(({ source: { name: input }, columns }) =>
     columns.flatMap(({ name, oddValue }) =>
       oddValue && translated?.sql.toLowerCase().includes(name.toLowerCase())
         ? ` The column ${quote(name)} is read as text, because ${input}${oddValue.line === null ? '' : `:${oddValue.line}`} ` +
@@ -77,7 +63,6 @@ function explain(message: string, translated: Translated | undefined): string {
 
 /** One pass through the steps. */
 export class Execution {
-  readonly results: StepResult[] = [];
   readonly warnings: Diagnostic[] = [];
 
   constructor(
@@ -99,14 +84,4 @@ export class Execution {
     if (type.toLowerCase() !== 'boolean')
       throw new SqlError(`Its SQL gives ${type}, not true or false. Make it a comparison`);
   }
-}
-
-/** What the outcomes of a view's rules share. */
-export function resultBase({
-  tableId,
-  table,
-  rows = 0,
-  latestTime,
-}: View): Pick<RuleResult, 'tableId' | 'path' | 'rows' | 'latestTime'> {
-  return { tableId, path: table.path, rows, latestTime };
 }

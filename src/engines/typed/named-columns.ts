@@ -1,8 +1,7 @@
-import type { DeclaredColumn } from '../../formats/clouddq/steps/steps.js';
 import { columnFinder } from '../../model/columns.js';
 import { EdqCheckError } from '../../model/error.js';
 import { counted, nameKey, quote } from '../../model/names.js';
-import type { NamedColumn } from './typed-table.js';
+import type { DeclaredColumn, NamedColumn } from './typed-table.js';
 
 /**
  * The names by which SQL knows the columns of a file. A header such as `Order No` answers to the `order_no`

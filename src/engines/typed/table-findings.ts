@@ -1,20 +1,32 @@
+import { FAULT, LINE, raw, RECORD } from '../../backends/backend.js';
+import { allRows, type Connection, type SqlRow } from '../../backends/connection.js';
+import { EdqCheckError } from '../../model/error.js';
+import { EXAMPLES_PER_RULE } from '../../model/events.js';
 import { type Finding, STRUCTURE } from '../../model/finding.js';
 import { quote } from '../../model/names.js';
+import type { RuleResult } from '../../model/rule-result.js';
 import type { Rule } from '../../model/rule-set.js';
-import { allRows, type Connection, type SqlRow } from '../../backends/connection.js';
-import type { StepResult } from './execution.js';
-import { BYTES, cellName, FAULT, LINE, type TypedTable, RECORD } from './typed-table.js';
+import type { Key } from '../keys.js';
 import { misfit } from './typed-query.js';
+import type { TypedTable } from './typed-table.js';
 import { TYPE_WORDS } from './value-forms.js';
+
+/** How one rule fared, and where its findings are. */
+export interface StepResult {
+  readonly result: RuleResult;
+  readonly table: TypedTable;
+  /** A query for the numbers of the records that failed or, with no `column`, for the rows returned, as JSON. */
+  readonly failures: string;
+  readonly column: number | undefined;
+  readonly keys: readonly number[];
+}
 
 /** A selected rule that judged the table. */
 export interface JudgedRule extends StepResult {
   readonly rule: Rule;
   readonly invalidates: boolean;
+  readonly towardLimit: boolean;
 }
-
-/** A key of findings: its name there, and its column. */
-export type Key = readonly [name: string, column: number];
 
 export interface FoundRecord {
   readonly finding: Finding;
@@ -58,8 +70,8 @@ export class TableFindings {
     ];
   }
 
-  /** Comes before anything else. `structural` counts findings; the others count records. */
-  async count(): Promise<{ invalid: number; invalidTowardLimit: number; structural: number }> {
+  /** Comes before anything else. `unreadable` counts findings; the others count records. */
+  async count(): Promise<{ invalid: number; invalidTowardLimit: number; unreadable: number }> {
     const { connection, failures } = this;
     const parts = this.causes.map(
       ({ query }, cause) => `SELECT ${RECORD}, ${cause} AS cause FROM (${query}) AS failed`,
@@ -69,49 +81,42 @@ export class TableFindings {
       `count(DISTINCT CASE WHEN ${this.causedBy(counts)} THEN ${RECORD} END)`;
     const measures = [
       `${records(({ invalidates }) => invalidates)} AS invalid`,
-      `${records(({ invalidates, rule }) => invalidates && rule.maxFailed === null)} AS invalidTowardLimit`,
-      `count(CASE WHEN ${this.causedBy(() => false)} THEN 1 END) AS structural`,
+      `${records(({ towardLimit }) => towardLimit)} AS invalidTowardLimit`,
+      `count(CASE WHEN ${this.causedBy(() => false)} THEN 1 END) AS unreadable`,
     ];
     const [row] = await allRows(connection, `SELECT ${measures.join(', ')} FROM ${failures}`);
-    const [invalid, invalidTowardLimit, structural] = row.map(Number);
-    return { invalid, invalidTowardLimit, structural };
+    const [invalid, invalidTowardLimit, unreadable] = row.map(Number);
+    return { invalid, invalidTowardLimit, unreadable };
   }
 
   /** In order of record and then of rule, with the rows of statements last. `most` limits those of each rule. */
   async *findings(most: number | undefined, withCells: boolean): AsyncGenerator<FoundRecord[]> {
     const { connection, table, causes } = this;
-    const shown = new Set(
-      causes.flatMap(({ column, judged }) => [column, ...this.keysFor(judged).map(([, key]) => key)]),
+    const own = causes.flatMap(({ column, judged }) =>
+      [column ?? [], this.keysFor(judged).map((key) => key.column)].flat(),
     );
-    const cells = table.columns.map((_, column) =>
-      withCells || shown.has(column) ? cellName(column) : `NULL AS n${column}`,
-    );
+    const shown = withCells ? [...table.columns.keys()] : [...new Set(own)];
+    const cells = shown.map(raw);
+    const positions = new Map(shown.map((column, position) => [column, position]));
     const ranked = `SELECT *, row_number() OVER (PARTITION BY cause ORDER BY ${RECORD}) AS nth FROM ${this.failures}`;
     const failures =
       most === undefined ? this.failures : `(SELECT * FROM (${ranked}) AS ranked WHERE nth <= ${most})`;
     const query =
       `SELECT cause, ${[RECORD, LINE, FAULT, ...cells].join(', ')} FROM ${failures} AS failures ` +
       `JOIN ${table.name} USING (${RECORD}) ORDER BY ${RECORD}, cause`;
-    for await (const rows of connection.query(query)) yield rows.map((row) => this.ofRecord(row, withCells));
+    for await (const rows of connection.query(query))
+      yield rows.map((row) => this.ofRecord(row, positions, withCells));
     for (const { rule, column, result, failures: returned } of this.rules) {
       if (column !== undefined || result.failed === 0) continue;
-      const blank = { input: table.input, record: null, line: null, key: null };
+      const blank = { input: table.source.name, record: null, line: null, key: null };
       for await (const rows of connection.query(most === undefined ? returned : `${returned} LIMIT ${most}`))
         yield rows.map(([value]) => ({ finding: findingOf(blank, rule, null, String(value)) }));
     }
   }
 
-  /** A query for the records that are valid, or those that are not. */
-  records(valid: boolean): string {
-    const invalid = `SELECT ${RECORD} FROM ${this.failures} WHERE ${this.causedBy(({ invalidates }) => invalidates)}`;
-    return `SELECT * FROM ${this.table.name} ${valid ? 'ANTI' : 'SEMI'} JOIN (${invalid}) AS invalid USING (${RECORD})`;
-  }
-
-  /** The same records, as they are to be written. */
-  async *bytes(valid: boolean): AsyncGenerator<Uint8Array> {
-    const query = `SELECT ${BYTES} FROM (${this.records(valid)}) AS chosen ORDER BY ${RECORD}`;
-    for await (const rows of this.connection.query(query))
-      yield Buffer.concat(rows.map(([bytes]) => Buffer.from(String(bytes), 'base64')));
+  /** A query for the numbers of the invalid records. */
+  get invalid(): string {
+    return `SELECT ${RECORD} FROM ${this.failures} WHERE ${this.causedBy(({ invalidates }) => invalidates)}`;
   }
 
   /** A fault of the file's always counts. */
@@ -123,18 +128,24 @@ export class TableFindings {
   }
 
   private keysFor(judged: JudgedRule | undefined): readonly Key[] {
-    return this.keys ?? judged?.keys.map((column) => [this.table.columns[column].name, column]) ?? [];
+    return (
+      this.keys ?? judged?.keys.map((column) => ({ name: this.table.columns[column].name, column })) ?? []
+    );
   }
 
-  private ofRecord([cause, record, line, fault, ...values]: SqlRow, withCells: boolean): FoundRecord {
+  private ofRecord(
+    [cause, record, line, fault, ...values]: SqlRow,
+    positions: ReadonlyMap<number, number>,
+    withCells: boolean,
+  ): FoundRecord {
     const { column, judged } = this.causes[Number(cause)];
-    const cell = (index: number): string => String(values[index] ?? '');
+    const cell = (index: number): string => String(values[positions.get(index) ?? -1] ?? '');
     const keys = fault === null ? this.keysFor(judged) : [];
     const place = {
-      input: this.table.input,
+      input: this.table.source.name,
       record: Number(record),
       line: line === null ? null : Number(line),
-      key: keys.length === 0 ? null : Object.fromEntries(keys.map(([name, index]) => [name, cell(index)])),
+      key: keys.length === 0 ? null : Object.fromEntries(keys.map((key) => [key.name, cell(key.column)])),
     };
     if (column === undefined) return { finding: findingOf(place, String(fault), null, null) };
     const { name, declared = 'text' } = this.table.columns[column];
@@ -179,4 +190,19 @@ function unionOf(queries: readonly string[]): string {
   if (queries.length === 1) return queries[0];
   const half = queries.length >> 1;
   return `(${unionOf(queries.slice(0, half))})\nUNION ALL\n(${unionOf(queries.slice(half))})`;
+}
+
+/** A table that is only looked up has no findings of its own, yet one with gaps would give wrong verdicts. */
+export async function refuseFaultyLookup(connection: Connection, table: TypedTable): Promise<void> {
+  const found = new TableFindings(connection, table, [], undefined);
+  if ((await found.count()).unreadable === 0) return;
+  const faults = [];
+  for await (const portion of found.findings(EXAMPLES_PER_RULE, false)) {
+    for (const { finding } of portion) {
+      const place = `${table.source.name}:${finding.line ?? finding.record}`;
+      faults.push({ code: 'unreadable-reference', place, message: finding.message });
+    }
+  }
+  const message = `The rules look values up in ${table.source.name}, but not all of it can be read:`;
+  throw new EdqCheckError('unreadable-reference', message, faults);
 }

@@ -1,7 +1,8 @@
-import type { ColumnType } from '../../formats/clouddq/steps/steps.js';
+import type { ValueObserver } from '../../backends/backend.js';
 import { trimBlanks } from '../../model/blank.js';
 import type { ScalarType, Shape } from '../../model/dialect.js';
 import { LIMITS } from '../../model/limits.js';
+import type { ColumnType } from './typed-table.js';
 import { suggestedType } from './value-forms.js';
 
 type Growing = ScalarType | 'unknown' | { element: Growing } | { fields: Map<string, Growing> };
@@ -10,7 +11,8 @@ type Growing = ScalarType | 'unknown' | { element: Growing } | { fields: Map<str
 const MOST_FIELDS = 1000;
 
 /** Finds the one shape that fits all the values of a column, as they pass. */
-export class TypeInference {
+export class TypeInference implements ValueObserver {
+  readonly readsJson: boolean;
   private found: Growing;
   /** The value that made text of a column whose earlier values were something else. */
   oddValue: { readonly text: string; readonly line: number | null } | undefined;
@@ -19,8 +21,10 @@ export class TypeInference {
   constructor(
     private readonly declared: ColumnType | undefined,
     /** Whether the file can hold lists and objects, which its reader gives as JSON. */
-    private readonly nests: boolean,
+    nests: boolean,
+    readonly nulls: readonly string[],
   ) {
+    this.readsJson = nests || declared === 'nested';
     this.found = declared === undefined || declared === 'nested' ? 'unknown' : declared;
   }
 
@@ -33,9 +37,9 @@ export class TypeInference {
   }
 
   add(text: string, line: number | null): void {
+    if (this.isSettled || this.nulls.includes(text)) return;
     const before = this.found;
-    const nested =
-      (this.nests || this.declared === 'nested') && /^\s*[[{]/.test(text) ? parsed(text) : undefined;
+    const nested = this.readsJson && /^\s*[[{]/.test(text) ? parsed(text) : undefined;
     if (nested === undefined && this.declared === 'nested') return;
     this.found = this.widen(before, nested ?? text, 0);
     if (this.found === 'text' && before !== 'unknown') this.oddValue = { text, line };

@@ -1,13 +1,14 @@
+import { FAULT, raw, RECORD } from '../../backends/backend.js';
 import type { Dialect, Shape } from '../../model/dialect.js';
-import { cellName, FAULT, type TypedTable, RECORD } from './typed-table.js';
+import type { TypedTable } from './typed-table.js';
 import { FORMS } from './value-forms.js';
 
 /** The readable records of an uploaded table, each cell as its type. One that does not fit is null. */
 export function typedQuery(table: TypedTable, dialect: Dialect): string {
-  const columns = table.columns.map(
-    ({ name, shape }, column) =>
-      `,\n  ${typed(cellText(table, column, dialect), shape, dialect)} AS ${dialect.identifier(name)}`,
-  );
+  const columns = table.visible.map((column) => {
+    const { name, shape } = table.columns[column];
+    return `,\n  ${typed(cellText(table, column, dialect), shape, dialect)} AS ${dialect.identifier(name)}`;
+  });
   return `SELECT ${RECORD}${columns.join('')}\nFROM ${dialect.identifier(table.name)} WHERE ${FAULT} IS NULL`;
 }
 
@@ -24,7 +25,7 @@ export function misfit(table: TypedTable, column: number, dialect: Dialect): str
 }
 
 function cellText({ nulls }: TypedTable, column: number, dialect: Dialect): string {
-  return nulls.reduce((cell, word) => `nullif(${cell}, ${dialect.text(word)})`, cellName(column));
+  return nulls.reduce((cell, word) => `nullif(${cell}, ${dialect.text(word)})`, raw(column));
 }
 
 function typed(cell: string, shape: Shape, dialect: Dialect): string {

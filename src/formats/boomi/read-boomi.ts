@@ -1,7 +1,9 @@
+import type { LoadedRules } from '../../engines/program.js';
+import { RECORD_PROGRAM } from '../../engines/record-program.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
-import type { Rule, RuleSet } from '../../model/rule-set.js';
+import type { Rule } from '../../model/rule-set.js';
 import type { ByteWindow } from '../../sources/byte-window.js';
 import { readXml } from '../../sources/xml/read-xml.js';
 import { faultyRules, Problems } from '../problems.js';
@@ -18,7 +20,7 @@ export async function readBoomi(
   path: string,
   window: ByteWindow,
   options: RulesOptions,
-): Promise<RuleSet> {
+): Promise<LoadedRules> {
   const problems = new Problems();
   const { root, warnings: guesses } = await readXml(window, path);
   if (!ROOTS.includes(root.name)) {
@@ -53,6 +55,7 @@ export async function readBoomi(
     attributes: fields.columns(),
     trim: false,
     lowerCaseTruths: true,
+    program: RECORD_PROGRAM,
     files: [path],
     warnings: inLineOrder(warnings),
   };

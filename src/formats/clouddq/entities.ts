@@ -1,7 +1,8 @@
+import type { ColumnType, DeclaredColumn } from '../../engines/typed/typed-table.js';
 import { didYouMean, quote } from '../../model/names.js';
-import type { ColumnType, DeclaredColumn, PipelineTable } from './steps/steps.js';
 import type { Binding } from '../../model/rule-set.js';
 import type { Fields, Placed } from './fields.js';
+import type { PipelineTable } from './steps/steps.js';
 
 export interface Entity {
   readonly table: PipelineTable;

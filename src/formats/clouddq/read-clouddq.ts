@@ -1,7 +1,7 @@
 import { basename, relative } from 'node:path';
+import { type LoadedRules, NO_ENTITIES, type Program, SQL_RULES_OPTIONS } from '../../engines/program.js';
 import { EdqCheckError } from '../../model/error.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
-import type { RuleSet } from '../../model/rule-set.js';
 import { faultyRules, Problems } from '../problems.js';
 import { rejectOptions, type RulesOptions } from '../rules-options.js';
 import { type Overrides, type ReadBinding, readBinding } from './bindings.js';
@@ -10,6 +10,8 @@ import { Configuration } from './configuration.js';
 import { type Definitions, readDefinitions } from './definitions.js';
 import { Fields } from './fields.js';
 import { nodeOf } from './python-text.js';
+import { listBindingsSql, planBindings } from './run/plan-bindings.js';
+import type { Pipeline } from './steps/steps.js';
 import { placeholdersIn } from './substitution.js';
 
 /** `path` is the one file, or the folder that holds them all. */
@@ -18,7 +20,7 @@ export async function readCloudDq(
   path: string,
   files: readonly ConfigFile[],
   options: RulesOptions,
-): Promise<RuleSet> {
+): Promise<LoadedRules> {
   const { refs = {}, settings, only } = options;
   const problems = new Problems();
   rejectOptions({ settings }, 'CloudDQ rules', problems);
@@ -58,11 +60,26 @@ export async function readCloudDq(
     trim: false,
     files: [...files.map((file) => file.path), ...Object.values(refs)],
     warnings,
-    pipeline: {
+    program: programOf({
       tables: [...new Set([...bindings.map(({ table }) => table), ...declared])],
       refs,
       steps: bindings.flatMap(({ steps }) => steps),
+    }),
+  };
+}
+
+function programOf(pipeline: Pipeline): Program {
+  return {
+    options: {
+      ...SQL_RULES_OPTIONS,
+      reading: true,
+      splits: true,
+      entityFiles: NO_ENTITIES,
+      watermarks: true,
     },
+    scope: 'run',
+    plan: (sources, context) => planBindings(pipeline, sources, context),
+    listSql: (sources, context) => listBindingsSql(pipeline, sources, context),
   };
 }
 

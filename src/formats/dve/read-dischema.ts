@@ -1,21 +1,22 @@
+import type { LoadedRules } from '../../engines/program.js';
 import { nameKey } from '../../model/names.js';
-import type { RuleSet } from '../../model/rule-set.js';
-import type { EntityStep, FiltersStep } from './submission-rules.js';
 import { faultyRules, Problems } from '../problems.js';
-import { rejectCloudDqOptions, rejectOptions, type RulesOptions } from '../rules-options.js';
+import { rejectOptions, type RulesOptions } from '../rules-options.js';
 import { readContract } from './contract/read-contract.js';
 import { JsonNode, readJsonFile } from './json-node.js';
 import { Parameters } from './parameters.js';
-import { type ReadFilter, readFilter } from './read-filter.js';
+import { programOf } from './program.js';
+import { readFilter, type ReadFilter } from './read-filter.js';
 import { readStep } from './read-step.js';
 import { ReferenceData } from './reference-data.js';
 import { RuleStores, type Use } from './rule-stores.js';
 import { StepScope } from './step-scope.js';
+import type { EntityStep, FiltersStep } from './submission-rules.js';
 
-export async function readDischema(name: string, path: string, options: RulesOptions): Promise<RuleSet> {
-  const { refs = {}, params = {}, settings, environment, metadata } = options;
+export async function readDischema(name: string, path: string, options: RulesOptions): Promise<LoadedRules> {
+  const { refs = {}, params = {}, settings } = options;
   const problems = new Problems();
-  rejectCloudDqOptions({ environment, metadata }, path);
+
   rejectOptions({ settings }, 'DVE rules', problems);
   const root = await readJsonFile(path, problems);
   if (root === undefined) throw faultyRules(path, problems.settle().faults);
@@ -60,21 +61,22 @@ export async function readDischema(name: string, path: string, options: RulesOpt
   const { faults, warnings } = problems.settle();
   if (faults.length > 0) throw faultyRules(path, faults);
   parameters.refuseUnknown();
+  const read = [
+    path,
+    ...files,
+    ...stores.files,
+    ...submission.references.flatMap((one) => one.path ?? []),
+    ...Object.values(refs),
+  ];
   return {
     name,
     rules: [...rules, ...filters.map(({ rule }) => rule)],
     disabledIds: [],
     attributes: [],
     trim: false,
-    files: [
-      path,
-      ...files,
-      ...stores.files,
-      ...submission.references.flatMap((one) => one.path ?? []),
-      ...Object.values(refs),
-    ],
+    files: read,
     warnings,
-    submission,
+    program: programOf(submission, read),
   };
 }
 

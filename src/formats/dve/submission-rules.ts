@@ -1,6 +1,7 @@
-import type { Contract } from './contract/contract.js';
+import type { Finding } from '../../model/finding.js';
 import { nameKey } from '../../model/names.js';
 import type { UserSql } from '../../model/user-sql.js';
+import type { Contract } from './contract/contract.js';
 
 /** Each input is read into entities by the contract, and then goes through the steps by itself. Plain data. */
 export interface SubmissionRules {
@@ -132,6 +133,6 @@ export interface ShownFields {
 export const originalOf = (dataset: string): string => `Original${dataset}`;
 
 /** The findings of one rule can differ in severity, so each is judged by its own. */
-export function severityCounts(severity: string | null, failOn: readonly string[] | undefined): boolean {
+export function severityCounts({ severity }: Finding, failOn?: readonly string[]): boolean {
   return failOn?.some((name) => nameKey(name) === severity) ?? severity !== 'warning';
 }

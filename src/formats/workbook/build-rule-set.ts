@@ -1,4 +1,6 @@
-import type { RuleSet } from '../../model/rule-set.js';
+import type { LoadedRules } from '../../engines/program.js';
+import { RECORD_PROGRAM } from '../../engines/record-program.js';
+import { faultyRules, Problems } from '../problems.js';
 import type { RulesOptions } from '../rules-options.js';
 import { readAttributes } from './attributes.js';
 import type { Book } from './book.js';
@@ -9,12 +11,11 @@ import { warnOfIgnoredSheets } from './ignored-sheets.js';
 import { ATTRIBUTES, CHECKS, CONDITIONS, type Layout, RULES, SETTINGS } from './layouts.js';
 import { Lists } from './lists.js';
 import { cellPlace, inCellOrder } from './places.js';
-import { faultyRules, Problems } from '../problems.js';
 import { readRows, type Rows } from './rows.js';
 import { readRuleRows } from './rules.js';
 import { readSettings } from './settings.js';
 
-export async function buildRuleSet(name: string, book: Book, options: RulesOptions): Promise<RuleSet> {
+export async function buildRuleSet(name: string, book: Book, options: RulesOptions): Promise<LoadedRules> {
   const problems = new Problems();
   const lists = new Lists(book, options.refs ?? {});
   const rulesSheet = await findRulesSheet(book, problems);
@@ -61,5 +62,6 @@ export async function buildRuleSet(name: string, book: Book, options: RulesOptio
     trim: settings.trim === 'yes',
     files,
     warnings: inCellOrder(warnings, order),
+    program: RECORD_PROGRAM,
   };
 }

@@ -1,5 +1,5 @@
 import type { Check } from '../../model/check.js';
-import { formatCount, quote, shorten } from '../../model/names.js';
+import { formatCount, quote, series, shorten } from '../../model/names.js';
 
 /** What holds of a value that passes a check, as the words after its name: `must` `be` `a number`. */
 export interface Claim {
@@ -27,8 +27,4 @@ export function choiceWords(entries: readonly string[], name: string): string {
   if (entries.length <= MOST_ENTRIES) return series(entries.map(quote), 'or');
   const first = entries.slice(0, 3).map(quote).join(', ');
   return `one of the ${formatCount(entries.length)} entries of ${quote(name)} (${first}, …)`;
-}
-
-export function series(items: readonly string[], word: string): string {
-  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${word} ${items.at(-1)}`;
 }

@@ -19,7 +19,7 @@ export function openReport(file: OutputFile, context: OutputContext, sheetRows =
   return {
     wants: 'records',
     add(portion) {
-      // A submission's records are in several entities, and its rules judge rows made from them.
+      // The records are then in several entities, and the rules judge rows made from them.
       if (errors) errors.add(portion.findings);
       else records.add(portion);
       findings.add(portion.findings.map((finding) => columns.map(({ cell }) => cell(finding))));

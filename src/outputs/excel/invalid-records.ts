@@ -1,5 +1,6 @@
+import type { Portion } from '../../model/events.js';
 import type { Finding } from '../../model/finding.js';
-import type { Portion, OutputContext } from '../output.js';
+import type { OutputContext } from '../output.js';
 import { PLACE_COLUMNS } from './findings-table.js';
 import { LongTable } from './long-table.js';
 import type { Cell, Row, Sheet } from './sheet.js';

@@ -1,9 +1,9 @@
 import { EdqCheckError } from '../../model/error.js';
+import type { FindingsFormat } from '../../model/events.js';
 import type { Finding } from '../../model/finding.js';
 import { csvCell } from '../../sources/csv-text.js';
+import type { OpenOutput, OutputContext } from '../output.js';
 import { ByteBuilder } from './byte-builder.js';
-
-export type FindingsFormat = 'csv' | 'jsonl';
 
 const BEFORE_KEY = ['input', 'record', 'line'] as const;
 const AFTER_KEY = ['ruleId', 'label', 'attribute', 'column', 'value', 'code', 'severity', 'message'] as const;
@@ -19,8 +19,27 @@ export function findingsFormat(path: string, option = '--errors'): FindingsForma
   );
 }
 
+/** The file of `--errors`. */
+export function findingsFile(path: string): OpenOutput {
+  const format = findingsFormat(path);
+  return async (file, context) => {
+    await file.write(findingsHead(format, context));
+    let encoder: FindingLines | undefined;
+    return {
+      wants: format,
+      add({ findings, lines }) {
+        if (lines !== undefined) return file.write(lines);
+        if (encoder?.input !== findings[0].input)
+          encoder = new FindingLines(format, findings[0].input, context.keys);
+        for (const finding of findings) encoder.add(finding);
+        return file.write(encoder.bytes.take());
+      },
+    };
+  };
+}
+
 /** The CSV opens with a byte-order mark, without which Excel would not read it as UTF-8. */
-export function findingsHead(format: FindingsFormat, keys: readonly string[], hasEntities = false): string {
+function findingsHead(format: FindingsFormat, { keys, hasEntities }: OutputContext): string {
   if (format === 'jsonl') return '';
   const after = [...AFTER_KEY, ...(hasEntities ? OF_ENTITIES : [])];
   const taken = [...BEFORE_KEY, ...after].map((name) => name.toLowerCase());
@@ -83,7 +102,7 @@ export class FindingLines {
 
   constructor(
     format: FindingsFormat,
-    input: string | null,
+    readonly input: string | null,
     private readonly keys: readonly string[],
   ) {
     const syntax = (this.syntax = SYNTAXES[format]);

@@ -1,9 +1,9 @@
 import { readSync } from 'node:fs';
 import { EdqCheckError } from '../../model/error.js';
+import { unreadable } from '../../system/file-problem.js';
 import { ByteWindow } from '../byte-window.js';
 import { UTF8 } from '../encoding/codec.js';
 import { FALLBACK_ENCODING, TextForm, type TextState } from '../encoding/text-form.js';
-import { unreadable } from '../read-file.js';
 import { BatchCursor } from './batch-cursor.js';
 import type { DelimitedBatch } from './delimited-batch.js';
 import type { DelimitedBody } from './delimited-table.js';

@@ -42,6 +42,7 @@ export async function openJsonTable(
     headerLine: null,
     head: isArray ? Buffer.from(csvLine([...columns.names, ...(withOthers ? [OTHER_KEYS] : [])])) : text.mark,
     batches: readBatches(opening, rest, columns, copy),
+    fileKind: isArray ? 'json-array' : 'json-lines',
     describe: () => `${isArray ? 'JSON array' : 'JSON Lines'}, ${text.name}`,
     warnings: () => [...text.warnings(), ...columns.warnings()],
   };

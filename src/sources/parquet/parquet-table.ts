@@ -61,6 +61,7 @@ export async function openParquetTable(
     headerLine: null,
     head: Buffer.from(csvLine(names)),
     batches: batches(),
+    fileKind: 'parquet',
     describe: () => 'Parquet',
     warnings: () => [],
   };

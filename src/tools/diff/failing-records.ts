@@ -1,9 +1,9 @@
-import { PassThrough } from 'node:stream';
 import { once } from 'node:events';
+import { PassThrough } from 'node:stream';
+import type { LoadedRules } from '../../engines/program.js';
 import type { Finding } from '../../model/finding.js';
-import type { RuleSet } from '../../model/rule-set.js';
-import type { Summary } from '../../model/summary.js';
 import type { CheckOptions } from '../../model/options.js';
+import type { Summary } from '../../model/summary.js';
 import { runCheck } from '../../run/run-check.js';
 
 const MOST_WAITING_FINDINGS = 2048;
@@ -22,7 +22,7 @@ export class FailingRecords {
   private ahead: Finding | undefined;
 
   /** Gives the findings of `input` alone, which is one of the `paths`. */
-  constructor(ruleSet: RuleSet, input: string, paths: readonly string[], options: CheckOptions) {
+  constructor(ruleSet: LoadedRules, input: string, paths: readonly string[], options: CheckOptions) {
     const { signal } = this.stopper;
     const onFinding = (finding: Finding): unknown => {
       if (finding.record !== null)
@@ -36,7 +36,7 @@ export class FailingRecords {
       );
     };
     this.ended = runCheck(ruleSet, paths, { ...options, signal, onFinding })
-      .then(({ summary }) => void (this.summary = summary))
+      .then((summary) => void (this.summary = summary))
       .catch((error: unknown) => void (this.failure = { error }))
       .finally(() => this.waiting.end());
   }

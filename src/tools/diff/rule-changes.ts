@@ -1,10 +1,12 @@
-import { submissionChanges } from '../../formats/dve/run/definitions.js';
+import type { LoadedRules } from '../../engines/program.js';
 import { skipWhenBlank } from '../../language/checks/check-types.js';
 import { tagsOf } from '../../model/expression.js';
 import { nameKey, quote } from '../../model/names.js';
 import type { MessagePart, Rule, RuleSet } from '../../model/rule-set.js';
 import { checkUses } from '../../model/rule-uses.js';
+import { selectRules } from '../../model/select-rules.js';
 import { conditionMeaning } from '../../outputs/meaning.js';
+import { type Rules, rulesOf } from '../../run/rules-handle.js';
 import { type Both, type Change, checkChanges } from './check-changes.js';
 import { Fingerprints } from './fingerprints.js';
 
@@ -33,7 +35,7 @@ const FIELDS: Readonly<Record<string, (rule: Rule) => string | null>> = {
 };
 
 /** Rules are paired by their ids. */
-export function diffRules(old: RuleSet, now: RuleSet): RulesDiff {
+export function diffRules(old: LoadedRules, now: LoadedRules): RulesDiff {
   const prints: Both<Fingerprints> = [new Fingerprints(old), new Fingerprints(now)];
   const unpaired = new Map(old.rules.map((rule) => [nameKey(rule.id), rule]));
   const isDisabled = ({ disabledIds }: RuleSet, { id }: Rule): boolean =>
@@ -52,7 +54,9 @@ export function diffRules(old: RuleSet, now: RuleSet): RulesDiff {
   const settings = compare('Values are trimmed before checks', [old, now], ({ trim }) =>
     trim ? 'yes' : 'no',
   );
-  settings.push(...submissionChanges([old.submission, now.submission], prints[0]));
+  const [before, after] = [old, now].map(({ program }) => program.definitions?.() ?? {});
+  for (const what of Object.keys(before))
+    if (what in after && prints[0].of(before[what]) !== prints[0].of(after[what])) settings.push({ what });
   return { settings, rules, unchanged };
 }
 
@@ -115,4 +119,20 @@ function partText(part: MessagePart, prints: Fingerprints): string {
   if (part.kind === 'value') return '{value}';
   const tags = part.kind === 'attribute' ? [part.tag] : tagsOf(part.expression);
   return `{${tags.map((tag) => (tag === null ? 'value' : prints.column(tag))).join(', ')}}`;
+}
+
+/** `--only` may name a rule that just one of the versions has. */
+export function narrowed(handles: readonly Rules[], only: readonly string[] | undefined): LoadedRules[] {
+  const versions = handles.map(rulesOf);
+  const chosen = new Set(
+    selectRules({ ...versions[1], rules: versions.flatMap(({ rules }) => rules) }, only),
+  );
+  return versions.map((ruleSet) => ({
+    ...ruleSet,
+    rules: ruleSet.rules.filter((rule) => chosen.has(rule)),
+    disabledIds: [
+      ...ruleSet.disabledIds,
+      ...ruleSet.rules.filter((rule) => !chosen.has(rule)).map(({ id }) => id),
+    ],
+  }));
 }

@@ -1,11 +1,10 @@
+import type { LoadedRules } from '../../engines/program.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import type { Finding } from '../../model/finding.js';
 import { nameKey } from '../../model/names.js';
-import type { RuleSet } from '../../model/rule-set.js';
-import { severityCounts } from '../../formats/dve/submission-rules.js';
 import type { CheckOptions } from '../../model/options.js';
-import { listSources, wantedBy } from '../../sources/list-sources.js';
+import { sourcesFor } from '../../run/run-check.js';
 import type { Both } from './check-changes.js';
 import { FailingRecords } from './failing-records.js';
 
@@ -37,7 +36,7 @@ export class VerdictChanges {
   private readonly ofNoRecord = new Map<string, number[]>();
   private readonly informational: readonly ReadonlySet<string>[];
 
-  constructor(private readonly ruleSets: Both<RuleSet>) {
+  constructor(private readonly ruleSets: Both<LoadedRules>) {
     this.informational = ruleSets.map(
       ({ rules }) => new Set(rules.filter((rule) => rule.informational).map(({ id }) => id)),
     );
@@ -53,12 +52,12 @@ export class VerdictChanges {
   }
 
   async check(paths: readonly string[], options: CheckOptions): Promise<void> {
-    const several = this.ruleSets.find(({ submission }) => (submission?.contract.datasets.length ?? 0) > 1);
+    const several = this.ruleSets.find(({ program }) => (program.entities?.length ?? 0) > 1);
     if (several !== undefined) {
       const message = `diff cannot pair the records of ${several.name}, which has several datasets. Leave the data out to compare the rules.`;
       throw new EdqCheckError('bad-option', message);
     }
-    const { sources, warnings } = listSources(paths, wantedBy(this.ruleSets[1]));
+    const { sources, warnings } = sourcesFor(this.ruleSets[1], paths);
     this.warnings.push(...warnings);
     const names = sources.map(({ name }) => name);
     for (const name of names) await this.checkFile(name, names, options);
@@ -68,7 +67,7 @@ export class VerdictChanges {
   private async checkFile(path: string, all: readonly string[], options: CheckOptions): Promise<void> {
     // Rules over tables may look values up in any of the other files.
     const runs = this.ruleSets.map(
-      (ruleSet) => new FailingRecords(ruleSet, path, ruleSet.pipeline ? all : [path], options),
+      (ruleSet) => new FailingRecords(ruleSet, path, ruleSet.program.scope === 'run' ? all : [path], options),
     );
     try {
       let [old, now] = [await runs[0].next(), await runs[1].next()];
@@ -99,8 +98,9 @@ export class VerdictChanges {
       return own.filter(({ ruleId }) => !others.has(nameKey(ruleId)));
     });
     const [wasInvalid, isInvalid] = findings.map((own, side) =>
-      own.some(({ ruleId, entity, severity }) =>
-        entity === undefined ? !this.informational[side].has(ruleId) : severityCounts(severity, undefined),
+      own.some(
+        (finding) =>
+          this.ruleSets[side].program.invalidates?.(finding) ?? !this.informational[side].has(finding.ruleId),
       ),
     );
     if (wasInvalid === isInvalid && lost.length + gained.length === 0) return;

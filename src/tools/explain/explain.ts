@@ -1,19 +1,16 @@
 import { Binder } from '../../engines/binder.js';
+import { type LoadedRules, requireRecordRules } from '../../engines/program.js';
 import { ruleScopes } from '../../engines/rule-scopes.js';
-import { hasTableChecks } from '../../engines/table-checks.js';
 import { Sandbox } from '../../language/sandbox/sandbox.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { counted, formatCount } from '../../model/names.js';
 import type { CheckerOptions, Input, ReadOptions } from '../../model/options.js';
-import type { RuleSet } from '../../model/rule-set.js';
-import { refusePipeline } from '../../model/select-rules.js';
-import { InputFault } from '../../run/input-fault.js';
-import { InputReader } from '../../run/input-reader.js';
-import { numberedBatches } from '../../run/open-source.js';
 import { listSources } from '../../sources/list-sources.js';
-import type { Records } from '../../sources/table.js';
-import { judgeTableChecks, type Subject } from '../evaluator.js';
+import type { OpenTable } from '../../sources/source.js';
+import { numberedBatches, type Records } from '../../sources/table.js';
+import { ScratchFolder } from '../../system/scratch-folder.js';
+import { judgeWholeTable, type Subject } from '../evaluator.js';
 import { type Trace, traceRule } from '../trace.js';
 
 export interface Explanation {
@@ -27,25 +24,25 @@ export interface Explanation {
 
 /** `record` counts from 1, as in a finding. */
 export async function explain(
-  ruleSet: RuleSet,
+  ruleSet: LoadedRules,
   input: Input,
   record: number,
   options: CheckerOptions & ReadOptions,
 ): Promise<Explanation> {
-  refusePipeline(ruleSet, 'explain');
+  requireRecordRules(ruleSet, 'explain');
   const [source, ...others] = listSources([input]).sources;
   if (others.length > 0) {
     const message = `The folder holds ${others.length + 1} data files. Name the one that has the record, such as ${source.name}.`;
     throw new EdqCheckError('usage', message);
   }
   const binder = new Binder(ruleSet, options);
-  const readsTwice = hasTableChecks(binder.rules);
-  const reader = new InputReader(source, binder, options, readsTwice);
+  const scratch = new ScratchFolder();
+  let table: OpenTable | undefined;
   const sandbox = new Sandbox(options.now ?? null);
   try {
-    const first = await reader.open();
-    const bound = await judgeTableChecks(first);
-    const { table } = readsTwice ? await reader.open() : first;
+    const { source: again, first } = await judgeWholeTable(source, binder, scratch);
+    table = await again.open(binder.request);
+    const bound = { ...binder.bind(source.name, table.columns), tableFailures: first?.failures };
     let records = 0;
     for await (const { batch, recordsBefore } of numberedBatches(table)) {
       records += batch.count;
@@ -63,10 +60,9 @@ export async function explain(
     }
     const message = `There is no record ${formatCount(record)}: ${source.name} has ${counted(records, 'record')}. Records count from 1 below the header, so the number is not that of the line.`;
     throw new EdqCheckError('no-such-record', message);
-  } catch (error) {
-    throw error instanceof InputFault ? error.error : error;
   } finally {
-    reader.close();
+    table?.close();
+    scratch.remove();
     await sandbox.close();
   }
 }

@@ -9,6 +9,7 @@ import { OutputFile } from '../../outputs/output-file.js';
 import { listSources } from '../../sources/list-sources.js';
 import { isFigure } from '../../sources/row-shapes.js';
 import type { Table } from '../../sources/table.js';
+import { ScratchFolder } from '../../system/scratch-folder.js';
 import { draftRules } from './draft-rules.js';
 import { helpSheets } from './help-sheets.js';
 import { columnReferences, openData } from './open-data.js';
@@ -79,11 +80,13 @@ async function draftFrom(input: Input, options: InitOptions): Promise<InitResult
     );
     throw new EdqCheckError('bad-option', `--from takes one file. Name one of ${names}.`);
   }
-  const [{ name, open }] = sources;
-  const chunks = open();
+  const [{ name }] = sources;
+  const scratch = new ScratchFolder();
+  let close = (): void => undefined;
   try {
     const clock = readClock(undefined);
-    const { table, headerRow } = await openData(name, chunks, options);
+    const { table, headerRow } = await openData(await sources[0].repeatable(scratch), options);
+    close = () => table.close();
     const profile = await profileData(table, options.nulls ?? [], clock);
     const decimal = decimalSign(profile);
     const draft = draftRules(profile.columns, columnReferences(table.columns), decimal, clock);
@@ -97,7 +100,8 @@ async function draftFrom(input: Input, options: InitOptions): Promise<InitResult
       data: { name, records: profile.records, readAs: table.describe(), decimal, headerRow, warnings },
     };
   } finally {
-    void chunks.return?.().catch(() => undefined);
+    close();
+    scratch.remove();
   }
 }
 

@@ -1,13 +1,13 @@
 import { columnFinder, columnPosition } from '../../model/columns.js';
 import type { ReadOptions } from '../../model/options.js';
-import { openTable } from '../../sources/open-table.js';
 import { headerByShape, type Row, SHAPE_ROWS } from '../../sources/row-shapes.js';
+import type { OpenTable, Source } from '../../sources/source.js';
 import type { Table } from '../../sources/table.js';
 
 const LONGEST_NAME = 200;
 
 interface OpenData {
-  readonly table: Table;
+  readonly table: OpenTable;
   /** Set when a run would not find the header by itself. */
   readonly headerRow?: number;
 }
@@ -16,31 +16,16 @@ interface OpenData {
  * A run finds the header by the columns that its rules name. Here there are no rules yet, so the start of the
  * file is read as bare rows to guess the header, and then again just as a run with those names will read it.
  */
-export async function openData(
-  name: string,
-  chunks: AsyncIterator<Uint8Array>,
-  options: ReadOptions,
-): Promise<OpenData> {
-  const seen: Uint8Array[] = [];
-  let keeping = true;
-  async function* fromStart(): AsyncGenerator<Uint8Array> {
-    for (const chunk of seen) yield Buffer.from(chunk);
-    for (let next = await chunks.next(); !next.done; next = await chunks.next()) {
-      if (keeping) seen.push(Buffer.from(next.value));
-      yield next.value;
-    }
-  }
-  const open = (more: ReadOptions, wanted: readonly string[] = []): Promise<Table> =>
-    openTable(fromStart(), { ...options, ...more, name, wanted });
-
+export async function openData(source: Source, options: ReadOptions): Promise<OpenData> {
   const isGiven = options.header === false || options.headerRow !== undefined;
-  const header = isGiven ? undefined : await guessHeader(await open({ header: false }));
-  const names = columnReferences(header?.cells ?? []).filter((cell) => columnPosition(cell) === undefined);
-  let table = await open({}, names);
-  const headerRow = header && table.headerLine !== header.line ? header.line : undefined;
-  if (headerRow !== undefined) table = await open({ headerRow }, names);
-  keeping = false;
-  return { table, headerRow };
+  const header = isGiven
+    ? undefined
+    : await guessHeader(await source.open({ ...options, header: false, wanted: [] }));
+  const wanted = columnReferences(header?.cells ?? []).filter((cell) => columnPosition(cell) === undefined);
+  const table = await source.open({ ...options, wanted });
+  if (header === undefined || table.headerLine === header.line) return { table };
+  table.close();
+  return { table: await source.open({ ...options, wanted, headerRow: header.line }), headerRow: header.line };
 }
 
 /** How rules can name each column: by its heading, or by position where that is blank or ambiguous. */
@@ -54,9 +39,12 @@ export function columnReferences(columns: readonly string[]): string[] {
 }
 
 /** Nothing for a file whose records carry their own names, as in JSON. */
-async function guessHeader(table: Table): Promise<Row | undefined> {
-  if (table.columns[0] !== '#1') return undefined;
-  return headerByShape(await openingRows(table));
+async function guessHeader(table: OpenTable): Promise<Row | undefined> {
+  try {
+    return table.columns[0] === '#1' ? headerByShape(await openingRows(table)) : undefined;
+  } finally {
+    table.close();
+  }
 }
 
 async function openingRows({ batches, columns }: Table): Promise<Row[]> {

@@ -1,10 +1,10 @@
+import { type Connection, SqlError } from '../../backends/connection.js';
+import { duckdbBackend } from '../../backends/duckdb/duckdb-backend.js';
+import { plainReason } from '../../backends/plain-reason.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import type { Rule } from '../../model/rule-set.js';
 import { checkUses } from '../../model/rule-uses.js';
 import type { UserSql } from '../../model/user-sql.js';
-import { connect } from '../../backends/backends.js';
-import { type Connection, SqlError } from '../../backends/connection.js';
-import { plainReason } from '../../backends/plain-reason.js';
 
 /** Only DuckDB knows its whole grammar, and starting it is a cost that loading the rules should not bear. */
 export async function sqlSyntaxFaults(rules: readonly Rule[]): Promise<Diagnostic[]> {
@@ -12,7 +12,7 @@ export async function sqlSyntaxFaults(rules: readonly Rule[]): Promise<Diagnosti
     checkUses(rules).flatMap(({ check: { logic } }) => (logic.kind === 'sql' ? logic.sql : [])),
   );
   if (conditions.size === 0) return [];
-  const connection = await connect();
+  const connection = await duckdbBackend().connect();
   try {
     const faults: Diagnostic[] = [];
     for (const sql of conditions) {

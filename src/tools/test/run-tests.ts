@@ -1,15 +1,17 @@
+import { type LoadedRules, requireRecordRules } from '../../engines/program.js';
 import { Problems } from '../../formats/problems.js';
 import type { Book } from '../../formats/workbook/book.js';
 import { inCellOrder } from '../../formats/workbook/places.js';
+import { Sandbox } from '../../language/sandbox/sandbox.js';
 import type { Diagnostic } from '../../model/diagnostic.js';
 import { EdqCheckError } from '../../model/error.js';
 import { counted } from '../../model/names.js';
-import type { Rule, RuleSet } from '../../model/rule-set.js';
-import { refusePipeline } from '../../model/select-rules.js';
-import { Sandbox } from '../../language/sandbox/sandbox.js';
+import type { Rule } from '../../model/rule-set.js';
 import type { Cell } from '../../sources/sheets/sheet.js';
-import type { RecordBatch, Table } from '../../sources/table.js';
-import { judgeTableChecks } from '../evaluator.js';
+import type { Source } from '../../sources/source.js';
+import type { RecordBatch } from '../../sources/table.js';
+import { ScratchFolder } from '../../system/scratch-folder.js';
+import { judgeWholeTable } from '../evaluator.js';
 import { type Trace, traceRule } from '../trace.js';
 import { bindTests } from './test-columns.js';
 import { findTests, readTests, type RuleTest } from './tests-sheet.js';
@@ -26,11 +28,11 @@ export interface TestResults {
 }
 
 export async function runTests(
-  ruleSet: RuleSet,
+  ruleSet: LoadedRules,
   book: Book | undefined,
   now: Date | undefined,
 ): Promise<TestResults> {
-  refusePipeline(ruleSet, 'test');
+  requireRecordRules(ruleSet, 'test');
   const problems = new Problems();
   const sheet = readTests(await findTests(ruleSet, book), ruleSet, problems);
   const bound = bindTests(ruleSet, sheet, now, problems);
@@ -47,8 +49,14 @@ export async function runTests(
   try {
     for (const [rule, tests] of byRule) {
       // For a check such as Unique, the tests of its rule are the whole table.
-      const table = tableOf(batchOf(tests, width), bound.columns);
-      const own = await judgeTableChecks({ table, bound: { ...bound, rules: [rule] } });
+      const alone = { ...bound, rules: [rule] };
+      const binder = { rules: [rule], request: { wanted: [] }, bind: () => alone };
+      const { first } = await judgeWholeTable(
+        sourceOf(batchOf(tests, width), bound.columns),
+        binder,
+        new ScratchFolder(),
+      );
+      const own = { ...alone, tableFailures: first?.failures };
       for (const [recordsBefore, test] of tests.entries()) {
         const trace = await traceRule(
           { bound: own, batch: batchOf([test], width), recordsBefore, sandbox },
@@ -86,13 +94,21 @@ function batchOf(tests: readonly RuleTest[], width: number): RecordBatch {
   };
 }
 
-function tableOf(batch: RecordBatch, columns: readonly string[]): Table {
-  return {
+function sourceOf(batch: RecordBatch, columns: readonly string[]): Source {
+  const table = {
     columns,
     headerLine: null,
     batches: [batch],
     head: NO_BYTES,
     describe: () => 'tests',
     warnings: () => [],
+    close: () => undefined,
   };
+  const source: Source = {
+    name: 'tests',
+    progress: { bytesRead: 0 },
+    open: () => Promise.resolve(table),
+    repeatable: () => Promise.resolve(source),
+  };
+  return source;
 }

@@ -1,6 +1,3 @@
-import { kind, raw } from '../../../engines/sql/names.js';
-import { type InputShape } from '../../../engines/sql/records-sql.js';
-import { SPARK } from '../spark-dialect.js';
 import type { Table } from '../../../sources/table.js';
 
 /** The records of an input that stays in the cluster, as SQL. */
@@ -13,10 +10,10 @@ export interface ClusterRecords extends Pick<Table, 'columns'> {
   readonly kind?: (column: number) => string;
 }
 
-export interface ClusterTable extends ClusterRecords, Pick<Table, 'declaredText' | 'describe' | 'warnings'> {
+export interface ClusterTable
+  extends ClusterRecords, Pick<Table, 'declaredText' | 'fileKind' | 'describe' | 'warnings'> {
   readonly records: number;
-  /** Whether a `FirstPass` stood, so that `JUDGED` holds these records. */
-  readonly isJudged?: boolean;
+  readonly hasFirstPass?: boolean;
   /** A record as it is written to a file of valid or invalid records, under the line `head`. */
   readonly copy: string;
   readonly head: string;
@@ -24,24 +21,8 @@ export interface ClusterTable extends ClusterRecords, Pick<Table, 'declaredText'
   readonly delimiter?: string;
 }
 
-/**
- * Judges a draft of the records into `JUDGED`, so that one pass can both survey and judge them. The draft has `PARTITION_COLUMNS`,
- * and numbers that count within each partition. It gives false, and does nothing, if the rules need the true numbers.
- */
-export type FirstPass = (draft: ClusterRecords) => Promise<boolean>;
-
-/** The records in the form of `INPUT`, with these other columns of their query. */
-export function inputQuery(
-  { query, cell, kind: kindOf }: ClusterRecords,
-  { columns, hasKinds }: InputShape,
-  others: readonly string[] = [],
-): string {
-  const items = columns.flatMap((column) => [
-    `${SPARK.codegenBarrier(`CASE WHEN __fault IS NULL THEN coalesce(${cell(column)}, '') ELSE '' END`)} AS ${raw(column)}`,
-    ...(hasKinds ? [`${kindOf?.(column) ?? "'text'"} AS ${kind(column)}`] : []),
-  ]);
-  return `SELECT ${['__record', '__line', '__fault', ...others, ...items].join(',\n  ')}\nFROM (${query})`;
-}
+/** See `StageRequest`. The draft has `PARTITION_COLUMNS`. */
+export type FirstPass = (draft: ClusterRecords) => Promise<string | undefined>;
 
 /** The first of these faults whose condition holds. */
 export function firstFault(faults: readonly (false | readonly [condition: string, fault: string])[]): string {

@@ -1,10 +1,9 @@
-import { JUDGED } from '../../../engines/sql/names.js';
 import { EdqCheckError } from '../../../model/error.js';
-import { SPARK } from '../spark-dialect.js';
 import { csvCell } from '../../../sources/csv-text.js';
 import type { DelimitedText } from '../../../sources/delimited/delimited-table.js';
 import { noteOddity, type Oddity } from '../../../sources/delimited/oddities.js';
 import type { Table } from '../../../sources/table.js';
+import { SPARK } from '../spark-dialect.js';
 import type { ClusterTable, FirstPass } from './cluster-table.js';
 import type { ClusterText } from './cluster-text.js';
 import {
@@ -18,7 +17,7 @@ import {
   UNCLOSED,
   UNSOUND,
 } from './delimited-rows.js';
-import { type Group, keptRows, type Rows, PartitionCounts, total } from './partition-counts.js';
+import { type Group, keptRows, PartitionCounts, type Rows, total } from './partition-counts.js';
 
 const ODDITIES: Readonly<Record<Oddity, string>> = {
   'short-records': SHORT,
@@ -37,7 +36,7 @@ export async function delimitedInCluster(
 ): Promise<ClusterTable> {
   const { body, text, oddities } = form;
   const rows = new DelimitedRows(sample, form);
-  const { counts, wasJudged } = await countRows(files, rows, form, firstPass);
+  const { counts, made } = await countRows(files, rows, form, firstPass);
   const isFound = (letter: string): boolean => having(counts, letter).length > 0;
   refuseOtherHeaders(counts, files.name);
   const assumed = text.codec;
@@ -51,44 +50,44 @@ export async function delimitedInCluster(
     (rowClass) => !rowClass.startsWith(ABOVE) && !(skipsEmpty && rowClass === EMPTY),
   );
   const isRecord = `NOT ${rows.isAbove}${skipsEmpty ? ` AND NOT ${rows.sql.isEmpty}` : ''}`;
-  const isJudged = wasJudged && text.codec === assumed;
-  if (isJudged) {
-    const judged = counts.renumbered(records, `SELECT * FROM ${JUDGED} WHERE ${IS_RECORD}`);
-    await files.connection.execute(SPARK.defineView(JUDGED, judged));
+  const hasFirstPass = made !== undefined && text.codec === assumed;
+  if (hasFirstPass) {
+    const numbered = counts.renumbered(records, `SELECT * FROM ${made} WHERE ${IS_RECORD}`);
+    await files.connection.execute(SPARK.defineView(made, numbered));
   }
   const delimiter = String.fromCharCode(body.delimiter);
   return {
     ...sample,
     ...rows.records(counts.numbered(records, isRecord), isFound),
     records: total(records),
-    isJudged,
+    hasFirstPass,
     copy: '__copy',
     delimiter,
     head: sample.headerLine === null ? '' : sample.columns.map(csvCell).join(delimiter),
   };
 }
 
-/** As long as each line is a row, the partitions of a file can be read side by side, and judged in the same pass. */
+/** As long as each line is a row, the partitions of a file can be read side by side, in the caller's `FirstPass` too. */
 async function countRows(
   files: ClusterText,
   rows: DelimitedRows,
   { body, text }: DelimitedText,
   firstPass?: FirstPass,
-): Promise<{ counts: PartitionCounts; wasJudged: boolean }> {
+): Promise<{ counts: PartitionCounts; made?: string }> {
   const { connection, name } = files;
   const countsOf = (own: Rows, isJoined: boolean): Promise<PartitionCounts> =>
     PartitionCounts.of(connection, name, own, rows.rowClass(isJoined), rows.split(own.query));
   if (!text.wide) {
     const lines = await files.lines();
-    const wasJudged = (await firstPass?.(rows.draft(lines.query))) ?? false;
-    const counts = await (wasJudged
-      ? PartitionCounts.ofCounted(connection, name, lines, JUDGED)
+    const made = await firstPass?.(rows.draft(lines.query));
+    const counts = await (made
+      ? PartitionCounts.ofCounted(connection, name, lines, made)
       : countsOf(lines, false));
     const joiners = body.width === 1 ? [UNCLOSED, EMPTY] : [UNCLOSED];
-    if (joiners.every((letter) => having(counts, letter).length === 0)) return { counts, wasJudged };
+    if (joiners.every((letter) => having(counts, letter).length === 0)) return { counts, made };
   }
   const joined = await keptRows(connection, rows.sql.rows(await files.betweenFeeds(text)));
-  return { counts: await countsOf(joined, true), wasJudged: false };
+  return { counts: await countsOf(joined, true) };
 }
 
 function refuseOtherHeaders(counts: PartitionCounts, name: string): void {

@@ -79,6 +79,7 @@ export async function jsonInCluster(
     kind: (column) => `CASE WHEN ${SPARK.finds(json(column), '\\A[-\\d]')} THEN 'number' ELSE 'text' END`,
     copy: isArray ? SPARK.removeMatches(decoded('__text', text), '[\\r\\n]\\s*') : decoded('__text', text),
     head: '',
+    fileKind: isArray ? 'json-array' : 'json-lines',
     describe: () => `${isArray ? 'JSON array' : 'JSON Lines'}, ${text.name}`,
     warnings: () => [...text.warnings(), ...columns.warnings()],
   };

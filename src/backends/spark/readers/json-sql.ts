@@ -1,7 +1,7 @@
-import { isBlankSql } from '../../../engines/sql/records-sql.js';
-import { SPARK } from '../spark-dialect.js';
-import type { TextForm } from '../../../sources/encoding/text-form.js';
 import type { JsonLayout } from '../../../formats/dve/readers/json-entity.js';
+import { isBlankSql } from '../../../language/checks/sql/blank-sql.js';
+import type { TextForm } from '../../../sources/encoding/text-form.js';
+import { SPARK } from '../spark-dialect.js';
 import { asBytes, breaksIn, type ClusterText, fromBytes } from './cluster-text.js';
 import { keptRows, type Rows } from './partition-counts.js';
 

@@ -1,16 +1,16 @@
 import { EdqCheckError } from '../../../model/error.js';
-import type { Connection } from '../../connection.js';
 import { openDelimitedTable } from '../../../sources/delimited/delimited-table.js';
 import { isJsonArray } from '../../../sources/json/json-table.js';
-import { binaryKind, openTableText } from '../../../sources/open-table.js';
+import { binaryKind, GZIP, openTableText, PARQUET } from '../../../sources/open-table.js';
+import type { Source } from '../../../sources/source.js';
 import type { TableRequest } from '../../../sources/table.js';
-import type { Source } from '../../../sources/list-sources.js';
+import type { Connection } from '../../connection.js';
 import { unreadableInCluster } from '../cluster-errors.js';
+import { tableNamed } from '../locations.js';
 import type { ClusterTable, FirstPass } from './cluster-table.js';
 import { ClusterText } from './cluster-text.js';
 import { delimitedInCluster } from './delimited-in-cluster.js';
 import { jsonInCluster } from './json-in-cluster.js';
-import { tableNamed } from '../locations.js';
 import { parquetInCluster, tableInCluster } from './typed-in-cluster.js';
 
 const ELSEWHERE = 'or leave out --engine to check it on this machine.';
@@ -51,10 +51,10 @@ async function openFiles(
   const files = await ClusterText.open(connection, name);
   const sample = await files.sample(request.headerRow ?? 0);
   const kind = await binaryKind(sample);
-  if (kind === 'parquet') return parquetInCluster(connection, name);
-  if (kind === 'workbook')
-    throw notForSpark(`${name} is a spreadsheet, which Spark cannot read. Save it as CSV,`);
-  if (kind === 'gzip') throw notForSpark(`Spark unpacks ${name} only if its name ends in .gz. Rename it,`);
+  if (kind === PARQUET) return parquetInCluster(connection, name);
+  if (kind === GZIP) throw notForSpark(`Spark unpacks ${name} only if its name ends in .gz. Rename it,`);
+  if (kind !== undefined)
+    throw notForSpark(`${name} is ${kind.noun}, which Spark cannot read. Save it as CSV,`);
   const { window, text, isJson } = await openTableText(sample, request);
   await text.settle(window);
   if (text.codec.kind === 'double-byte' || text.wide?.unit === 4)

@@ -1,8 +1,8 @@
-import { cellName, FAULT, RECORD } from '../../../engines/typed/typed-table.js';
-import { SPARK } from '../spark-dialect.js';
-import { bareName } from '../../../sources/list-sources.js';
-import type { ClusterTable } from './cluster-table.js';
+import { bareName } from '../../../sources/source.js';
+import { FAULT, raw, RECORD } from '../../backend.js';
 import { locationOf, tableNamed } from '../locations.js';
+import { SPARK } from '../spark-dialect.js';
+import type { ClusterTable } from './cluster-table.js';
 
 /**
  * A query with which a user's own Spark session reads an input, every cell as text. Where one query cannot do that,
@@ -10,15 +10,15 @@ import { locationOf, tableNamed } from '../locations.js';
  */
 export function ownQuery(
   input: string,
-  table: Pick<ClusterTable, 'columns' | 'describe' | 'delimiter' | 'head'>,
+  table: Pick<ClusterTable, 'columns' | 'fileKind' | 'delimiter' | 'head'>,
 ): string {
-  const { columns, delimiter, head } = table;
+  const { columns, delimiter, head, fileKind } = table;
   const select = (cellOf: (name: string, column: number) => string, from: string): string => {
-    const cells = columns.map((name, column) => `, ${cellOf(name, column)} AS ${cellName(column)}`);
+    const cells = columns.map((name, column) => `, ${cellOf(name, column)} AS ${raw(column)}`);
     return `SELECT 0 AS ${RECORD}, NULL AS ${FAULT}${cells.join('')}\nFROM ${from}`;
   };
   const files = (format: string): string => `${format}.${SPARK.identifier(locationOf(input))}`;
-  const kind = table.describe();
+
   if (delimiter !== undefined) {
     const options = `map('sep', ${SPARK.text(delimiter)}, 'escape', '"')`;
     const fields = (line: string): string =>
@@ -29,12 +29,12 @@ export function ownQuery(
       `(${records}) WHERE fields <> ${fields(SPARK.text(head))}`,
     );
   }
-  if (kind.startsWith('JSON Lines')) {
+  if (fileKind === 'json-lines') {
     const member = (name: string): string => `from_json(value, 'MAP<STRING, STRING>')[${SPARK.text(name)}]`;
     return select(member, `${files('text')} WHERE trim(value) <> ''`);
   }
   const from =
-    tableNamed(input) ?? (kind === 'Parquet' ? files('parquet') : SPARK.identifier(bareName(input)));
+    tableNamed(input) ?? (fileKind === 'parquet' ? files('parquet') : SPARK.identifier(bareName(input)));
   return select(
     (name) => `get_json_object(to_json(named_struct('v', ${SPARK.identifier(name)})), '$.v')`,
     from,

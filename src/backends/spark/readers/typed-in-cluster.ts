@@ -9,7 +9,8 @@ import { keptRows, type Rows, rowsOfFiles, PartitionCounts, total } from './part
 
 export async function parquetInCluster(connection: Connection, name: string): Promise<ClusterTable> {
   const view = await parquetView(connection, name);
-  return typedTable(connection, name, view, 'Parquet', (items) => rowsOfFiles(view, items));
+  const table = await typedTable(connection, name, view, 'Parquet', (items) => rowsOfFiles(view, items));
+  return { ...table, fileKind: 'parquet' };
 }
 
 export async function parquetView(connection: Connection, name: string): Promise<string> {

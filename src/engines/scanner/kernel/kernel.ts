@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import type { DelimitedText } from '../../../sources/delimited/delimited-table.js';
 import type { SplitKernel } from '../../../sources/delimited/plain-records.js';
 
 /** Described in assembly/, which is compiled to WebAssembly. */
@@ -111,4 +112,9 @@ export function loadKernel(): Kernel | null {
     loaded = null;
   }
   return loaded;
+}
+
+/** Null also for what is not delimited text, or is in an encoding whose characters can hold a delimiter's byte. */
+export function kernelFor(delimited: DelimitedText | undefined): Kernel | null {
+  return delimited === undefined || delimited.text.codec.kind === 'double-byte' ? null : loadKernel();
 }

@@ -1,31 +1,38 @@
 import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
-import { EdqCheckError } from '../../../model/error.js';
+import { EdqCheckError, InputError } from '../../../model/error.js';
+import type { RunEvent } from '../../../model/events.js';
 import type { ReadingNotes } from '../../../sources/delimited/chunk-reader.js';
 import { batchCapacity, MOST_BATCH_BYTES } from '../../../sources/delimited/delimited-batch.js';
+import type { DelimitedText } from '../../../sources/delimited/delimited-table.js';
 import { noteOddity } from '../../../sources/delimited/oddities.js';
 import { Relay } from '../../../sources/delimited/relay.js';
-import type { BatchResult } from '../../batch-events.js';
-import { InputFault } from '../../../run/input-fault.js';
-import type { Spread } from '../../../run/plan.js';
 import type { LaneFailure, LaneJob, LaneMessage, LaneOrder } from './lane.js';
 
 /** Left alone, V8 keeps enlarging the space for new objects as a run goes on. */
 const WORKER_LIMITS = { maxYoungGenerationSizeMb: 12 };
+
+/** A file that several threads read at once. */
+interface Spread {
+  readonly text: DelimitedText;
+  readonly path: string;
+  readonly size: number;
+  readonly threads: number;
+}
 
 interface Lane {
   readonly port: MessagePort;
   readonly ended: Promise<unknown>;
 }
 
-/** Spreads the chunks of a file over worker threads, and gives their results in the file's order. */
+/** Spreads the chunks of a file over worker threads, and gives their events in the file's order. */
 export async function* checkInThreads(
   { text: source, path, size, threads }: Spread,
-  task: Omit<LaneJob, 'file' | 'relay'>,
+  work: Omit<LaneJob, 'file' | 'relay'>,
   signal: AbortSignal | undefined,
   progress: { bytesRead: number },
-): AsyncGenerator<BatchResult, void> {
+): AsyncGenerator<RunEvent, void> {
   const { body, text } = source;
   // A chunk should fit one batch, or its thread holds up the next; and each thread should get several.
   const fitting = Math.min(MOST_BATCH_BYTES, (body.bytesPerRecord * batchCapacity(body.width)) / 2);
@@ -34,7 +41,7 @@ export async function* checkInThreads(
   const relay = new Relay();
   relay.hand(0, { position: body.start, line: body.firstLine, records: 0, guess: 0 });
   const file = { descriptor: openSync(path, 'r'), body, text: text.state, chunkBytes, chunkCount };
-  const job = { ...task, file, relay: relay.memory };
+  const job = { ...work, file, relay: relay.memory };
 
   const inbox = new Map<number, { message: LaneMessage; port: MessagePort }[]>();
   const notes = new Map<MessagePort, ReadingNotes>();
@@ -59,14 +66,16 @@ export async function* checkInThreads(
         await new Promise<void>((resolve) => (wake = resolve));
         continue;
       }
-      const { results, failure, notes: latest } = next.message;
+      const { events, failure, notes: latest } = next.message;
       progress.bytesRead = body.start + chunk * chunkBytes;
-      yield* results;
+      yield* events;
       if (failure !== undefined) throw errorOf(failure);
       // This thread seldom collects garbage, so bytes that have been written are sent away to be freed.
-      const written = results.flatMap((result) =>
-        result.kind === 'bytes' ? (result.bytes.buffer as ArrayBuffer) : [],
-      );
+      const written = events.flatMap((event) => {
+        const bytes =
+          event.kind === 'bytes' ? event.bytes : event.kind === 'findings' ? event.lines : undefined;
+        return bytes === undefined ? [] : (bytes.buffer as ArrayBuffer);
+      });
       next.port.postMessage('taken' satisfies LaneOrder, [...new Set(written)]);
       if (latest !== undefined) {
         notes.set(next.port, latest);
@@ -99,7 +108,8 @@ function startLane(job: LaneJob): Lane {
   return { port: port1, ended: once(new Worker(new URL('./worker.js', import.meta.url), options), 'exit') };
 }
 
-function errorOf({ code, message, ofInput }: LaneFailure): Error {
+function errorOf({ code, message, input }: LaneFailure): Error {
   if (code === null) return new Error(message);
-  return ofInput ? new InputFault(new EdqCheckError(code, message)) : new EdqCheckError(code, message);
+  const error = new EdqCheckError(code, message);
+  return input === undefined ? error : new InputError(input, error);
 }

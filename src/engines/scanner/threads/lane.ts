@@ -1,21 +1,19 @@
 import { setImmediate } from 'node:timers/promises';
 import type { MessagePort } from 'node:worker_threads';
-import type { BoundRules } from '../../bound-rules.js';
-import { Scanner } from '../scanner.js';
-import { loadKernel } from '../kernel/kernel.js';
-import { EdqCheckError } from '../../../model/error.js';
 import { Sandbox } from '../../../language/sandbox/sandbox.js';
+import { EdqCheckError, InputError } from '../../../model/error.js';
+import type { RunEvent } from '../../../model/events.js';
 import { type ChunkedFile, ChunkReader, type ReadingNotes } from '../../../sources/delimited/chunk-reader.js';
 import { Relay } from '../../../sources/delimited/relay.js';
-import { BatchChecker } from '../../../run/batch-checker.js';
-import type { BatchResult, RequestedOutputs } from '../../batch-events.js';
-import { InputFault } from '../../../run/input-fault.js';
+import { reading } from '../../../sources/source.js';
+import { BatchChecker, type BatchTask } from '../../batch-checker.js';
+import { loadKernel } from '../kernel/kernel.js';
+import { Scanner } from '../scanner.js';
 
 export interface LaneJob {
   readonly file: ChunkedFile;
   readonly relay: SharedArrayBuffer;
-  readonly bound: BoundRules;
-  readonly demand: RequestedOutputs;
+  readonly task: BatchTask;
   readonly now: Date | null;
 }
 
@@ -23,12 +21,13 @@ export interface LaneJob {
 export interface LaneFailure {
   readonly code: string | null;
   readonly message: string;
-  readonly ofInput: boolean;
+  /** Set for an `InputError`. */
+  readonly input?: string;
 }
 
 export interface LaneMessage {
   readonly chunk: number;
-  readonly results: readonly BatchResult[];
+  readonly events: readonly RunEvent[];
   /** Present in the last message of a chunk. */
   readonly notes?: ReadingNotes;
   readonly failure?: LaneFailure;
@@ -40,7 +39,7 @@ export type LaneOrder = 'taken' | 'stop';
 const MOST_UNTAKEN = 12;
 
 /** Checks one chunk after another until none is left. */
-export async function runLane({ file, bound, demand, ...job }: LaneJob, port: MessagePort): Promise<void> {
+export async function runLane({ file, task, ...job }: LaneJob, port: MessagePort): Promise<void> {
   const kernel = loadKernel();
   if (kernel === null) throw new Error('There is no room for the memory of another thread. Add --threads 1');
   const relay = new Relay(job.relay);
@@ -63,27 +62,31 @@ export async function runLane({ file, bound, demand, ...job }: LaneJob, port: Me
   };
 
   const reader = new ChunkReader(file, relay, kernel);
-  const scanner = new Scanner(kernel, bound);
-  const checker = new BatchChecker(bound, demand, sandbox, scanner);
+  const scanner = new Scanner(kernel, task.bound);
+  const checker = new BatchChecker(task, sandbox, scanner);
   for (let chunk; !stopped && (chunk = relay.claim()) < file.chunkCount;) {
-    const results: BatchResult[] = [];
+    const events: RunEvent[] = [];
     let failure: LaneFailure | undefined;
     try {
-      for await (const result of checker.check(reader.batches(chunk))) {
+      for await (const event of checker.check(reading(file.body.name, reader.batches(chunk)))) {
         if (stopped) break;
-        if (results.push(result) > 4) await send({ chunk, results: results.splice(0) });
+        if (events.push(event) > 4) await send({ chunk, events: events.splice(0) });
       }
     } catch (error) {
-      failure = error instanceof InputFault ? describe(error.error, true) : describe(error, false);
+      failure = describe(error);
     }
-    await send({ chunk, results, notes: reader.notes, failure });
+    await send({ chunk, events, notes: reader.notes, failure });
     if (failure !== undefined) break;
   }
   scanner.close();
   await sandbox.close();
 }
 
-function describe(error: unknown, ofInput: boolean): LaneFailure {
-  const known = error instanceof EdqCheckError;
-  return { code: known ? error.code : null, message: known ? error.message : String(error), ofInput };
+function describe(error: unknown): LaneFailure {
+  if (!(error instanceof EdqCheckError)) return { code: null, message: String(error) };
+  return {
+    code: error.code,
+    message: error.message,
+    input: error instanceof InputError ? error.input : undefined,
+  };
 }

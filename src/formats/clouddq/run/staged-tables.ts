@@ -1,94 +1,134 @@
-import type { TypedTable } from '../../../engines/typed/typed-table.js';
-import type { Terms } from '../steps/scope.js';
-import { selectSteps, tableNeeds } from '../steps/step-needs.js';
-import type { Pipeline, Step } from '../steps/steps.js';
-import type { Rule } from '../../../model/rule-set.js';
-import type { Connection } from '../../../backends/connection.js';
-import type { Progress } from '../../../run/check-source.js';
-import type { CheckOptions } from '../../../model/options.js';
-import type { Source } from '../../../sources/list-sources.js';
-import { findInCatalog } from '../../../backends/spark/catalog.js';
+import { allRows } from '../../../backends/connection.js';
+import { stageFromHere } from '../../../backends/stage-from-here.js';
+import { type Key, keyColumns, refuseUnknownKeys } from '../../../engines/keys.js';
+import type { RunContext } from '../../../engines/program.js';
 import { nameColumns } from '../../../engines/typed/named-columns.js';
-import { isFileHere, openHere, type OpenTable, type TableOrder } from '../../../run/pipeline/open-table.js';
-import { TableFiles } from './table-files.js';
+import {
+  findColumn,
+  loadTypedTable,
+  type TypedRequest,
+  type TypedTable,
+} from '../../../engines/typed/typed-table.js';
+import { columnsNamed } from '../../../model/columns.js';
+import { inputChanged } from '../../../model/error.js';
+import type { CheckOptions } from '../../../model/options.js';
+import { fileSource } from '../../../sources/file-source.js';
+import { progressReporter, type Source } from '../../../sources/source.js';
+import { statsOf } from '../../../system/file-stats.js';
+import type { Terms } from '../steps/scope.js';
+import type { Pipeline, Step, TablePath } from '../steps/steps.js';
+import type { TableFiles } from './table-files.js';
 
-/** The steps of the selected rules, and the files that they read. */
-export class PipelineInputs {
+interface Staged extends Omit<TypedRequest, 'shown' | 'onRecords'> {
+  /** The source as `TableFiles` knows it. A catalog may have it under a shorter name. */
+  readonly file: Source;
+  /** Files that are only looked up are no inputs of the run. */
+  readonly isJudged: boolean;
+  /** Undefined without `--key`. */
+  readonly keys: readonly Key[] | undefined;
+}
+
+/** The tables that the steps read, with their columns known. */
+export class StagedTables {
   /** In the order of `files.used`. */
-  readonly opened: OpenTable[] = [];
-  readonly loaded: TypedTable[] = [];
+  readonly all: Staged[] = [];
 
-  private constructor(
+  constructor(
     private readonly pipeline: Pipeline,
-    readonly steps: readonly Step[],
-    readonly files: TableFiles,
-    private readonly data: readonly Source[],
+    private readonly files: TableFiles,
+    private readonly context: RunContext,
   ) {}
 
-  static async of(
-    pipeline: Pipeline,
-    rules: readonly Rule[],
-    data: readonly Source[],
-    hasCatalog: boolean,
-  ): Promise<PipelineInputs> {
-    const steps = selectSteps(pipeline.steps, new Set(rules.map(({ id }) => id)));
-    return new PipelineInputs(
-      pipeline,
-      steps,
-      new TableFiles(await tableNeeds(steps), data, pipeline.refs, hasCatalog),
-      data,
-    );
-  }
-
-  /** The inputs of the run. Files that are only looked up are none of its records. */
-  get judged(): Source[] {
-    return this.files.used.filter((source) => this.files.needsOf(source).some(({ judged }) => judged));
-  }
-
   /** The options for reading are not meant for `--ref` files. One that is only looked up is sent to a cluster from here. */
-  async open(options: CheckOptions, cluster?: Connection): Promise<void> {
-    const { files, judged } = this;
-    for (const source of files.used) {
-      const reading: CheckOptions = this.data.includes(source) ? options : { signal: options.signal };
-      const needs = files.needsOf(source);
+  async stage(data: readonly Source[]): Promise<void> {
+    const { files } = this;
+    const { backend, options } = this.context;
+    for (const file of files.used) {
+      const needs = files.needsOf(file);
+      const isJudged = needs.some(({ judged }) => judged);
+      const reading: CheckOptions = data.includes(file) ? options : { signal: options.signal };
       const wanted = [...new Set(needs.flatMap(({ columns }) => columns))];
-      const declared = this.pipeline.tables.flatMap(({ path, columns }) =>
-        files.at(path) === source ? columns : [],
-      );
-      const isJudged = judged.includes(source);
-      const words = needs.flatMap((need) => need.words);
-      const order: TableOrder = {
-        source,
-        reading: { ...reading, wanted },
-        keepsBytes: isJudged && (options.validFile ?? options.invalidFile) !== undefined,
-        nameColumns: (headers) => nameColumns(source.name, headers, declared, wanted, words),
-      };
-      const isSent = !isJudged && !this.data.includes(source) && isFileHere(source.name);
-      if (cluster === undefined || isSent) this.opened.push(await openHere(order));
-      else {
-        const [{ path, place }] = needs;
-        const input = files.isCatalogs(source) ? await findInCatalog(cluster, path, place) : source.name;
-        this.opened.push(
-          await (await import('../../../run/spark/open-for-steps.js')).openForSteps(cluster, order, input),
+      const hasSplits = isJudged && (options.validFile ?? options.invalidFile) !== undefined;
+      const request = { ...reading, wanted, hasSplits };
+      const found = files.isCatalogs(file)
+        ? await backend.cluster?.findTable(needs[0].path, needs[0].place)
+        : undefined;
+      const source = found === undefined ? file : fileSource(found);
+      const isHere = !isJudged && !data.includes(file) && statsOf(file.name)?.isDirectory() === false;
+      const staged = await (isHere
+        ? stageFromHere(backend, source, request)
+        : backend.stage(source, request));
+      try {
+        const declared = this.pipeline.tables.flatMap(({ path, columns }) =>
+          files.at(path) === file ? columns : [],
         );
+        const columns = nameColumns(
+          file.name,
+          staged.columns,
+          declared,
+          wanted,
+          needs.flatMap(({ words }) => words),
+        );
+        const names = columns.map(({ name }) => name);
+        const read = new Set(needs.flatMap(({ reads }) => columnsNamed(names, reads)));
+        const visible = [...names.keys()].filter((column) => read.has(column));
+        const keys =
+          isJudged && options.keys?.length
+            ? keyColumns(options.keys, source.name, staged.columns)
+            : undefined;
+        this.all.push({ file, source, staged, columns, visible, nulls: reading.nulls ?? [], isJudged, keys });
+      } catch (error) {
+        staged.close();
+        throw error;
       }
     }
   }
 
-  async load(
-    connection: Pick<Connection, 'upload' | 'dialect'>,
-    onProgress?: (progress: Progress) => void,
-  ): Promise<Pick<Terms, 'tables' | 'tableAt'>> {
-    const { loaded, files } = this;
-    for (const open of this.opened)
-      loaded.push(await open.load(connection, `__table_${loaded.length + 1}`, onProgress));
-    return {
-      tables: loaded,
-      tableAt: (path) => loaded.find((_, index) => files.used[index] === files.at(path)),
-    };
+  /** Every key that a finding can have: those of `--key`, or else those that the rules name. */
+  keyNames(steps: readonly Step[]): readonly string[] {
+    const { keys = [] } = this.context.options;
+    const judged = this.all.filter(({ isJudged }) => isJudged);
+    refuseUnknownKeys(
+      keys,
+      judged.map(({ staged }) => staged.columns),
+      'checked table',
+    );
+    if (keys.length > 0) return keys;
+    const files = new Map(
+      steps.flatMap((step) => (step.kind === 'view' ? [[step.name, this.files.at(step.table)]] : [])),
+    );
+    return steps.flatMap((step) => {
+      const table = step.kind === 'rows' && judged.find(({ file }) => file === files.get(step.view));
+      if (!table) return [];
+      if (step.keys === 'all') return table.columns.map(({ name }) => name).sort();
+      return step.keys.map((name) => table.columns[findColumn(table, name)]?.name ?? name);
+    });
+  }
+
+  /** The tables are in the order of `all`. */
+  async load(withCells: boolean): Promise<Terms> {
+    const { backend, options, now } = this.context;
+    const watermarks = await this.context.watermarks();
+    const tables: TypedTable[] = [];
+    for (const table of this.all) {
+      const { source, staged, columns, keys = [], isJudged } = table;
+      const shown = withCells && isJudged ? [...columns.keys()] : keys.map(({ column }) => column);
+      const report = progressReporter(source, options);
+      const onRecords = (records: number): void => report({ records, invalid: 0 });
+      const loaded = await loadTypedTable(`__table_${tables.length + 1}`, { ...table, shown, onRecords });
+      // A cluster has counted the records in one reading, and loaded them in another.
+      if (backend.cluster) {
+        const [[records]] = await allRows(await backend.connect(), `SELECT count(*) FROM ${loaded.name}`);
+        if (records !== staged.records) throw inputChanged(source.name);
+      }
+      tables.push(loaded);
+    }
+    const tableAt = (path: TablePath): TypedTable | undefined =>
+      tables.find((_, at) => this.all[at].file === this.files.at(path));
+    return { tables, tableAt, dialect: backend.dialect, now, watermarks };
   }
 
   close(): void {
-    for (const table of this.opened) table.close();
+    for (const { staged } of this.all) staged.close();
   }
 }

@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
-import type { TableNeed } from '../steps/step-needs.js';
+import type { Cluster } from '../../../backends/backend.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { EdqCheckError } from '../../../model/error.js';
 import { nameKey, nearestName, quote, quoteAll } from '../../../model/names.js';
+import { fileSource } from '../../../sources/file-source.js';
+import { bareName, type Source } from '../../../sources/source.js';
+import type { TableNeed } from '../steps/step-needs.js';
 import type { TablePath } from '../steps/steps.js';
-import { bareName, fileSource, type Source } from '../../../sources/list-sources.js';
-import { catalogName } from '../../../backends/spark/catalog.js';
 
 /** Decides which file is each table. */
 export class TableFiles {
@@ -22,7 +23,7 @@ export class TableFiles {
     readonly needs: readonly TableNeed[],
     private readonly data: readonly Source[],
     refs: Readonly<Record<string, string>>,
-    hasCatalog: boolean,
+    cluster: Cluster | undefined,
   ) {
     for (const [name, path] of Object.entries(refs)) {
       const same = [...data, ...this.refs.values()].find(
@@ -34,9 +35,9 @@ export class TableFiles {
     const names = [...new Set(lacking.map(({ path }) => lastKey(path)))];
     if (names.length === 1 && data.length === 1 && this.needsOf(data[0]).length === 0)
       this.standIn = { name: names[0], source: data[0] };
-    else if (hasCatalog)
+    else if (cluster)
       for (const { path } of lacking)
-        this.catalog.set(nameKey(path.join('.')), fileSource(catalogName(path)));
+        this.catalog.set(nameKey(path.join('.')), fileSource(cluster.tableName(path)));
     else if (lacking.length > 0) throw this.noFiles(lacking);
     needs.forEach(({ path }) => this.refuseTwins(path));
     this.used = [...new Set([...data, ...this.refs.values(), ...this.catalog.values()])].filter(

@@ -1,17 +1,18 @@
-import { FAILED_VALUE, type StandaloneQuery } from '../../../model/rule-result.js';
-import type { RowRule, RowsStep } from './steps.js';
+import { RECORD } from '../../../backends/backend.js';
 import { SqlError, type SqlRow } from '../../../backends/connection.js';
-import {
-  type Author,
-  type CompiledStep,
-  type Execution,
-  type Faults,
-  resultBase,
-  ruleAuthor,
-} from '../../../engines/typed/execution.js';
-import { type TypedTable, RECORD } from '../../../engines/typed/typed-table.js';
-import { requireColumn, type Scope, type Translated, type View } from './scope.js';
+import { type Author, type Execution, type Faults, ruleAuthor } from '../../../engines/typed/execution.js';
 import { asText } from '../../../engines/typed/typed-query.js';
+import type { TypedTable } from '../../../engines/typed/typed-table.js';
+import { FAILED_VALUE, type StandaloneQuery } from '../../../model/rule-result.js';
+import {
+  type CompiledStep,
+  requireColumn,
+  resultBase,
+  type Scope,
+  type Translated,
+  type View,
+} from './scope.js';
+import type { RowRule, RowsStep } from './steps.js';
 
 interface CompiledRule extends Translated {
   readonly rule: RowRule;
@@ -58,7 +59,7 @@ export async function compileRows(
   ];
   return {
     statements,
-    async run(execution) {
+    async run(execution, results) {
       const row = view.rows === undefined ? undefined : await scan(execution, statements, rules, from);
       if (row === undefined) return;
       rules.forEach((compiled, index) => {
@@ -75,7 +76,7 @@ export async function compileRows(
           failedQuery: judged > passed ? failedQuery(compiled, keys, view, scope) : null,
         };
         const failures = `SELECT ${RECORD} FROM ${name} WHERE NOT v${index}`;
-        execution.results.push({ result, table: view.table, failures, column, keys });
+        results.push({ result, table: view.table, failures, column, keys });
       });
     },
   };

@@ -1,11 +1,13 @@
+import type { Connection } from '../../../backends/connection.js';
+import { Execution, Faults } from '../../../engines/typed/execution.js';
+import type { StepResult } from '../../../engines/typed/table-findings.js';
+import type { Diagnostic } from '../../../model/diagnostic.js';
 import { EdqCheckError } from '../../../model/error.js';
 import { counted } from '../../../model/names.js';
-import type { Step } from './steps.js';
-import type { Connection } from '../../../backends/connection.js';
-import { type CompiledStep, Execution, Faults } from '../../../engines/typed/execution.js';
 import { compileRows } from './rows-step.js';
-import { Scope, type Terms } from './scope.js';
+import { type CompiledStep, Scope, type Terms } from './scope.js';
 import { compileStatement } from './statement-step.js';
+import type { Step } from './steps.js';
 import { compileView } from './view-step.js';
 
 /** Runs the steps over tables that have been loaded. Throws `faulty-rules` with every step that cannot run. */
@@ -13,17 +15,18 @@ export async function runSteps(
   steps: readonly Step[],
   terms: Terms,
   connection: Connection,
-): Promise<Execution> {
+): Promise<{ results: StepResult[]; warnings: Diagnostic[] }> {
   const scope = new Scope(terms);
   const execution = new Execution(connection, new Faults());
+  const results: StepResult[] = [];
   await connection.execute(scope.statements);
-  for (const step of steps) await (await compileStep(step, scope, execution.faults))?.run(execution);
+  for (const step of steps) await (await compileStep(step, scope, execution.faults))?.run(execution, results);
   refuse(execution.faults);
-  return execution;
+  return { results, warnings: execution.warnings };
 }
 
 /** What `runSteps` would execute. */
-export async function listStatements(steps: readonly Step[], terms: Terms): Promise<string[]> {
+export async function stepStatements(steps: readonly Step[], terms: Terms): Promise<string[]> {
   const scope = new Scope(terms);
   const faults = new Faults();
   const { statements } = scope;

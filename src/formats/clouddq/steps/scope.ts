@@ -1,12 +1,15 @@
+import { raw, RECORD } from '../../../backends/backend.js';
+import { translateSql } from '../../../backends/translate/user-sql.js';
+import type { Execution } from '../../../engines/typed/execution.js';
+import type { StepResult } from '../../../engines/typed/table-findings.js';
+import { typedQuery } from '../../../engines/typed/typed-query.js';
+import { findColumn, type TypedTable } from '../../../engines/typed/typed-table.js';
+import type { Dialect } from '../../../model/dialect.js';
 import { EdqCheckError } from '../../../model/error.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../../model/names.js';
-import type { StandaloneQuery, Watermarks } from '../../../model/rule-result.js';
-import type { TablePath } from './steps.js';
+import type { RuleResult, StandaloneQuery, Watermarks } from '../../../model/rule-result.js';
 import type { UserSql } from '../../../model/user-sql.js';
-import type { Dialect } from '../../../model/dialect.js';
-import { translateSql } from '../../../backends/translate/user-sql.js';
-import { cellName, type TypedTable, type NamedColumn, RECORD } from '../../../engines/typed/typed-table.js';
-import { typedQuery } from '../../../engines/typed/typed-query.js';
+import type { TablePath } from './steps.js';
 
 /** A named query. Besides the columns of its table it has `RECORD`, which users' SQL never sees. */
 interface Relation {
@@ -35,6 +38,13 @@ export interface Terms {
   readonly watermarks: Watermarks;
   readonly tables: readonly TypedTable[];
   readonly tableAt: (path: TablePath) => TypedTable | undefined;
+}
+
+/** A step in the back end's SQL. */
+export interface CompiledStep {
+  /** What `run` executes when all goes well. */
+  readonly statements: readonly string[];
+  run(execution: Execution, results: StepResult[]): Promise<void>;
 }
 
 /** The relations that the steps so far have defined. */
@@ -78,15 +88,18 @@ export class Scope {
     if (findColumn(table, alias) >= 0 || !expressions.some((sql) => asRow.test(sql)))
       return `${quoted(name)} AS ${quoted(alias)}`;
     // The alias may stand for the whole row, which must then be without `RECORD`. This form is slower.
-    const names = table.columns.map((column) => quoted(column.name));
-    const cells = [RECORD, ...names.map((column, index) => `${column} AS ${cellName(index)}`)];
-    const row = names.map((column, index) => `${cellName(index)} AS ${column}`);
+    const names = table.visible.map((column) => quoted(table.columns[column].name));
+    const cells = [RECORD, ...names.map((column, index) => `${column} AS ${raw(index)}`)];
+    const row = names.map((column, index) => `${raw(index)} AS ${column}`);
     return `(SELECT ${cells.join(', ')} FROM ${quoted(name)}) AS __cells, LATERAL (SELECT ${row.join(', ')}) AS ${quoted(alias)}`;
   }
 
-  /** What users' SQL sees of a relation. A file such as an empty JSON list has no columns at all. */
+  /** What users' SQL sees of a relation, which may be no column at all. */
   columnsOf({ table }: Relation): string {
-    return table.columns.map(({ name }) => this.dialect.identifier(name)).join(', ') || 'NULL AS nothing';
+    return (
+      table.visible.map((column) => this.dialect.identifier(table.columns[column].name)).join(', ') ||
+      'NULL AS nothing'
+    );
   }
 
   /** In the SQL, `alias` stands for `own`. */
@@ -106,7 +119,7 @@ export class Scope {
   standalone({ sql, reads }: Translated): StandaloneQuery {
     const definitions = new Map<string, string>();
     const define = ({ name, query, table, reads: inner }: Relation): void => {
-      definitions.set(table.name, table.fileQuery);
+      definitions.set(table.name, table.staged.standaloneQuery());
       inner.forEach(define);
       definitions.set(name, query);
     };
@@ -122,13 +135,6 @@ export function isAlias(path: TablePath, alias: string): boolean {
   return path.length === 1 && nameKey(path[0]) === nameKey(alias);
 }
 
-export function findColumn(
-  { columns }: { readonly columns: readonly Pick<NamedColumn, 'name'>[] },
-  name: string,
-): number {
-  return columns.findIndex((column) => nameKey(column.name) === nameKey(name));
-}
-
 export function requireColumn(table: TypedTable, name: string, place: string): number {
   const column = findColumn(table, name);
   if (column >= 0) return column;
@@ -136,11 +142,21 @@ export function requireColumn(table: TypedTable, name: string, place: string): n
   const advice = didYouMean(name, names) || ` Its columns are ${quoteAll(names)}.`;
   throw new EdqCheckError(
     'missing-column',
-    `${place}: ${table.input} has no column ${quote(name)}.${advice}`,
+    `${place}: ${table.source.name} has no column ${quote(name)}.${advice}`,
   );
 }
 
 function defined<Thing>(thing: Thing | undefined, name: string): Thing {
   if (thing === undefined) throw new Error(`A step uses ${name} before it is defined.`);
   return thing;
+}
+
+/** What the results of a view's rules share. */
+export function resultBase({
+  tableId,
+  table,
+  rows = 0,
+  latestTime,
+}: View): Pick<RuleResult, 'tableId' | 'path' | 'rows' | 'latestTime'> {
+  return { tableId, path: table.source.path, rows, latestTime };
 }

@@ -1,7 +1,7 @@
+import { type Faults, ruleAuthor } from '../../../engines/typed/execution.js';
 import { FAILED_VALUE } from '../../../model/rule-result.js';
+import { type CompiledStep, resultBase, type Scope } from './scope.js';
 import type { StatementStep } from './steps.js';
-import { type CompiledStep, type Faults, resultBase, ruleAuthor } from '../../../engines/typed/execution.js';
-import type { Scope } from './scope.js';
 
 export async function compileStatement(
   { view: viewName, ruleId, query }: StatementStep,
@@ -22,7 +22,7 @@ export async function compileStatement(
   ];
   return {
     statements,
-    async run(execution) {
+    async run(execution, results) {
       if (view.rows === undefined) return;
       const row = await faults.blaming(author, () => execution.rowOf(statements), translated);
       if (row === undefined) return;
@@ -39,7 +39,7 @@ export async function compileStatement(
       };
       // A query's own order is not kept, and equal runs must give equal findings.
       const failures = `SELECT ${FAILED_VALUE} FROM ${name} ORDER BY ${FAILED_VALUE}`;
-      execution.results.push({ result, table: view.table, failures, column: undefined, keys: [] });
+      results.push({ result, table: view.table, failures, column: undefined, keys: [] });
     },
   };
 }

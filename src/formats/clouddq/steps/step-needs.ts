@@ -1,7 +1,7 @@
-import type { Step, TablePath, ViewStep } from './steps.js';
-import type { UserSql } from '../../../model/user-sql.js';
 import { inspectSql } from '../../../backends/translate/user-sql.js';
+import type { SqlInspection, UserSql } from '../../../model/user-sql.js';
 import { isAlias } from './scope.js';
+import type { Step, TablePath, ViewStep } from './steps.js';
 
 /** One use of a table by a step. */
 export interface TableNeed {
@@ -13,6 +13,8 @@ export interface TableNeed {
   readonly columns: readonly string[];
   /** The names in the SQL that reads it, some of which may be its columns. */
   readonly words: readonly string[];
+  /** Those that it must have or that the SQL may read. */
+  readonly reads: SqlInspection['columns'];
 }
 
 /** The steps that these rules need. */
@@ -36,10 +38,13 @@ export async function tableNeeds(steps: readonly Step[]): Promise<TableNeed[]> {
     const { columns, sql } = partsOf(step);
     const inspections = await Promise.all(sql.map(inspectSql));
     const words = inspections.flatMap(({ names }) => names);
-    needs.push({ path: view.table, place: view.place, judged: true, columns, words });
+    const lists = inspections.map((inspection) => inspection.columns);
+    const readsAll = lists.includes('all') || (step.kind === 'rows' && step.keys === 'all');
+    const reads = readsAll ? 'all' : [...columns, ...lists.flat()];
+    needs.push({ path: view.table, place: view.place, judged: true, columns, words, reads });
     inspections.forEach(({ tables }, index) => {
       for (const path of tables.filter((other) => !isAlias(other, view.alias)))
-        needs.push({ path, place: sql[index].place, judged: false, columns: [], words });
+        needs.push({ path, place: sql[index].place, judged: false, columns: [], words, reads: lists[index] });
     });
   }
   return needs;

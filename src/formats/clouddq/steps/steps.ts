@@ -1,4 +1,4 @@
-import type { ScalarType } from '../../../model/dialect.js';
+import type { DeclaredColumn } from '../../../engines/typed/typed-table.js';
 import type { UserSql } from '../../../model/user-sql.js';
 
 /** How rules that are written in SQL over typed tables are judged. Plain data. */
@@ -20,14 +20,6 @@ export interface PipelineTable {
   readonly columns: readonly DeclaredColumn[];
   readonly place: string;
 }
-
-export interface DeclaredColumn {
-  readonly name: string;
-  readonly type: ColumnType;
-}
-
-/** A `nested` column holds JSON, whose shape is found from the data. */
-export type ColumnType = ScalarType | 'nested';
 
 export type Step = ViewStep | RowsStep | StatementStep;
 

@@ -1,10 +1,11 @@
+import { RECORD } from '../../../backends/backend.js';
+import type { Faults } from '../../../engines/typed/execution.js';
+import type { TypedTable } from '../../../engines/typed/typed-table.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { EdqCheckError } from '../../../model/error.js';
 import { counted, quote } from '../../../model/names.js';
+import { type CompiledStep, requireColumn, type Scope, type View } from './scope.js';
 import type { ViewStep } from './steps.js';
-import type { CompiledStep, Faults } from '../../../engines/typed/execution.js';
-import { type TypedTable, RECORD } from '../../../engines/typed/typed-table.js';
-import { requireColumn, type Scope, type View } from './scope.js';
 
 interface TimeWindow {
   readonly holds: string;
@@ -92,7 +93,7 @@ function leftOut(
       : [
           {
             code,
-            place: table.input,
+            place: table.source.name,
             message: `The binding ${quote(name)} left out ${counted(count, 'record')} whose ${quote(timeColumn ?? '')} ${why}`,
           },
         ];

@@ -30,9 +30,7 @@ export class RecordFindings {
   of(row: SqlRow): ContractFinding[] {
     const { dataset } = this;
     const [record, line, ...values] = row as [number, number, ...(string | null)[]];
-    const keyEntries = dataset.reportingFields.map(
-      (name) => [name, values[this.positions.get(name) ?? 0] ?? ''] as const,
-    );
+    const keyEntries = dataset.keys.map(({ name, column }) => [name, values[column] ?? ''] as const);
     const key = keyEntries.length === 0 ? null : Object.fromEntries(keyEntries);
     return this.answers.flatMap(({ field, judge }, position) =>
       judge(values[position]).failures.map((failure) => {

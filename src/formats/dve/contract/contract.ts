@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import type { ScalarType } from '../../../model/dialect.js';
+import type { Key } from '../../../engines/keys.js';
 
 export const RECORD_INDEX = '__record_index__';
 export const RECORD_LINE = '__record_line__';
@@ -17,7 +18,7 @@ export interface Dataset {
   readonly place: string;
   readonly fields: readonly Field[];
   /** The top-level fields that tell a reader which record failed. */
-  readonly reportingFields: readonly string[];
+  readonly keys: readonly Key[];
   /** By extension, in lower case and with its dot. */
   readonly readers: ReadonlyMap<string, Reader>;
   /** By the dotted path of a field, without indexes. */

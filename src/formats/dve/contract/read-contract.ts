@@ -40,7 +40,11 @@ export async function readContract(
       .flatMap((key) => names.filter((field) => [key.value].flat().includes(field)));
     const reportingFields = keys[0].given ? fieldNames(keys[0], names) : [...new Set(keyNames)];
     const readers = await readReaders(dataset.get('reader_config'), name, notes);
-    parts.push({ name, place: dataset.place, fields, reportingFields, readers });
+    const columns = reportingFields.map((field) => ({
+      name: field,
+      column: fields.findIndex(({ name }) => name === field),
+    }));
+    parts.push({ name, place: dataset.place, fields, keys: columns, readers });
   }
   const errorDetails = await readErrorDetails(
     node.get('error_details'),

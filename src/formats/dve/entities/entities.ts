@@ -1,13 +1,13 @@
-import { RECORD_INDEX } from '../contract/contract.js';
-import { EdqCheckError } from '../../../model/error.js';
-import { didYouMean, nameKey, quote, quoteAll } from '../../../model/names.js';
-import type { SelectItem } from '../submission-rules.js';
-import type { UserSql } from '../../../model/user-sql.js';
 import type { Connection, SqlColumn } from '../../../backends/connection.js';
-import type { Dialect } from '../../../model/dialect.js';
 import { translateSql } from '../../../backends/translate/user-sql.js';
 import { type Author, Execution, Faults } from '../../../engines/typed/execution.js';
-import { findColumn } from '../../clouddq/steps/scope.js';
+import { findColumn } from '../../../engines/typed/typed-table.js';
+import type { Dialect } from '../../../model/dialect.js';
+import { EdqCheckError } from '../../../model/error.js';
+import { didYouMean, nameKey, quote, quoteAll } from '../../../model/names.js';
+import type { UserSql } from '../../../model/user-sql.js';
+import { RECORD_INDEX } from '../contract/contract.js';
+import type { SelectItem } from '../submission-rules.js';
 
 interface Stored {
   readonly table: string;

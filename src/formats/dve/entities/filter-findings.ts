@@ -72,10 +72,10 @@ function reporterOf(
   const { ruleId, shown } = filter;
   const template = compileTemplate(filter.message);
   if (typeof template === 'string') throw new Error(template);
-  const fields = raw.find(({ dataset }) => dataset.name === filter.keysFrom)?.dataset.reportingFields ?? [];
-  const keys = fields.flatMap((field) => {
-    const column = columnOf(entity, field);
-    return column === undefined ? [] : [[field, column.name] as const];
+  const dataset = raw.find((each) => each.dataset.name === filter.keysFrom)?.dataset;
+  const keys = (dataset?.keys ?? []).flatMap((key) => {
+    const column = columnOf(entity, dataset?.fields[key.column].name ?? '');
+    return column === undefined ? [] : [[key.name, column.name] as const];
   });
   let hasWarned = false;
   // A message that cannot be made must not cost the submitter the finding.

@@ -1,137 +1,116 @@
-import type { NamedFile } from '../readers/read-submission.js';
-import { Entities, type Entity } from '../entities/entities.js';
-import { EdqCheckError } from '../../../model/error.js';
-import type { Finding } from '../../../model/finding.js';
-import { originalOf } from '../submission-rules.js';
-import type { EntitySummary } from '../../../model/summary.js';
-import { FindingLines } from '../../../outputs/findings/finding-lines.js';
 import { SqlError } from '../../../backends/connection.js';
+import { isOfInput } from '../../../backends/spark/cluster-errors.js';
+import type { RunContext } from '../../../engines/program.js';
+import { EdqCheckError, InputError } from '../../../model/error.js';
+import type { RunEvent } from '../../../model/events.js';
+import type { Finding } from '../../../model/finding.js';
+import type { EntitySummary } from '../../../model/summary.js';
+import type { Source } from '../../../sources/source.js';
 import { ScratchFolder } from '../../../system/scratch-folder.js';
-import { spool } from '../../../system/spool.js';
-import { noRecords } from '../../../run/check-source.js';
-import type { Run } from '../../../run/run.js';
-import { abortable, type Source } from '../../../sources/list-sources.js';
-import type { InputResult } from '../../../run/summarise.js';
+import type { Contract } from '../contract/contract.js';
+import { Entities, type Entity } from '../entities/entities.js';
+import type { NamedFile } from '../readers/read-submission.js';
+import { originalOf } from '../submission-rules.js';
 import { warnOfOlderFiles, writeEntities } from './entity-files.js';
 import { merged } from './finding-spool.js';
 import { type Judged, judgeSubmission, type SubmissionTerms } from './judge-submission.js';
-import { SubmissionTally } from './submission-counts.js';
+import { countFindings, startingCounts } from './submission-counts.js';
 
-interface SubmissionRun extends SubmissionTerms {
-  readonly run: Run;
-  readonly references: ReadonlyMap<string, Entity>;
-  readonly keys: readonly string[];
-}
-
-/** A processing failure is this input's error, and leaves the others to be checked. */
-export async function checkSubmission(
-  terms: SubmissionRun,
+/** A processing failure is this input's error, and leaves the others to be checked. `folder` takes its entities. */
+export async function* checkSubmission(
   source: Source,
   folder: string | undefined,
-): Promise<InputResult> {
-  const { run, rules } = terms;
-  const { name, path } = source;
-  const connection = await run.connection();
-  const entities = new Entities(connection, name, terms.now, new Map(terms.references));
-  const tally = new SubmissionTally(terms.ruleOrder, run.options.failOn);
-  const base = { name, path, engine: connection.dialect.name, tally, findings: tally };
+  terms: SubmissionTerms & { readonly references: ReadonlyMap<string, Entity> },
+  context: RunContext,
+): AsyncGenerator<RunEvent> {
+  const { backend, options } = context;
+  const { contract } = terms.rules;
+  const entities = new Entities(await backend.connect(), source.name, terms.now, new Map(terms.references));
   const scratch = new ScratchFolder();
+  yield { kind: 'facts', facts: { engine: backend.dialect.name, entities: [] } };
   try {
     let judged: Judged;
     try {
-      judged = await judgeSubmission(terms, await fileOf(source, terms, scratch), entities, scratch);
-    } catch (error) {
-      run.options.signal?.throwIfAborted();
-      const warnings = folder === undefined ? [] : warnOfOlderFiles(folder, []);
-      return { ...base, entities: [], readAs: null, warnings, error: processingFailure(error, name) };
-    }
-    await deliver(terms, judged, tally, name);
-    const rejected = tally.bySeverity.has('submission');
-    const { warnings } = entities;
-    if (tally.records === 0 && !rejected) warnings.push(noRecords(name));
-    if (folder !== undefined) {
-      const hidden = rules.contract.cacheOriginals
-        ? []
-        : judged.raw.map(({ dataset }) => originalOf(dataset.name));
-      const names = [...entities.named].filter(
-        ([key, { dataset }]) => dataset !== undefined || !hidden.includes(key),
+      judged = await judgeSubmission(
+        terms,
+        await fileOf(source, contract, context, scratch),
+        entities,
+        scratch,
       );
-      const written = rejected
-        ? []
-        : await writeEntities(
-            run,
-            entities,
-            names.map(([key]) => key),
-            folder,
-          );
-      warnings.push(...warnOfOlderFiles(folder, written));
+    } catch (error) {
+      if (folder !== undefined) yield { kind: 'warnings', warnings: warnOfOlderFiles(folder, []) };
+      throw processingFailure(error, source.name);
     }
-    return {
-      ...base,
-      rejected,
-      entities: summaries(terms, judged, entities),
-      readAs: judged.readAs,
-      warnings,
-      error: null,
+    yield { kind: 'counts', counts: startingCounts(judged, terms.ruleOrder) };
+    let rejected = false;
+    for await (const [findings, ofRecords] of portionsOf(judged, terms)) {
+      rejected ||= findings.some(({ severity }) => severity === 'submission');
+      yield {
+        kind: 'counts',
+        counts: countFindings(findings, ofRecords, judged, terms.ruleOrder, options.failOn),
+        examples: findings,
+      };
+      yield { kind: 'findings', findings };
+    }
+    yield { kind: 'warnings', warnings: entities.warnings };
+    if (folder !== undefined) {
+      const hidden = contract.cacheOriginals ? [] : judged.raw.map(({ dataset }) => originalOf(dataset.name));
+      const names = [...entities.named].flatMap(([name, { dataset }]) =>
+        dataset !== undefined || !hidden.includes(name) ? name : [],
+      );
+      yield* writeEntities(backend, entities, rejected ? [] : names, folder);
+    }
+    yield {
+      kind: 'facts',
+      facts: { rejected, entities: summaries(terms, judged, entities), readAs: judged.readAs },
     };
   } finally {
     scratch.remove();
   }
 }
 
-function processingFailure(error: unknown, name: string): EdqCheckError {
-  // The loss of a cluster is no one file's failure.
-  if (error instanceof EdqCheckError && !error.code.startsWith('spark-')) return error;
-  if (!(error instanceof SqlError)) throw error;
-  return new EdqCheckError('processing-failure', `${name} could not be checked: ${error.message}`);
+function processingFailure(error: unknown, name: string): unknown {
+  if (error instanceof SqlError)
+    return new InputError(
+      name,
+      new EdqCheckError('processing-failure', `${name} could not be checked: ${error.message}`),
+    );
+  return isOfInput(error) ? new InputError(name, error) : error;
 }
 
 /** The ending of a name picks the reader, so a stream is given the ending if the contract has only one. */
 async function fileOf(
-  { name, path, file, open }: Source,
-  { rules, run }: SubmissionRun,
+  source: Source,
+  { datasets }: Contract,
+  { backend, options }: RunContext,
   scratch: ScratchFolder,
 ): Promise<NamedFile> {
-  const connection = await run.connection();
-  const cluster = connection.dialect.isRemote ? await import('../spark/submission-in-cluster.js') : undefined;
-  const fileAt = async (name: string, path: string): Promise<NamedFile> => ({
-    name,
-    path,
-    inCluster: await cluster?.submissionInCluster(connection, path, scratch),
-  });
-  if (path !== undefined) return fileAt(name, path);
-  const endings = new Set(rules.contract.datasets.flatMap(({ readers }) => [...readers.keys()]));
-  const ending = typeof file !== 'string' && endings.size === 1 ? [...endings][0] : '';
-  return fileAt(name + ending, await spool(abortable(open(), run.options.signal), scratch));
+  const { path } = source.path === undefined ? await source.repeatable(scratch, options.signal) : source;
+  if (path === undefined)
+    throw new EdqCheckError(
+      'no-reader',
+      `${source.name} is not a file, and a dischema reads only files. Export it first.`,
+    );
+  const endings = new Set(datasets.flatMap(({ readers }) => [...readers.keys()]));
+  const name = source.name + (typeof source.file !== 'string' && endings.size === 1 ? [...endings][0] : '');
+  if (backend.cluster === undefined) return { name, path };
+  const { submissionInCluster } = await import('../spark/submission-in-cluster.js');
+  return { name, path, inCluster: await submissionInCluster(await backend.connect(), path, scratch) };
 }
 
-/** Dataset by dataset, and last the findings that belong to none. */
-async function deliver(
-  { run, ruleOrder, keys }: SubmissionRun,
+/** Dataset by dataset, and last the findings that belong to none. Each portion says whether it is about a dataset's records. */
+async function* portionsOf(
   judged: Judged,
-  tally: SubmissionTally,
-  input: string,
-): Promise<void> {
-  const { demand } = run;
-  const lines = demand.errors && new FindingLines(demand.errors, input, keys);
-  const filters = new Set(judged.filters.map(({ filter }) => filter.ruleId));
-  const send = async (findings: readonly Finding[], ofRecords: boolean): Promise<void> => {
-    tally.count(findings, ofRecords, (ruleId) => !filters.has(ruleId));
-    if (lines) {
-      for (const finding of findings) lines.add(finding);
-      await run.deliver({ kind: 'bytes', output: 'errors', bytes: lines.bytes.take() }, { tally });
-    }
-    if (demand.findings) await run.deliver({ kind: 'findings', findings, records: undefined }, { tally });
-  };
-  tally.begin(judged);
-  if (judged.refusals.length > 0) await send(judged.refusals, false);
+  { ruleOrder }: SubmissionTerms,
+): AsyncGenerator<[readonly Finding[], boolean]> {
+  if (judged.refusals.length > 0) yield [judged.refusals, false];
   for (const dataset of [...judged.raw.map((raw) => raw.dataset.name), undefined]) {
     const streams = judged.streams.filter(({ source }) => source === dataset).map(({ findings }) => findings);
-    for await (const portion of merged(streams, ruleOrder)) await send(portion, dataset !== undefined);
+    for await (const portion of merged(streams, ruleOrder)) yield [portion, dataset !== undefined];
   }
 }
 
-function summaries({ rules }: SubmissionRun, { raw }: Judged, { named }: Entities): EntitySummary[] {
+function summaries({ rules }: SubmissionTerms, { raw }: Judged, { named }: Entities): EntitySummary[] {
   return rules.contract.datasets.map(({ name }) => {
     const left = named.get(name) ?? [...named.values()].find(({ dataset }) => dataset === name);
     const records = raw.find(({ dataset }) => dataset.name === name)?.records ?? 0;

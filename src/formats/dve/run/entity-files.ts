@@ -1,20 +1,20 @@
-import { mkdirSync, readdirSync, statSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { type Entities, hasIndex } from '../entities/entities.js';
-import { RECORD_INDEX } from '../contract/contract.js';
+import type { Backend } from '../../../backends/backend.js';
+import { isUri } from '../../../backends/spark/locations.js';
 import type { Diagnostic } from '../../../model/diagnostic.js';
 import { EdqCheckError } from '../../../model/error.js';
+import type { RunEvent } from '../../../model/events.js';
 import { nameKey, quote } from '../../../model/names.js';
-import { SqlError } from '../../../backends/connection.js';
-import { fileProblem } from '../../../system/file-problem.js';
-import type { Run } from '../../../run/run.js';
-import { bareName, type Source } from '../../../sources/list-sources.js';
-import { isUri } from '../../../backends/spark/locations.js';
+import { bareName, type Source } from '../../../sources/source.js';
+import { statsOf } from '../../../system/file-stats.js';
+import { RECORD_INDEX } from '../contract/contract.js';
+import { type Entities, hasIndex } from '../entities/entities.js';
 
 /** The folder of each source. One is named after its file, with the ending too if two would be alike. */
 export function outFolders(folder: string | undefined, sources: readonly Source[]): string[] {
   if (folder === undefined) return [];
-  if (folder === '' || isFile(folder))
+  if (folder === '' || statsOf(folder)?.isDirectory() === false)
     throw new EdqCheckError(
       'bad-option',
       `--out needs a folder, but ${quote(folder)} is not one. Give another name.`,
@@ -32,14 +32,6 @@ export function outFolders(folder: string | undefined, sources: readonly Source[
 const within = (folder: string, name: string): string =>
   isUri(folder) ? `${folder.replace(/\/$/, '')}/${name}` : join(folder, name);
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
-  } catch {
-    return true;
-  }
-}
-
 /** A name from the rules must not lead out of the folder. */
 function fileName(name: string): string {
   return name.replace(
@@ -48,45 +40,20 @@ function fileName(name: string): string {
   );
 }
 
-/** They appear with the other outputs of the run. Gives the names of the files. */
-export async function writeEntities(
-  run: Run,
+export async function* writeEntities(
+  backend: Backend,
   entities: Entities,
   names: readonly string[],
   folder: string,
-): Promise<string[]> {
+): AsyncGenerator<RunEvent> {
   const files = names.map((name) => `${fileName(name)}.parquet`);
-  const { connection } = entities;
-  const queries = names.map((name) => {
+  for (const file of files) backend.cluster?.validateOutput(within(folder, file));
+  for (const [at, name] of names.entries()) {
     const entity = entities.get(name);
-    return `SELECT * FROM ${entity.table}${hasIndex(entity) ? ` ORDER BY ${RECORD_INDEX}` : ''}`;
-  });
-  if (connection.exportParquet === undefined) {
-    const { refuseExisting, writeInCluster } = await import('../../../backends/spark/write-records.js');
-    const paths = files.map((file) => within(folder, file));
-    paths.forEach(refuseExisting);
-    for (const [at, query] of queries.entries())
-      await writeInCluster(connection, query, 'parquet', paths[at]);
-    return files;
+    const query = `SELECT * FROM ${entity.table}${hasIndex(entity) ? ` ORDER BY ${RECORD_INDEX}` : ''}`;
+    yield* backend.writeParquet(query, within(folder, files[at]));
   }
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw new EdqCheckError('unwritable-file', `Cannot make the folder ${folder}: ${fileProblem(error)}`);
-  }
-  run.claim(files.map((file) => join(folder, file)));
-  for (const [at, query] of queries.entries()) {
-    const path = join(folder, files[at]);
-    const file = await run.outputs.create(path, '');
-    try {
-      for await (const bytes of connection.exportParquet(query)) await file.write(bytes);
-    } catch (error) {
-      if (!(error instanceof SqlError)) throw error;
-      throw new EdqCheckError('unwritable-file', `Cannot write ${path}: ${error.message}`);
-    }
-    await file.close();
-  }
-  return files;
+  yield { kind: 'warnings', warnings: warnOfOlderFiles(folder, files) };
 }
 
 /** An older file could be taken for a result of this run. */

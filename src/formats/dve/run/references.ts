@@ -1,30 +1,32 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { endingOf, type NamedFile } from '../readers/read-submission.js';
-import { type Entities, type Entity, stored } from '../entities/entities.js';
-import { loadTable, RECORD } from '../../../engines/typed/typed-table.js';
-import { typedQuery } from '../../../engines/typed/typed-query.js';
-import { EdqCheckError } from '../../../model/error.js';
-import { quote } from '../../../model/names.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
-import type { ReferenceEntity, SubmissionRules } from '../submission-rules.js';
+import { type Backend, RECORD } from '../../../backends/backend.js';
 import { type Connection, SqlError } from '../../../backends/connection.js';
-import { fileChunks } from '../../../sources/read-file.js';
-import { openRecords } from '../../../run/open-source.js';
-import { refuseFaultyLookup } from '../../clouddq/run/table-events.js';
-import { nameColumns } from '../../../engines/typed/named-columns.js';
-import { fileSource } from '../../../sources/list-sources.js';
 import { catalogName, findInCatalog } from '../../../backends/spark/catalog.js';
 import { unreadableInCluster } from '../../../backends/spark/cluster-errors.js';
 import { holdsParts, isUri, tableNamed, tableParts } from '../../../backends/spark/locations.js';
+import { stageFromHere } from '../../../backends/stage-from-here.js';
+import { nameColumns } from '../../../engines/typed/named-columns.js';
+import { refuseFaultyLookup } from '../../../engines/typed/table-findings.js';
+import { typedQuery } from '../../../engines/typed/typed-query.js';
+import { loadTypedTable } from '../../../engines/typed/typed-table.js';
+import type { Diagnostic } from '../../../model/diagnostic.js';
+import { EdqCheckError } from '../../../model/error.js';
+import { quote } from '../../../model/names.js';
+import { fileSource } from '../../../sources/file-source.js';
+import { fileChunks } from '../../../sources/read-file.js';
+import { type Entities, type Entity, stored } from '../entities/entities.js';
+import { endingOf, type NamedFile } from '../readers/read-submission.js';
+import type { ReferenceEntity, SubmissionRules } from '../submission-rules.js';
 
 /** Once for all the submissions of a run. */
 export async function loadReferences(
-  connection: Connection,
+  backend: Backend,
   references: readonly ReferenceEntity[],
   warnings: Diagnostic[],
 ): Promise<Map<string, Entity>> {
-  const { isRemote } = connection.dialect;
+  const connection = await backend.connect();
+  const { isRemote } = backend.dialect;
   const faults = references
     .filter(({ path, table }) => path === undefined && !(isRemote && table))
     .map(({ name, place }) => ({
@@ -47,7 +49,7 @@ export async function loadReferences(
     if (inCatalog)
       await connection.execute(connection.dialect.defineTable(table, `SELECT * FROM ${inCatalog}`));
     else if (!(isRemote && (await loadParquetInCluster(connection, table, name))))
-      warnings.push(...(await loadFile(connection, table, name)));
+      warnings.push(...(await loadFile(backend, table, name)));
     loaded.set(entity, await stored(connection, table));
   }
   return loaded;
@@ -68,33 +70,39 @@ async function loadParquetInCluster(connection: Connection, table: string, name:
   }
 }
 
-async function loadFile(connection: Connection, name: string, path: string): Promise<readonly Diagnostic[]> {
-  const { dialect } = connection;
+async function loadFile(backend: Backend, name: string, path: string): Promise<readonly Diagnostic[]> {
+  const connection = await backend.connect();
+  const { dialect } = backend;
   if (/\.(arrows?|feather|ipc)$/i.test(path))
     throw new EdqCheckError(
       'unreadable-reference',
       `${path} is an Arrow file, which cannot be read. Save it as Parquet.`,
     );
-  const records = await openRecords(fileSource(path), { wanted: [] });
-  const { table } = records;
+  const source = fileSource(path);
+  const staged = await stageFromHere(backend, source, { wanted: [] });
   try {
-    if (connection.importParquet && table.describe().startsWith('Parquet'))
+    if (connection.importParquet && staged.fileKind === 'parquet')
       await connection.importParquet(name, fileChunks(path));
     else {
-      const columns = nameColumns(path, table.columns, [], [], []);
-      const source = { input: path, path, table, columns, nulls: [], keepsBytes: false };
-      const text = await loadTable(connection, `${name}_text`, source);
+      const columns = nameColumns(path, staged.columns, [], [], []);
+      const text = await loadTypedTable(`${name}_text`, {
+        source,
+        staged,
+        columns,
+        visible: [...columns.keys()],
+        nulls: [],
+      });
       await refuseFaultyLookup(connection, text);
       const list = columns.map((column) => dialect.identifier(column.name)).join(', ');
       const query = `SELECT ${list} FROM (${typedQuery(text, dialect)}) AS typed ORDER BY ${RECORD}`;
       await connection.execute(dialect.defineTable(name, query));
     }
-    return table.warnings();
+    return staged.warnings();
   } catch (error) {
     if (!(error instanceof SqlError)) throw error;
     throw new EdqCheckError('unreadable-reference', `${path} is damaged. Copy or export it again.`);
   } finally {
-    records.close();
+    staged.close();
   }
 }
 

@@ -1,16 +1,16 @@
-import { statSync } from 'node:fs';
 import { extname } from 'node:path';
-import type { InCluster } from '../readers/read-submission.js';
+import { type Connection, SqlError } from '../../../backends/connection.js';
+import { unreadableInCluster } from '../../../backends/spark/cluster-errors.js';
+import { isUri, tableNamed } from '../../../backends/spark/locations.js';
+import { bytesOf, listFiles, type Listing } from '../../../backends/spark/readers/cluster-files.js';
+import { openInCluster, refuseHidden } from '../../../backends/spark/readers/open-in-cluster.js';
 import { EdqCheckError } from '../../../model/error.js';
 import { counted } from '../../../model/names.js';
-import { type Connection, SqlError } from '../../../backends/connection.js';
+import { fileSource } from '../../../sources/file-source.js';
+import { statsOf } from '../../../system/file-stats.js';
 import type { ScratchFolder } from '../../../system/scratch-folder.js';
 import { spool } from '../../../system/spool.js';
-import { fileSource } from '../../../sources/list-sources.js';
-import { bytesOf, type Listing, listFiles } from '../../../backends/spark/readers/cluster-files.js';
-import { isUri, tableNamed } from '../../../backends/spark/locations.js';
-import { unreadableInCluster } from '../../../backends/spark/cluster-errors.js';
-import { openInCluster, refuseHidden } from '../../../backends/spark/readers/open-in-cluster.js';
+import type { InCluster } from '../readers/read-submission.js';
 import { defineRaw, EntitiesInCluster } from './entity-in-cluster.js';
 import { tableQuery } from './table-query.js';
 
@@ -23,7 +23,8 @@ export async function submissionInCluster(
   scratch: ScratchFolder,
 ): Promise<InCluster> {
   if (tableNamed(path)) return ofTable(connection, path);
-  const sizeHere = isUri(path) ? undefined : sizeOfFile(path);
+  const stats = isUri(path) ? undefined : statsOf(path);
+  const sizeHere = stats?.isDirectory() ? undefined : stats?.size;
   const listing = await listFiles(connection, path).catch((error: unknown) => {
     if (sizeHere !== undefined && error instanceof SqlError) return undefined;
     throw unreadableInCluster(path, error);
@@ -58,15 +59,6 @@ async function ofTable(connection: Connection, name: string): Promise<InCluster>
     readAs: opened.describe(),
     read: (table, _, request) => defineRaw(connection, table, tableQuery(opened, request), request.dataset),
   };
-}
-
-function sizeOfFile(path: string): number | undefined {
-  try {
-    const stats = statSync(path);
-    return stats.isDirectory() ? undefined : stats.size;
-  } catch {
-    return undefined;
-  }
 }
 
 function fetchCopy(

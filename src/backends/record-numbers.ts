@@ -1,3 +1,5 @@
+import type { Connection } from './connection.js';
+
 /** Some of the records of a whole input, a bit for each record number, in memory that threads share. */
 export type RecordNumbers = Uint8Array;
 
@@ -11,4 +13,16 @@ export function addNumber(numbers: RecordNumbers, number: number): void {
 
 export function hasNumber(numbers: RecordNumbers, number: number): boolean {
   return (numbers[Math.floor(number / 8)] & (1 << (number % 8))) !== 0;
+}
+
+/** The records whose numbers a query gives, out of this many. */
+export async function recordsOf(
+  connection: Connection,
+  query: string,
+  records: number,
+): Promise<RecordNumbers> {
+  const numbers = noRecordNumbers(records);
+  for await (const rows of connection.query(query))
+    for (const [number] of rows) addNumber(numbers, Number(number));
+  return numbers;
 }

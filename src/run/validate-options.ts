@@ -1,0 +1,66 @@
+import type { LoadedRules, OptionGroup } from '../engines/program.js';
+import { EdqCheckError } from '../model/error.js';
+import type { CheckOptions } from '../model/options.js';
+
+const MOST_THREADS = 64;
+
+/** The group and the flag of each option that a format may refuse. Null for one that the run itself handles. */
+const OPTIONS: Readonly<Record<keyof CheckOptions, readonly [OptionGroup, flag: string] | null>> = {
+  validFile: ['splits', '--valid'],
+  invalidFile: ['splits', '--invalid'],
+  outFolder: ['entityFiles', '--out'],
+  encoding: ['reading', '--encoding'],
+  delimiter: ['reading', '--delimiter'],
+  header: ['noHeader', '--no-header'],
+  headerRow: ['reading', '--header-row'],
+  sheet: ['reading', '--sheet'],
+  nulls: ['reading', '--null'],
+  progressWatermark: ['watermarks', '--no-progress-watermark'],
+  map: ['map', '--map'],
+  ruleIdsColumn: ['ruleIds', '--rule-ids-column'],
+  threads: ['recordEngines', '--threads'],
+  engine: null,
+  only: null,
+  keys: null,
+  now: null,
+  failOn: null,
+  maxFailed: null,
+  errorsFile: null,
+  reportFiles: null,
+  dqSummaryFile: null,
+  historyFile: null,
+  onFinding: null,
+  onExample: null,
+  onProgress: null,
+  signal: null,
+};
+
+export function validateOptions({ name, program }: LoadedRules, options: CheckOptions): void {
+  const { header, headerRow, threads = 1, engine } = options;
+  if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS)
+    throw new EdqCheckError('bad-option', `--threads needs a whole number from 1 to ${MOST_THREADS}.`);
+  if (headerRow !== undefined && (header === false || !Number.isInteger(headerRow) || headerRow < 1))
+    throw new EdqCheckError(
+      'bad-option',
+      '--header-row needs a line number from 1 up, and cannot go with --no-header.',
+    );
+  const given = Object.entries(OPTIONS).flatMap(([option, entry]) =>
+    entry && isGiven(options[option as keyof CheckOptions]) ? [entry] : [],
+  );
+  if (engine === 'interpreter' || engine === 'scanner') given.push(['recordEngines', `--engine ${engine}`]);
+  for (const [group, flag] of given) {
+    const reason = program.options[group];
+    if (reason !== true)
+      throw new EdqCheckError(
+        'bad-option',
+        `${flag} cannot be used with the rules of ${name}, which ${reason}. Leave it out.`,
+      );
+  }
+}
+
+/** True is the default of each option that is a boolean, and an empty list or object asks for nothing. */
+function isGiven(value: unknown): boolean {
+  return typeof value === 'object'
+    ? Object.keys(value ?? {}).length > 0
+    : value !== undefined && value !== true;
+}
