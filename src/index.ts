@@ -1,6 +1,6 @@
 import { readRules } from './formats/read-rules.js';
-import type { LoadOptions } from './formats/rules-options.js';
-import type { Diagnostic } from './model/diagnostic.js';
+import type { LoadOptions } from './formats/format.js';
+import type { Diagnostic } from './model/error.js';
 import type { CheckerOptions, CheckOptions, Input, Progress } from './model/options.js';
 import type { Summary } from './model/summary.js';
 import { type Checker, openChecker } from './run/checker.js';

@@ -1,9 +1,8 @@
 import type { Dialect } from '../model/dialect.js';
 import type { EdqCheckError } from '../model/error.js';
 import type { RunEvent, SplitPaths } from '../model/events.js';
-import type { Source, SourceRequest } from '../sources/source.js';
+import type { Source, SourceRequest, Table } from '../sources/source.js';
 import type { Connection, SqlError } from './connection.js';
-import type { Table } from '../sources/table.js';
 
 /** Where the SQL of one run is executed. It connects only when it must. */
 export interface Backend {

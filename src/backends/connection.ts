@@ -56,3 +56,20 @@ export function lazyConnection<Opened extends Connection>(
     close: async () => (await opening?.catch(() => undefined))?.close(),
   };
 }
+
+/** The same connection, which tells of each statement and of each table that it fills. */
+export function noting(
+  connection: Connection,
+  onSql: (statements: readonly string[]) => unknown,
+  onFill?: (name: string) => unknown,
+): Connection {
+  return {
+    dialect: connection.dialect,
+    execute: (statements) => (statements.length > 0 && onSql(statements), connection.execute(statements)),
+    query: (query) => (onSql([query]), connection.query(query)),
+    upload: (name, ...rest) => (onFill?.(name), connection.upload(name, ...rest)),
+    importParquet: async (name, bytes) => (onFill?.(name), connection.importParquet?.(name, bytes)),
+    columnsOf: (query) => connection.columnsOf(query),
+    close: () => connection.close(),
+  };
+}

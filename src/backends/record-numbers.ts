@@ -3,11 +3,11 @@ import type { Connection } from './connection.js';
 /** Some of the records of a whole input, a bit for each record number, in memory that threads share. */
 export type RecordNumbers = Uint8Array;
 
-export function noRecordNumbers(records: number): RecordNumbers {
+function noRecordNumbers(records: number): RecordNumbers {
   return new Uint8Array(new SharedArrayBuffer(Math.floor(records / 8) + 1));
 }
 
-export function addNumber(numbers: RecordNumbers, number: number): void {
+function addNumber(numbers: RecordNumbers, number: number): void {
   numbers[Math.floor(number / 8)] |= 1 << (number % 8);
 }
 

@@ -1,7 +1,7 @@
 import { inputChanged } from '../model/error.js';
 import { type RunEvent, splitEvents, type SplitPaths } from '../model/events.js';
-import type { OpenTable, Source } from '../sources/source.js';
-import type { Records, Table } from '../sources/table.js';
+import type { Records } from '../sources/records.js';
+import type { OpenTable, Source, Table } from '../sources/source.js';
 import { ScratchFolder } from '../system/scratch-folder.js';
 import {
   type Backend,

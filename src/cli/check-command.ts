@@ -8,7 +8,6 @@ import { safeJson } from '../outputs/summary-json.js';
 import { terminalSummary } from '../outputs/terminal/terminal-summary.js';
 import type { Rules } from '../run/rules-handle.js';
 import { commaList, outputFile, positiveNumber, repeated } from './option-values.js';
-import { progressLine } from './progress.js';
 import {
   addDataOptions,
   addRulesOptions,
@@ -24,6 +23,7 @@ import {
   paintFor,
   printError,
   printWarning,
+  progressLine,
   showStatus,
   STDERR,
   STDOUT,
@@ -106,15 +106,10 @@ async function start(paths: readonly string[], flags: CheckFlags): Promise<void>
 }
 
 async function checkData(rules: Rules, paths: readonly string[], flags: CheckFlags): Promise<void> {
-  const { failOn, maxFailed, engine, threads, progressWatermark } = flags;
   const examples = new Map<string, Finding[]>();
   const summary = await check(rules, dataInputs(paths), {
     ...dataOptions(flags),
-    failOn,
-    maxFailed,
-    engine,
-    threads,
-    progressWatermark,
+
     errorsFile: flags.errors,
     validFile: flags.valid,
     invalidFile: flags.invalid,

@@ -1,10 +1,29 @@
-import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
 import { EdqCheckError } from '../model/error.js';
 import { cleanUps } from '../system/clean-ups.js';
 import { addCheckCommand } from './check-command.js';
-import { addCommands, mayNameCommand } from './commands.js';
+import { addInitCommand } from './init-command.js';
 import { EXIT, printError, watchStreams } from './terminal.js';
+import {
+  addDiffCommand,
+  addExplainCommand,
+  addHistoryCommand,
+  addLintCommand,
+  addSqlCommand,
+  addTestCommand,
+} from './tool-commands.js';
+
+/** Each declares its options, and imports its work inside its action, so that a plain run loads none of it. */
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  addInitCommand,
+  addLintCommand,
+  addTestCommand,
+  addExplainCommand,
+  addDiffCommand,
+  addSqlCommand,
+  addHistoryCommand,
+];
 
 const CLEAN_UP_MILLISECONDS = 3000;
 let isStopping = false;
@@ -56,3 +75,12 @@ const program = new Command('edq-check')
 addCheckCommand(program);
 if (mayNameCommand(process.argv.slice(2))) addCommands(program);
 program.parseAsync().catch(fail);
+
+/** A command comes first. After an option, `test` is the name of a data file. */
+function mayNameCommand(words: readonly string[]): boolean {
+  return !words[0]?.startsWith('-') || words.includes('-h') || words.includes('--help');
+}
+
+function addCommands(program: Command): void {
+  for (const add of COMMANDS) add(program);
+}

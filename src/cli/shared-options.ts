@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { LoadOptions } from '../formats/rules-options.js';
+import type { LoadOptions } from '../formats/format.js';
 import { loadRules } from '../index.js';
 import { EdqCheckError } from '../model/error.js';
-import type { CheckerOptions, Input, ReadOptions } from '../model/options.js';
+import type { CheckerOptions, CheckOptions, Input, ReadOptions } from '../model/options.js';
 import type { Rules } from '../run/rules-handle.js';
-import { isPipe } from '../system/file-stats.js';
+import { isPipe } from '../system/files.js';
 import {
   commaList,
   jsonObject,
@@ -90,21 +90,9 @@ export function loadNamedRules(flags: RulesFlags): Promise<Rules> {
   return loadRules(rulesPath(flags), rulesOptions(flags));
 }
 
-export function dataOptions(flags: DataFlags): CheckerOptions & ReadOptions {
-  const { map, only, ruleIdsColumn, now, encoding, delimiter, headerRow, header, sheet } = flags;
-  return {
-    map,
-    only,
-    ruleIdsColumn,
-    now,
-    encoding,
-    delimiter,
-    headerRow,
-    header,
-    sheet,
-    keys: flags.key,
-    nulls: flags.null,
-  };
+/** Most flags are named as the library's options are. */
+export function dataOptions(flags: DataFlags): CheckOptions {
+  return { ...flags, keys: flags.key, nulls: flags.null };
 }
 
 export function dataInputs(paths: readonly string[]): Input[] {

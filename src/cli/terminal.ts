@@ -1,8 +1,13 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import type { Diagnostic } from '../model/diagnostic.js';
-import { fileProblem } from '../system/file-problem.js';
-import { type Paint, painter, printable, wrap } from '../outputs/terminal/terminal-text.js';
+import type { Diagnostic } from '../model/error.js';
+import { counted, formatCount } from '../model/names.js';
+import type { Progress } from '../model/options.js';
+import { clip, type Paint, painter, printable, wrap } from '../outputs/terminal/terminal-text.js';
+import { fileProblem } from '../system/files.js';
+
+const FIRST_AFTER_MILLISECONDS = 400;
+const EVERY_MILLISECONDS = 150;
 
 export const EXIT = { passed: 0, failed: 1, broken: 2 } as const;
 
@@ -78,4 +83,16 @@ function writeError(text: string): void {
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
     }
   }
+}
+
+/** A run that ends quickly shows nothing. */
+export function progressLine(): (progress: Progress) => void {
+  let due = performance.now() + FIRST_AFTER_MILLISECONDS;
+  return ({ input, fraction, records, invalid }) => {
+    if (performance.now() < due) return;
+    due = performance.now() + EVERY_MILLISECONDS;
+    const share = fraction !== null && fraction < 1 ? `${Math.floor(fraction * 100)}%, ` : '';
+    const text = `Checking ${clip(input, 24)}: ${share}${counted(records, 'record')}, ${formatCount(invalid)} invalid`;
+    showStatus(clip(text, (process.stderr.columns || 80) - 1));
+  };
 }

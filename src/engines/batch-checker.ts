@@ -2,13 +2,13 @@ import type { Sandbox } from '../language/sandbox/sandbox.js';
 import type { RequestedOutputs, RunEvent } from '../model/events.js';
 import type { PassCriteria } from '../model/tolerance.js';
 import { DelimitedBatch } from '../sources/delimited/delimited-batch.js';
-import type { NumberedBatch } from '../sources/table.js';
+import type { NumberedBatch } from '../sources/records.js';
 import { BatchEvents } from './batch-events.js';
 import type { BoundRules } from './bound-rules.js';
 import { Interpreter } from './interpreter/interpreter.js';
 import { judgeRules } from './judge-rules.js';
 import type { Scanner } from './scanner/scanner.js';
-import { type TableCheck, tableChecks, withTableFailures } from './table-checks.js';
+import { withTableFailures } from './table-checks.js';
 
 /** Plain data that can be sent to another thread. */
 export interface BatchTask {
@@ -20,7 +20,6 @@ export interface BatchTask {
 /** Takes the batches of one input to their events, in whichever thread it runs. */
 export class BatchChecker {
   private readonly events: BatchEvents;
-  private readonly tableChecks: readonly TableCheck[];
 
   constructor(
     private readonly task: BatchTask,
@@ -28,7 +27,6 @@ export class BatchChecker {
     private readonly scanner?: Scanner,
   ) {
     this.events = new BatchEvents(task.bound, task.requested);
-    this.tableChecks = tableChecks(task.bound);
   }
 
   async *check(batches: AsyncIterable<NumberedBatch>): AsyncGenerator<RunEvent, void> {
@@ -38,12 +36,7 @@ export class BatchChecker {
       const interpreter = new Interpreter(bound, batch, this.sandbox);
       const ofValues =
         scanner && batch instanceof DelimitedBatch ? scanner.evaluator(batch, interpreter) : interpreter;
-      const evaluator = withTableFailures(
-        ofValues,
-        this.tableChecks,
-        bound.tableFailures ?? [],
-        recordsBefore,
-      );
+      const evaluator = withTableFailures(ofValues, bound, recordsBefore);
       yield* this.events.of(batch, await judgeRules(bound, batch, evaluator), recordsBefore, criteria);
     }
   }

@@ -9,7 +9,7 @@ import {
 import type { Finding } from '../model/finding.js';
 import type { PassCriteria } from '../model/tolerance.js';
 import { FindingLines } from '../outputs/findings/finding-lines.js';
-import { type RecordBatch, recordNumber, type Records } from '../sources/table.js';
+import { type RecordBatch, recordNumber, type Records } from '../sources/records.js';
 import { FindingMaker } from './batch-findings.js';
 import type { BoundRules } from './bound-rules.js';
 import {

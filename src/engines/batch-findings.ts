@@ -1,11 +1,11 @@
 import { compileFormula } from '../language/formula/compile.js';
+import { SlowPatternError } from '../language/patterns/pattern.js';
 import { EdqCheckError } from '../model/error.js';
 import type { Expression } from '../model/expression.js';
-import { type Finding, STRUCTURE } from '../model/finding.js';
+import { type Finding, STRUCTURE_FINDING } from '../model/finding.js';
 import { nameKey } from '../model/names.js';
 import type { MessagePart, Rule } from '../model/rule-set.js';
-import { SlowPatternError } from '../language/patterns/pattern.js';
-import { recordNumber, type Records } from '../sources/table.js';
+import { recordNumber, type Records } from '../sources/records.js';
 import type { BoundRules } from './bound-rules.js';
 import { RECORDS_PER_WORD } from './record-set.js';
 import type { BatchVerdicts } from './verdicts.js';
@@ -98,18 +98,12 @@ export class FindingMaker {
 
   ofStructure(batch: Records, verdicts: BatchVerdicts, record: number, recordsBefore: number): Finding {
     return {
+      ...STRUCTURE_FINDING,
       input: this.bound.input,
       record: recordNumber(batch, record, recordsBefore),
       line: batch.line(record),
       // The fields of a record that cannot be read may have slipped, so its key cannot be trusted.
       key: batch.faults.has(record) ? null : this.key(batch, record),
-      ruleId: STRUCTURE,
-      label: null,
-      attribute: null,
-      column: null,
-      value: null,
-      code: STRUCTURE,
-      severity: STRUCTURE,
       message: verdicts.faults.get(record) ?? '',
     };
   }

@@ -1,17 +1,22 @@
 import { otherTags } from '../language/checks/check-types.js';
+import type { Sandbox } from '../language/sandbox/sandbox.js';
 import { type Clock, readClock } from '../model/clock.js';
 import { columnFinder, columnPosition, nameInUse } from '../model/columns.js';
-import type { Diagnostic } from '../model/diagnostic.js';
+import type { Diagnostic } from '../model/error.js';
 import { columnOfTag, tagsOf } from '../model/expression.js';
 import { didYouMean, nameKey, quote } from '../model/names.js';
 import type { CheckerOptions, ReadOptions } from '../model/options.js';
-import type { Rule, RuleSet } from '../model/rule-set.js';
-import { checkUses } from '../model/rule-uses.js';
-import { selectRules } from '../model/select-rules.js';
+import { checkUses, type Rule, type RuleSet, selectRules } from '../model/rule-set.js';
 import type { SourceRequest } from '../sources/source.js';
 import type { BoundRules } from './bound-rules.js';
-import { delimiterHint, faultOf, type Need, unfitColumns } from './column-needs.js';
-import { keyColumns, keyNeed } from './keys.js';
+import { delimiterHint, faultOf, keyColumns, keyNeed, type Need, unfitColumns } from './column-needs.js';
+import type { RunContext } from './program.js';
+
+/** What the engines are given to check one input. */
+export interface RecordRun extends RunContext {
+  readonly binder: Binder;
+  readonly sandbox: Sandbox;
+}
 
 /** Ties the selected rules to the columns of each input. */
 export class Binder {

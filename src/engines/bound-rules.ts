@@ -2,7 +2,7 @@ import type { RecordNumbers } from '../backends/record-numbers.js';
 import type { Clock } from '../model/clock.js';
 import { nameKey } from '../model/names.js';
 import type { Rule } from '../model/rule-set.js';
-import type { Key } from './keys.js';
+import type { Key } from './column-needs.js';
 
 /** The selected rules, tied to the columns of one input. Plain data that can be sent to another thread. */
 export interface BoundRules {

@@ -1,7 +1,7 @@
 import { skipWhenBlank } from '../language/checks/check-types.js';
 import type { Check } from '../model/check.js';
 import type { Condition, Rule } from '../model/rule-set.js';
-import type { Records } from '../sources/table.js';
+import type { Records } from '../sources/records.js';
 import { type BoundRules, columnOf } from './bound-rules.js';
 import { both, either, has, isEmpty, noRecords, type RecordSet, setOf, without } from './record-set.js';
 import { ruleScopes } from './rule-scopes.js';

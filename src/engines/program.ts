@@ -1,6 +1,5 @@
 import type { Backend } from '../backends/backend.js';
-import type { Diagnostic } from '../model/diagnostic.js';
-import { EdqCheckError } from '../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../model/error.js';
 import type { RequestedOutputs, RunEvent } from '../model/events.js';
 import type { Finding } from '../model/finding.js';
 import type { CheckOptions } from '../model/options.js';
@@ -35,7 +34,7 @@ export interface Program {
   /** For `diff`: data that is no rule yet bears on what the rules see, by the sentence that says it has changed. */
   definitions?(): Record<string, unknown>;
   plan(sources: readonly Source[], context: RunContext): Promise<Job>;
-  /** The SQL that a run would execute on the context's back end, which only takes note of it. */
+  /** The SQL that a run would execute. The context's back end has the dialect that is wanted, and executes nothing. */
   listSql(sources: readonly Source[], context: RunContext): Promise<SqlSection[]>;
 }
 

@@ -1,13 +1,7 @@
 import { Sandbox } from '../language/sandbox/sandbox.js';
 import { Binder } from './binder.js';
 import { checkBatches } from './check-batches.js';
-import { NO_ENTITIES, type Program, type RunContext } from './program.js';
-
-/** What the engines are given to check one input. */
-export interface RecordRun extends RunContext {
-  readonly binder: Binder;
-  readonly sandbox: Sandbox;
-}
+import { NO_ENTITIES, type Program } from './program.js';
 
 /** Runs rules that are made of checks and conditions, on whichever engine is chosen. */
 export const RECORD_PROGRAM: Program = {

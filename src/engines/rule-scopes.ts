@@ -1,7 +1,7 @@
 import { trimBlanks } from '../model/blank.js';
 import { didYouMean, nameKey, quote } from '../model/names.js';
 import type { Rule } from '../model/rule-set.js';
-import type { Records } from '../sources/table.js';
+import type { Records } from '../sources/records.js';
 import type { BoundRules } from './bound-rules.js';
 import { add, allRecords, either, members, noRecords, type RecordSet, setOf, without } from './record-set.js';
 import type { Reasons } from './verdicts.js';

@@ -1,9 +1,8 @@
-import { hasNumber, type RecordNumbers } from '../backends/record-numbers.js';
+import { hasNumber } from '../backends/record-numbers.js';
 import type { TableLogic } from '../language/checks/check-type.js';
 import { isTableLogic } from '../language/checks/whole-table.js';
 import type { Check } from '../model/check.js';
-import type { Rule } from '../model/rule-set.js';
-import { checkUses } from '../model/rule-uses.js';
+import { checkUses, type Rule } from '../model/rule-set.js';
 import { type BoundRules, columnOf } from './bound-rules.js';
 import { add, members, type RecordSet } from './record-set.js';
 import { type CheckEvaluator, NO_REASONS } from './verdicts.js';
@@ -57,16 +56,17 @@ export function withTableChecks(
   };
 }
 
-/** For a batch that follows `recordsBefore` records of the input on which the tableChecks were judged. */
+/** For a batch that follows `recordsBefore` records of the input on which the whole-table checks were judged. */
 export function withTableFailures(
   evaluator: CheckEvaluator,
-  tableChecks: readonly TableCheck[],
-  failures: readonly RecordNumbers[],
+  bound: BoundRules,
   recordsBefore: number,
 ): CheckEvaluator {
+  const { tableFailures } = bound;
+  if (tableFailures === undefined) return evaluator;
   return withTableChecks(
     evaluator,
-    tableChecks,
-    (position, record) => !hasNumber(failures[position], recordsBefore + record + 1),
+    tableChecks(bound),
+    (position, record) => !hasNumber(tableFailures[position], recordsBefore + record + 1),
   );
 }

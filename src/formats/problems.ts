@@ -1,5 +1,4 @@
-import type { Diagnostic } from '../model/diagnostic.js';
-import { EdqCheckError } from '../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../model/error.js';
 import { counted } from '../model/names.js';
 
 export interface Diagnostics {

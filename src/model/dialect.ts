@@ -7,7 +7,6 @@ export interface Dialect {
   readonly title: string;
   /** Whether the data lies on other machines, where it is dear to keep a copy of it or to fetch much of it. */
   readonly isRemote: boolean;
-  readonly textType: string;
   readonly types: Readonly<Record<ScalarType, string>>;
   readonly identifier: (name: string) => string;
   /** A literal that holds exactly this text. */

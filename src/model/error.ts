@@ -1,4 +1,12 @@
-import type { Diagnostic } from './diagnostic.js';
+/** Something wrong, or doubtful, in the rules or in the way a file was read. */
+export interface Diagnostic {
+  /** Stable and in kebab case, such as `unknown-check`. */
+  readonly code: string;
+  /** What is wrong and what to do, in whole sentences. */
+  readonly message: string;
+  /** Such as `Rules!I7` or `data.csv:12`. */
+  readonly place: string | null;
+}
 
 /** The run could not be made or finished. The message says what happened, then what to do. */
 export class EdqCheckError extends Error {

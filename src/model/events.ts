@@ -1,4 +1,4 @@
-import type { Diagnostic } from './diagnostic.js';
+import type { Diagnostic } from './error.js';
 import type { Finding } from './finding.js';
 import type { RuleResult } from './rule-result.js';
 import type { InputSummary } from './summary.js';

@@ -21,3 +21,19 @@ export interface Finding {
 
 /** The rule id, code and severity of a record that cannot be read. */
 export const STRUCTURE = '@structure';
+
+/** A fault of the file's, to be filled in. Spreading it keeps the fields of every finding in one order. */
+export const STRUCTURE_FINDING: Finding = {
+  input: null,
+  record: null,
+  line: null,
+  key: null,
+  ruleId: STRUCTURE,
+  label: null,
+  attribute: null,
+  column: null,
+  value: null,
+  code: STRUCTURE,
+  severity: STRUCTURE,
+  message: '',
+};

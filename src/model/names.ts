@@ -50,3 +50,8 @@ export function shorten(text: string, most: number): string {
 export function series(items: readonly string[], word: string): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${word} ${items.at(-1)}`;
 }
+
+/** A sentence to append to a message: the nearest choice if one is close, else all of them. */
+export function offerChoices(typed: string, choices: readonly string[]): string {
+  return didYouMean(typed, choices) || ` Use one of ${quoteAll(choices)}.`;
+}

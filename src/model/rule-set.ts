@@ -1,7 +1,13 @@
 import type { Check } from './check.js';
-import type { Diagnostic } from './diagnostic.js';
+import { type Diagnostic, EdqCheckError } from './error.js';
 import type { Expression } from './expression.js';
+import { didYouMean, nameKey, quote, quoteAll } from './names.js';
 import type { Tolerance } from './tolerance.js';
+
+export interface CheckUse {
+  readonly check: Check;
+  readonly attribute: string | null;
+}
 
 /** What a rules file says, whatever its format. */
 export interface RuleSet {
@@ -80,3 +86,63 @@ export type MessagePart =
   | { readonly kind: 'expression'; readonly expression: Expression }
   /** Any other name in braces. It stays as typed unless the tag can be bound to a column. */
   | { readonly kind: 'attribute'; readonly tag: string };
+
+/** A rule of one check and no condition, as most formats have them. */
+export function plainRule(
+  check: Check & { place: string },
+  parts: Pick<Rule, 'id' | 'message'> & Partial<Rule>,
+): Rule {
+  const unset = {
+    label: null,
+    attribute: null,
+    condition: null,
+    code: null,
+    severity: null,
+    dimension: null,
+    maxFailed: null,
+  };
+  return { ...unset, place: check.place, checks: [check], blanks: 'keep', informational: false, ...parts };
+}
+
+/** Every place where these rules apply a check. A shared condition is visited once. */
+export function checkUses(rules: readonly Rule[]): CheckUse[] {
+  const uses: CheckUse[] = [];
+  const seen = new Set<Condition>();
+  const visit = (condition: Condition): void => {
+    if (seen.has(condition)) return;
+    seen.add(condition);
+    if (condition.kind === 'check') uses.push(condition);
+    else if (condition.kind === 'not') visit(condition.part);
+    else condition.parts.forEach(visit);
+  };
+  for (const { condition, checks, attribute } of rules) {
+    if (condition !== null) visit(condition);
+    for (const check of checks) uses.push({ check, attribute });
+  }
+  return uses;
+}
+
+export function judgesWholeSet({ checks }: Rule): boolean {
+  return checks.some(({ logic }) => logic.kind === 'external' && logic.wholeSet);
+}
+
+export function selectRules(ruleSet: RuleSet, only: readonly string[] | undefined): readonly Rule[] {
+  if (only === undefined) return ruleSet.rules;
+  const namesOf = ({ id, binding }: Rule): string[] => (binding ? [id, binding.id, 'ALL'] : [id]);
+  const ids = [...new Set(ruleSet.rules.map(({ id, binding }) => binding?.id ?? id))];
+  const unknown = only.find((id) => !includesName(ruleSet.rules.flatMap(namesOf), id));
+  if (unknown !== undefined) {
+    const problem = includesName(ruleSet.disabledIds, unknown)
+      ? 'which is disabled. Clear its Disable cell, or leave it out.'
+      : `which ${ruleSet.name} does not have.${didYouMean(unknown, ids)} Its rules are ${quoteAll(ids)}.`;
+    throw new EdqCheckError('unknown-rule', `--only names the rule ${quote(unknown)}, ${problem}`);
+  }
+  if (only.length === 0)
+    throw new EdqCheckError('bad-option', '--only names no rule. Give it at least one rule id.');
+  return ruleSet.rules.filter((rule) => namesOf(rule).some((name) => includesName(only, name)));
+}
+
+export function includesName(names: readonly string[], name: string): boolean {
+  const key = nameKey(name);
+  return names.some((other) => nameKey(other) === key);
+}

@@ -1,4 +1,4 @@
-import type { Diagnostic } from './diagnostic.js';
+import type { Diagnostic } from './error.js';
 
 /** `rejected`: a rule refused a whole input. `error`: an input could not be read. */
 export type Status = 'passed' | 'failed' | 'rejected' | 'error';

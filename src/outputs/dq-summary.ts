@@ -2,8 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { parse } from 'node:path';
 import { FAILED_VALUE, type RuleResult, type StandaloneQuery } from '../model/rule-result.js';
-import type { Rule } from '../model/rule-set.js';
-import { judgesWholeSet } from '../model/rule-uses.js';
+import { judgesWholeSet, type Rule } from '../model/rule-set.js';
 import { findingsFormat, safeCell } from './findings/finding-lines.js';
 import type { OpenOutput, OutputContext, RunResult } from './output.js';
 
@@ -98,7 +97,7 @@ function failedRecordsQuery(query: StandaloneQuery, row: DqSummaryRow, wholeSet:
   const copied = (name: keyof DqSummaryRow): [string, string] => {
     const value = row[name];
     const literal = typeof value === 'string' ? dialect.text(value) : String(value).toUpperCase();
-    return [name, `CAST(${literal} AS ${DQ_SUMMARY_COLUMNS[name].replace('VARCHAR', dialect.textType)})`];
+    return [name, `CAST(${literal} AS ${DQ_SUMMARY_COLUMNS[name].replace('VARCHAR', dialect.types.text)})`];
   };
   const columns = [
     ...(['invocation_id', 'rule_binding_id', 'rule_id', 'column_id'] as const).map(copied),

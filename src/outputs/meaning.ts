@@ -1,11 +1,12 @@
+import type { Claim } from '../language/checks/check-type.js';
 import { checkTypeOf } from '../language/checks/check-types.js';
-import type { Claim } from '../language/checks/claims.js';
 import { isUnwritten } from '../language/formula/condition-words.js';
 import type { Check } from '../model/check.js';
 import { columnOfTag } from '../model/expression.js';
 import { counted, quote, series, shorten } from '../model/names.js';
-import type { Condition, Rule } from '../model/rule-set.js';
-import { judgesWholeSet } from '../model/rule-uses.js';
+import { type Condition, judgesWholeSet, type Rule } from '../model/rule-set.js';
+
+const FORMULA_IN_FULL = 1000;
 
 type ColumnFor = (tag: string) => string;
 
@@ -63,11 +64,7 @@ export function conditionMeaning(condition: Condition, columnFor: ColumnFor = co
 }
 
 /** What follows the name of a value: `must have at most 60 characters`. */
-export function checkMeaning(
-  check: Check,
-  columnFor: ColumnFor = columnOfTag,
-  longest = LONGEST_FORMULA,
-): string {
+function checkMeaning(check: Check, columnFor: ColumnFor = columnOfTag, longest = LONGEST_FORMULA): string {
   if (check.logic.kind === 'fail') return 'always fails';
   const { verb, rest, denied } = claimOf(check, columnFor, longest);
   return `must ${denied ? 'not ' : ''}${verb} ${rest}`;
@@ -85,4 +82,9 @@ function statement(check: Check, who: string, opposite: boolean): string {
 
 function subject(attribute: string | null, columnFor: ColumnFor): string {
   return attribute === null ? 'the record' : shorten(columnFor(attribute), 80);
+}
+
+/** `checkMeaning`, with a formula in full. */
+export function checkInFull(check: Check, columnFor?: (tag: string) => string): string {
+  return checkMeaning(check, columnFor, FORMULA_IN_FULL);
 }

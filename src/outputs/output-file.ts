@@ -3,7 +3,7 @@ import { type FileHandle, open } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { EdqCheckError } from '../model/error.js';
-import { fileProblem } from '../system/file-problem.js';
+import { fileProblem } from '../system/files.js';
 
 const drafts = new Set<string>();
 let draftCount = 0;

@@ -1,10 +1,33 @@
+import { extname } from 'node:path';
+import { EdqCheckError } from '../model/error.js';
 import type { Portion, RequestedOutputs, SplitPaths } from '../model/events.js';
 import type { CheckOptions } from '../model/options.js';
 import type { Source } from '../sources/source.js';
+import { findingsFile } from './findings/finding-lines.js';
 import { OutputFile } from './output-file.js';
-import { OUTPUT_KINDS } from './output-kinds.js';
 import { refuseOverwriting, splitPaths } from './output-paths.js';
 import type { OpenOutput, Output, OutputContext, RunResult } from './output.js';
+
+const KINDS = new Map<string, () => Promise<{ openReport: OpenOutput }>>([
+  ['.html', () => import('./html/html-report.js')],
+  ['.htm', () => import('./html/html-report.js')],
+  ['.xml', () => import('./junit.js')],
+  ['.md', () => import('./markdown.js')],
+  ['.xlsx', () => import('./excel/excel-report.js')],
+  ['.json', () => import('./summary-json.js')],
+]);
+
+/** An option that names files, and what is written to each. */
+interface OutputKind {
+  readonly option: 'errorsFile' | 'dqSummaryFile' | 'reportFiles';
+  load(path: string): OpenOutput | Promise<OpenOutput>;
+}
+
+const OUTPUT_KINDS: readonly OutputKind[] = [
+  { option: 'errorsFile', load: findingsFile },
+  { option: 'dqSummaryFile', load: async (path) => (await import('./dq-summary.js')).dqSummaryReport(path) },
+  { option: 'reportFiles', load: reportKind },
+];
 
 /** All that one run writes. The files appear together when it ends well, and otherwise not at all. */
 export class Outputs {
@@ -119,4 +142,15 @@ export class Outputs {
     for (const file of this.files) await file.close();
     for (const file of this.files) file.publish();
   }
+}
+
+/** The kind of report is told by the ending of its name. */
+async function reportKind(path: string): Promise<OpenOutput> {
+  const load = KINDS.get(extname(path).toLowerCase());
+  if (load !== undefined) return (await load()).openReport;
+  const endings = [...KINDS.keys()].join(', ');
+  throw new EdqCheckError(
+    'bad-option',
+    `--report cannot tell what to write to ${path}. End the name in one of ${endings}.`,
+  );
 }

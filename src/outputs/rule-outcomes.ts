@@ -1,7 +1,6 @@
 import type { Finding } from '../model/finding.js';
 import { counted, formatCount, quote } from '../model/names.js';
-import type { Rule } from '../model/rule-set.js';
-import { judgesWholeSet } from '../model/rule-uses.js';
+import { judgesWholeSet, type Rule } from '../model/rule-set.js';
 import type { RuleSummary } from '../model/summary.js';
 import { ruleMeaning } from './meaning.js';
 import type { OutputContext, RunResult } from './output.js';

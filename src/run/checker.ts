@@ -6,13 +6,13 @@ import { judgeRules } from '../engines/judge-rules.js';
 import { type LoadedRules, requireRecordRules } from '../engines/program.js';
 import { isTableLogic } from '../language/checks/whole-table.js';
 import { Sandbox } from '../language/sandbox/sandbox.js';
+import type { ValueKind } from '../model/check.js';
 import { readClock } from '../model/clock.js';
 import { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
 import type { CheckerOptions } from '../model/options.js';
-import { checkUses } from '../model/rule-uses.js';
-import type { ValueKind } from '../model/value-kind.js';
-import type { Records } from '../sources/table.js';
+import { checkUses } from '../model/rule-set.js';
+import type { Records } from '../sources/records.js';
 
 /** Checks single records, for a service. Calls may overlap. */
 export interface Checker {

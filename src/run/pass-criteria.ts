@@ -1,11 +1,9 @@
 import type { LoadedRules } from '../engines/program.js';
-import type { Diagnostic } from '../model/diagnostic.js';
-import { EdqCheckError } from '../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../model/error.js';
 import { STRUCTURE } from '../model/finding.js';
 import { didYouMean, quote, quoteAll } from '../model/names.js';
 import type { CheckOptions } from '../model/options.js';
-import type { Rule } from '../model/rule-set.js';
-import { includesName } from '../model/select-rules.js';
+import { includesName, type Rule } from '../model/rule-set.js';
 import { parseTolerance, type PassCriteria } from '../model/tolerance.js';
 
 export function passCriteria(

@@ -1,5 +1,5 @@
 import type { LoadedRules } from '../engines/program.js';
-import type { Diagnostic } from '../model/diagnostic.js';
+import type { Diagnostic } from '../model/error.js';
 
 /** Rules that have been loaded, to be used any number of times. What they hold is private. */
 export interface Rules {

@@ -1,10 +1,8 @@
-import type { Diagnostic } from '../model/diagnostic.js';
-import type { EdqCheckError } from '../model/error.js';
+import type { Diagnostic, EdqCheckError } from '../model/error.js';
 import type { Counts, InputFacts, LabelCount } from '../model/events.js';
 import { STRUCTURE } from '../model/finding.js';
 import type { RuleResult } from '../model/rule-result.js';
-import type { Rule } from '../model/rule-set.js';
-import { judgesWholeSet } from '../model/rule-uses.js';
+import { judgesWholeSet, type Rule } from '../model/rule-set.js';
 import type { InputSummary, RecordCounts, RuleSummary, Status, Summary } from '../model/summary.js';
 import { type PassCriteria, tolerates } from '../model/tolerance.js';
 import type { RunResult } from '../outputs/output.js';

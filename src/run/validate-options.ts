@@ -1,11 +1,13 @@
 import type { LoadedRules, OptionGroup } from '../engines/program.js';
 import { EdqCheckError } from '../model/error.js';
-import type { CheckOptions } from '../model/options.js';
+import type { CheckOptions, ReadOptions } from '../model/options.js';
 
 const MOST_THREADS = 64;
 
-/** The group and the flag of each option that a format may refuse. Null for one that the run itself handles. */
-const OPTIONS: Readonly<Record<keyof CheckOptions, readonly [OptionGroup, flag: string] | null>> = {
+type Refusable = keyof ReadOptions | 'nulls' | 'map' | 'ruleIdsColumn' | 'threads' | 'progressWatermark';
+
+/** The group and the flag of each option that a format may refuse. */
+const OPTIONS: Record<Refusable | 'validFile' | 'invalidFile' | 'outFolder', [OptionGroup, flag: string]> = {
   validFile: ['splits', '--valid'],
   invalidFile: ['splits', '--invalid'],
   outFolder: ['entityFiles', '--out'],
@@ -19,20 +21,6 @@ const OPTIONS: Readonly<Record<keyof CheckOptions, readonly [OptionGroup, flag: 
   map: ['map', '--map'],
   ruleIdsColumn: ['ruleIds', '--rule-ids-column'],
   threads: ['recordEngines', '--threads'],
-  engine: null,
-  only: null,
-  keys: null,
-  now: null,
-  failOn: null,
-  maxFailed: null,
-  errorsFile: null,
-  reportFiles: null,
-  dqSummaryFile: null,
-  historyFile: null,
-  onFinding: null,
-  onExample: null,
-  onProgress: null,
-  signal: null,
 };
 
 export function validateOptions({ name, program }: LoadedRules, options: CheckOptions): void {
@@ -45,7 +33,7 @@ export function validateOptions({ name, program }: LoadedRules, options: CheckOp
       '--header-row needs a line number from 1 up, and cannot go with --no-header.',
     );
   const given = Object.entries(OPTIONS).flatMap(([option, entry]) =>
-    entry && isGiven(options[option as keyof CheckOptions]) ? [entry] : [],
+    isGiven(options[option as keyof CheckOptions]) ? [entry] : [],
   );
   if (engine === 'interpreter' || engine === 'scanner') given.push(['recordEngines', `--engine ${engine}`]);
   for (const [group, flag] of given) {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { MIB } from '../model/limits.js';
-import { unreadable } from '../system/file-problem.js';
+import { unreadable } from '../system/files.js';
 
 /** Read in pieces, since reference data can be larger than memory. */
 export function fileDigest(path: string): string {

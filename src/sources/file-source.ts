@@ -1,8 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { asInputError } from '../model/error.js';
-import { unreadable } from '../system/file-problem.js';
-import { isPipe } from '../system/file-stats.js';
-import { spool } from '../system/spool.js';
+import { isPipe, unreadable } from '../system/files.js';
+import { spool } from '../system/scratch-folder.js';
 import { openTable } from './open-table.js';
 import { fileChunks } from './read-file.js';
 import { reading, type Source } from './source.js';

@@ -1,9 +1,9 @@
 import { isBlank } from '../model/blank.js';
 import { columnFinder, columnPosition, looseKey, nameInUse } from '../model/columns.js';
-import type { Diagnostic } from '../model/diagnostic.js';
-import { EdqCheckError } from '../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../model/error.js';
 import { LIMITS } from '../model/limits.js';
 import { counted, formatCount, quoteAll } from '../model/names.js';
+import type { ReadOptions } from '../model/options.js';
 import {
   filledCells,
   headerByShape,
@@ -13,7 +13,19 @@ import {
   sureHeaderByShape,
   TITLE_ROWS,
 } from './row-shapes.js';
-import type { TableRequest } from './table.js';
+
+export interface TableRequest extends ReadOptions {
+  /** Names the file in messages. */
+  readonly name: string;
+  /** Where the same bytes can be read, for a form in which the reader must seek. */
+  readonly path?: string;
+  /** The columns that the reader needs, by name or as `#3`. They pick the delimiter, sheet and header. */
+  readonly wanted: readonly string[];
+  /** For some wanted names, another that serves when no column has the first. */
+  readonly fallbacks?: ReadonlyMap<string, string>;
+  /** Whether a real TRUE or FALSE in a sheet is read as `true` or `false`. */
+  readonly lowerCaseTruths?: boolean;
+}
 
 /** How many rows are searched for the header. */
 export const HEADER_SEARCH_ROWS = 1000;

@@ -1,17 +1,15 @@
 import { readdirSync } from 'node:fs';
 import { extname, join } from 'node:path';
-import type { Diagnostic } from '../model/diagnostic.js';
-import { EdqCheckError } from '../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../model/error.js';
 import { quoteAll } from '../model/names.js';
 import type { Input } from '../model/options.js';
-import { unreadable } from '../system/file-problem.js';
-import { statsOf } from '../system/file-stats.js';
+import { statsOf, unreadable } from '../system/files.js';
 import { fileSource, streamSource } from './file-source.js';
 import { DATA_ENDINGS } from './open-table.js';
 import type { Source } from './source.js';
 
 /** How a folder is taken. */
-export interface FolderRules {
+interface FolderRules {
   /** Picks the files to check. Default: `isDataFile`. */
   readonly isWanted?: (path: string) => boolean;
   /** Whether a folder is one input, in parts. */

@@ -4,8 +4,9 @@ import { ByteWindow } from './byte-window.js';
 import { openDelimitedTable } from './delimited/delimited-table.js';
 import { openText } from './encoding/open-text.js';
 import type { TextForm } from './encoding/text-form.js';
+import type { TableRequest } from './header.js';
 import { isWorkbook } from './sheets/signature.js';
-import type { Table, TableRequest } from './table.js';
+import type { Table } from './source.js';
 
 const SNIFF_BYTES = 4096;
 

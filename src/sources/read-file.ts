@@ -1,8 +1,7 @@
 import { open, readFile } from 'node:fs/promises';
-import type { Diagnostic } from '../model/diagnostic.js';
-import { EdqCheckError } from '../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../model/error.js';
 import { MIB } from '../model/limits.js';
-import { unreadable } from '../system/file-problem.js';
+import { unreadable } from '../system/files.js';
 import { ByteWindow } from './byte-window.js';
 import { openText } from './encoding/open-text.js';
 

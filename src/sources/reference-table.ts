@@ -2,7 +2,7 @@ import type { ReferenceData } from '../model/check.js';
 import { columnFinder } from '../model/columns.js';
 import type { SqlInspection } from '../model/user-sql.js';
 import { fileSource } from './file-source.js';
-import type { Table } from './table.js';
+import type { Table } from './source.js';
 
 /** A `.txt` file is one entry a line, with no header, unless columns are asked for by name. */
 export async function readReferenceTable<Result>(

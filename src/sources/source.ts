@@ -1,9 +1,31 @@
 import { basename } from 'node:path';
-import { asInputError } from '../model/error.js';
+import { asInputError, type Diagnostic } from '../model/error.js';
 import type { CheckOptions, Progress } from '../model/options.js';
-import { statsOf } from '../system/file-stats.js';
+import { statsOf } from '../system/files.js';
 import type { ScratchFolder } from '../system/scratch-folder.js';
-import type { Table, TableRequest } from './table.js';
+import type { DelimitedText } from './delimited/batch-cursor.js';
+import type { TableRequest } from './header.js';
+import type { Batches } from './records.js';
+
+/** An open file. When it lacks wanted columns, it still opens with its likeliest header. */
+export interface Table {
+  readonly columns: readonly string[];
+  /** For each column, whether the file itself declares it to be text. */
+  readonly declaredText?: readonly boolean[];
+  /** The line or row of the header, where there is one. */
+  readonly headerLine: number | null;
+  readonly batches: Batches;
+  /** What stands before the records in a file that holds some of them. */
+  readonly head: Uint8Array;
+  /** For delimited text, what it takes to read the records in other threads instead of through `batches`. */
+  readonly delimited?: DelimitedText;
+  /** For another kind of file that a back end can read by itself. */
+  readonly fileKind?: 'json-lines' | 'json-array' | 'parquet';
+  /** What was detected, in a few words for people. Final once every batch has been read. */
+  describe(): string;
+  /** Final once every batch has been read. */
+  warnings(): Diagnostic[];
+}
 
 /** Whatever has records. */
 export interface Source {

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { DIALECTS } from '../backends/backends.js';
 import type { Connection } from '../backends/connection.js';
 import { duckdbBackend } from '../backends/duckdb/duckdb-backend.js';
@@ -17,10 +18,17 @@ export function listSql(
 ): Promise<SqlSection[]> {
   const loaded = rulesOf(handle);
   const [dialect] = DIALECTS.filter(({ name }) => name === dialectName);
-  // Records are read, since they can decide the types of columns, but they go nowhere.
-  const upload: Connection['upload'] = async (_name, _columns, portions) => {
-    for await (const rows of portions) Array.from(rows);
+  const connection: Connection = {
+    dialect,
+    execute: () => Promise.resolve(),
+    query: () => Readable.from([[[0]]]),
+    columnsOf: () => Promise.resolve([{ name: 'holds', type: 'boolean' }]),
+    // Records are read, since they can decide the types of columns, but they go nowhere.
+    async upload(_name, _columns, portions) {
+      for await (const rows of portions) Array.from(rows);
+    },
+    close: () => Promise.resolve(),
   };
-  const backend = { ...duckdbBackend(), dialect, connect: () => Promise.resolve({ upload } as Connection) };
+  const backend = { ...duckdbBackend(), dialect, connect: () => Promise.resolve(connection) };
   return loaded.program.listSql(sourcesFor(loaded, inputs).sources, runContext(loaded, options, backend));
 }

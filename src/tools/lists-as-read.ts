@@ -1,6 +1,6 @@
 import type { LoadedRules } from '../engines/program.js';
 import { readRules } from '../formats/read-rules.js';
-import type { LoadOptions } from '../formats/rules-options.js';
+import type { LoadOptions } from '../formats/format.js';
 import type { ListEntry } from '../formats/workbook/list-column.js';
 import type { WorkbookReading } from '../formats/workbook/reading.js';
 import { formatCount, quote, quoteAll } from '../model/names.js';

@@ -1,10 +1,28 @@
+import { duckdbBackend } from '../backends/duckdb/duckdb-backend.js';
 import { FindingMaker } from '../engines/batch-findings.js';
+import type { Binder } from '../engines/binder.js';
+import type { BoundRules } from '../engines/bound-rules.js';
+import { readTableChecks } from '../engines/check-batches.js';
+import { Interpreter } from '../engines/interpreter/interpreter.js';
 import { judgeRules } from '../engines/judge-rules.js';
 import { has } from '../engines/record-set.js';
+import { withTableFailures } from '../engines/table-checks.js';
 import type { CheckEvaluator, CheckResult } from '../engines/verdicts.js';
+import type { Sandbox } from '../language/sandbox/sandbox.js';
 import type { Check } from '../model/check.js';
 import type { Condition, Rule } from '../model/rule-set.js';
-import { evaluatorFor, type Subject } from './evaluator.js';
+import type { Records } from '../sources/records.js';
+import type { Source } from '../sources/source.js';
+import type { ScratchFolder } from '../system/scratch-folder.js';
+
+/** One record as a batch of its own, with the rules tied to its columns. */
+export interface Subject {
+  /** With the failures that `judgeWholeTable` found. */
+  readonly bound: BoundRules;
+  readonly batch: Records;
+  readonly recordsBefore: number;
+  readonly sandbox: Sandbox;
+}
 
 /** `reason` says why there is no verdict. A step that was never reached has no answer. */
 export type Answer = { readonly passed: boolean; readonly reason: string | undefined } | undefined;
@@ -69,4 +87,23 @@ export async function traceRule(subject: Subject, rule: Rule): Promise<Trace> {
 
 function answerOf({ passed, reasons }: CheckResult): Answer {
   return { passed: has(passed, 0), reason: reasons.get(0) };
+}
+
+/** Where `explain` and `test` get their answers, which must be those of a run. */
+function evaluatorFor({ bound, batch, recordsBefore, sandbox }: Subject): CheckEvaluator {
+  return withTableFailures(new Interpreter(bound, batch, sandbox), bound, recordsBefore);
+}
+
+/** Judges the whole-table checks, if there are any, and gives a source that can then be read again. */
+export async function judgeWholeTable(
+  source: Source,
+  binder: Pick<Binder, 'rules' | 'request' | 'bind'>,
+  scratch: ScratchFolder,
+): ReturnType<typeof readTableChecks> {
+  const backend = duckdbBackend();
+  try {
+    return await readTableChecks(source, { binder, backend }, scratch);
+  } finally {
+    await backend.close();
+  }
 }

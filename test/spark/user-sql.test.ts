@@ -58,7 +58,9 @@ const TRUTHS = {
 };
 
 let spark, duckdb;
-beforeAll(async () => ([spark, duckdb] = await Promise.all([SparkConnection.open(ADDRESS), DuckdbConnection.open()])));
+beforeAll(
+  async () => ([spark, duckdb] = await Promise.all([SparkConnection.open(ADDRESS), DuckdbConnection.open()])),
+);
 afterAll(() => Promise.all([spark.close(), duckdb.close()]));
 
 async function untrue(language, connection) {

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { EdqCheckError } from '../../model/error.js';
-import { fileProblem } from '../../system/file-problem.js';
+import { fileProblem } from '../../system/files.js';
 import type { Backend } from '../backend.js';
 import { lazyConnection, SqlError } from '../connection.js';
 import { stageFromHere } from '../stage-from-here.js';

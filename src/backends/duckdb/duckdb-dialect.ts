@@ -49,7 +49,6 @@ export const DUCKDB: Dialect = {
   name: 'duckdb',
   title: 'DuckDB',
   isRemote: false,
-  textType: 'VARCHAR',
   types: TYPES,
   identifier,
   text,

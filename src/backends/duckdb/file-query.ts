@@ -1,7 +1,6 @@
 import { basename, resolve } from 'node:path';
 import type { Dialect } from '../../model/dialect.js';
-import type { Source } from '../../sources/source.js';
-import type { Table } from '../../sources/table.js';
+import type { Source, Table } from '../../sources/source.js';
 import { FAULT, raw, RECORD } from '../backend.js';
 
 /** DuckDB reads the first two by itself, and fetches its `encodings` extension for any other. */
@@ -15,13 +14,13 @@ const ENCODINGS: readonly (readonly [RegExp, string])[] = [
 export function fileQuery(
   { name: input, path }: Source,
   table: Table,
-  { identifier, text, textType, isRemote }: Dialect,
+  { identifier, text, types, isRemote }: Dialect,
 ): string {
   const select = (cellOf: (name: string, column: number) => string, from: string): string => {
     const cells = table.columns.map((name, column) => `, ${cellOf(name, column)} AS ${raw(column)}`);
     return `SELECT ${number} AS ${RECORD}, NULL AS ${FAULT}${cells.join('')}\nFROM ${from}`;
   };
-  const byName = (name: string): string => `CAST(${identifier(name)} AS ${textType})`;
+  const byName = (name: string): string => `CAST(${identifier(name)} AS ${types.text})`;
   const number = isRemote ? '0' : 'row_number() OVER ()';
   // A stream is gone, a cluster may not see the file, and a sheet's cells would be read differently: the user makes a table of that name.
   const ownTable = (): string => select(byName, identifier(basename(input).replace(/(?<=.)\.[^.]*$/, '')));

@@ -1,10 +1,9 @@
 import type { Backend } from '../backend.js';
 import { lazyConnection } from '../connection.js';
-import { catalogName, findInCatalog } from './catalog.js';
 import { parseAddress } from './client/address.js';
 import type { SparkConnection } from './client/spark-connection.js';
 import { failedInCluster } from './cluster-errors.js';
-import { holdsParts } from './locations.js';
+import { catalogName, findInCatalog, holdsParts } from './locations.js';
 import { SPARK } from './spark-dialect.js';
 import { validateOutput, writeInCluster } from './write-records.js';
 

@@ -1,8 +1,21 @@
 import type { SqlLanguage } from '../../model/user-sql.js';
 import { readNodes } from './lexer.js';
 import { excerpt, isGroup, isName, keyOf, type Node, splitAt, SqlFault } from './nodes.js';
-import { SAMPLE_ODS_CODES } from './sample-ods-codes.js';
 import { DUCKDB_SYNTAX } from './syntax/duckdb.js';
+
+const NUMBERS = `
+  140040 140156 140319 140321 140419 140781 140782 140862 140874 140926 141067 141068 141185 141208
+  141310 141338 141566 141620 141850 142081 142117 142137 142147 142472 142574 142680 142863 142916
+  142976 142977 143118 143149 143156 143244 143330 143473 143489 143554 143603 143640 143703 143825
+  143856 144087 144126 144311 144430 144475 144527 144570 144734 144777 144841 144899 144911 145274
+  145279 145502 145586 145590 145703 145780 145935 146135 146251 146438 146556 146659 146813 146899
+  146935 146992 146996 147122 147326 147342 147487 147605 147614 147648 147798 147805 147862 147902
+  147934 148112 148162 148209 148295 148396 148447 148534`;
+
+/** The organisation codes that `is_valid_ods_code` accepts: a fixed sample, not the national register. */
+const SAMPLE_ODS_CODES = NUMBERS.trim()
+  .split(/\s+/)
+  .map((number) => `EE${number}`);
 
 const DIGITS = "replace(replace(CAST($a AS STRING), ' ', ''), '-', '')";
 const WEIGHTED = Array.from(

@@ -1,6 +1,5 @@
-import { Cursor } from './cursor.js';
 import { guardTable, refusal } from './guard.js';
-import { excerpt, isGroup, isName, isQuery, keyOf, type Node, SqlFault, wordSet } from './nodes.js';
+import { Cursor, excerpt, isGroup, isName, isQuery, keyOf, type Node, SqlFault, wordSet } from './nodes.js';
 import type { Syntax } from './syntax/syntax.js';
 
 /** Names in lower case. */

@@ -18,8 +18,7 @@ import type { Syntax } from './syntax/syntax.js';
 import { localName, markTables } from './tables.js';
 import { bigqueryToSpark } from './to-spark/from-bigquery.js';
 import { duckdbToSpark } from './to-spark/from-duckdb.js';
-import { sparkToSpark } from './to-spark/from-spark.js';
-import { guardSpark } from './to-spark/guard-spark.js';
+import { guardSpark, sparkToSpark } from './to-spark/from-spark.js';
 import { type SqlScope, type Translation, Writer } from './writer.js';
 
 // The functions are async, because the lexer's library is loaded only for rules that hold SQL.

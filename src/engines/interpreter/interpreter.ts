@@ -5,12 +5,11 @@ import { type CompiledFormula, compileFormula } from '../../language/formula/com
 import { SlowPatternError } from '../../language/patterns/pattern.js';
 import type { Sandbox } from '../../language/sandbox/sandbox.js';
 import { isBlank, trimBlanks } from '../../model/blank.js';
-import type { Check, LogicOf } from '../../model/check.js';
+import type { Check, LogicOf, ValueKind } from '../../model/check.js';
 import { columnFinder } from '../../model/columns.js';
 import { EdqCheckError } from '../../model/error.js';
 import { nameKey, quote } from '../../model/names.js';
-import type { ValueKind } from '../../model/value-kind.js';
-import type { Records } from '../../sources/table.js';
+import type { Records } from '../../sources/records.js';
 import type { BoundRules } from '../bound-rules.js';
 import { add, members, noRecords, type RecordSet } from '../record-set.js';
 import { type BoundCheck, type CheckEvaluator, type CheckResult, NO_REASONS } from '../verdicts.js';

@@ -1,16 +1,35 @@
 import { checkAutomaton } from '../../language/checks/check-types.js';
 import { listAutomaton } from '../../language/checks/list.js';
 import { populationAutomaton } from '../../language/checks/presence.js';
-import type { Kernel } from './kernel/kernel.js';
 import type { Check } from '../../model/check.js';
 import { nameKey } from '../../model/names.js';
-import { checkUses } from '../../model/rule-uses.js';
+import { checkUses } from '../../model/rule-set.js';
 import type { DelimitedBatch } from '../../sources/delimited/delimited-batch.js';
 import type { BoundRules } from '../bound-rules.js';
 import { both, either, isEmpty, type RecordSet, without } from '../record-set.js';
 import { type CheckEvaluator, NO_REASONS } from '../verdicts.js';
-import { MOST_LENGTH, type ScannedCheck } from './column-pass.js';
-import { type Answer, ColumnScanner } from './column-scanner.js';
+import {
+  BLANK_BIT,
+  ColumnPass,
+  FIRST_CHECK_BIT,
+  MOST_CHECKS,
+  MOST_LENGTH,
+  type PassSettings,
+  type ScannedCheck,
+  UNKNOWN_BIT,
+} from './column-pass.js';
+import type { Kernel } from './kernel/kernel.js';
+
+/** The records for which something holds, and those on which the scanner cannot say. */
+interface Answer {
+  readonly yes: RecordSet;
+  readonly unknown: RecordSet;
+}
+
+interface ColumnAnswers {
+  readonly blank: Answer;
+  readonly passed: ReadonlyMap<Check, Answer>;
+}
 
 /**
  * Judges delimited text straight from its bytes: the checks on a column are one automaton, whose final
@@ -82,4 +101,48 @@ function unsureOf({ yes, unknown }: Answer, blanks: RecordSet): Answer {
 function within(answer: Answer | undefined, among: RecordSet): Answer {
   if (answer === undefined) return { yes: without(among, among), unknown: among };
   return { yes: both(answer.yes, among), unknown: both(among, answer.unknown) };
+}
+
+/** All the checks on one column, in as few passes as their automata allow. */
+class ColumnScanner {
+  private passes: ColumnPass[] = [];
+
+  constructor(
+    private readonly column: number,
+    checks: readonly ScannedCheck[],
+    private readonly settings: PassSettings,
+  ) {
+    for (let from = 0; from === 0 || from < checks.length; from += MOST_CHECKS) {
+      this.passes.push(new ColumnPass(column, checks.slice(from, from + MOST_CHECKS), settings));
+    }
+  }
+
+  /** The batch must be loaded in the kernel. */
+  scan(batch: DelimitedBatch): ColumnAnswers {
+    const passed = new Map<Check, Answer>();
+    const [blank] = this.passes.map((pass) => {
+      const sets = pass.run(batch);
+      const unknown = sets[UNKNOWN_BIT];
+      pass.checks.forEach(({ check }, index) =>
+        passed.set(check, { yes: sets[FIRST_CHECK_BIT + index], unknown }),
+      );
+      return { yes: sets[BLANK_BIT], unknown };
+    });
+    this.passes = this.passes.flatMap((pass) => (pass.product.isFull ? this.halves(pass) : pass));
+    return { blank, passed };
+  }
+
+  release(): void {
+    for (const { product } of this.passes) product.release();
+  }
+
+  /** Automata whose product is too large are often small apart. */
+  private halves(pass: ColumnPass): ColumnPass[] {
+    if (pass.checks.filter(({ automaton }) => automaton !== null).length < 2) return [pass];
+    pass.product.release();
+    const middle = pass.checks.length >> 1;
+    return [pass.checks.slice(0, middle), pass.checks.slice(middle)].map(
+      (checks) => new ColumnPass(this.column, checks, this.settings),
+    );
+  }
 }

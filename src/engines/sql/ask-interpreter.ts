@@ -4,14 +4,14 @@ import type { Sandbox } from '../../language/sandbox/sandbox.js';
 import { EdqCheckError } from '../../model/error.js';
 import { LIMITS } from '../../model/limits.js';
 import { formatCount, quoteAll } from '../../model/names.js';
-import { checkUses } from '../../model/rule-uses.js';
+import { checkUses } from '../../model/rule-set.js';
 import { Interpreter } from '../interpreter/interpreter.js';
 import { judgeRules } from '../judge-rules.js';
 import { has } from '../record-set.js';
 import { withTableChecks } from '../table-checks.js';
 import { columnsJudged } from './columns-read.js';
 import { FAILED, held, JUDGED, OPEN, PASSED, reason, SKIPPED, verdict, VERDICTS } from './names.js';
-import { rowBatch } from './row-batch.js';
+import { rowBatch } from './verdict-queries.js';
 import type { SqlPlan } from './sql-plan.js';
 
 const [QUESTIONS, ANSWERS] = ['__questions', '__answers'];

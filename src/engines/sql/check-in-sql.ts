@@ -7,13 +7,11 @@ import {
 } from '../../backends/backend.js';
 import { SqlError } from '../../backends/connection.js';
 import { type RecordNumbers, recordsOf } from '../../backends/record-numbers.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { inputChanged } from '../../model/error.js';
+import { type Diagnostic, inputChanged } from '../../model/error.js';
 import type { RequestedOutputs, RunEvent } from '../../model/events.js';
 import type { Source } from '../../sources/source.js';
-import type { Binder } from '../binder.js';
+import type { Binder, RecordRun } from '../binder.js';
 import type { BoundRules } from '../bound-rules.js';
-import type { RecordRun } from '../record-program.js';
 import { kernelFor } from '../scanner/kernel/kernel.js';
 import { tableChecks } from '../table-checks.js';
 import { columnsJudged, columnsOfRules, everyColumn } from './columns-read.js';

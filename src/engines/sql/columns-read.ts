@@ -2,8 +2,7 @@ import { otherTags } from '../../language/checks/check-types.js';
 import type { LogicOf } from '../../model/check.js';
 import { columnsNamed } from '../../model/columns.js';
 import { tagsOf } from '../../model/expression.js';
-import type { Rule } from '../../model/rule-set.js';
-import { type CheckUse, checkUses } from '../../model/rule-uses.js';
+import { type CheckUse, checkUses, type Rule } from '../../model/rule-set.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
 
 /** A script can reach `row` only by spelling it, or by one of these ways round. */

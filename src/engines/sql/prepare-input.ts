@@ -1,14 +1,13 @@
 import { raw } from '../../backends/backend.js';
 import { type Connection, SqlError, type SqlRow } from '../../backends/connection.js';
 import { plainReason } from '../../backends/plain-reason.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
 import type { BoundRules } from '../bound-rules.js';
 import { has } from '../record-set.js';
 import { ruleScopes } from '../rule-scopes.js';
-import { composeValues } from './compose-values.js';
 import { INPUT } from './names.js';
+import { composeValues } from './nfc-sql.js';
 import { SCOPES } from './records-sql.js';
 import { uploadReference } from './references.js';
 import type { PlannedTableCheck, SqlPlan } from './sql-plan.js';

@@ -1,6 +1,5 @@
 import { type InputShape, raw, storedNames } from '../../backends/backend.js';
-import { BLANK_CHARACTERS, isBlankSql } from '../../language/checks/sql/blank-sql.js';
-import { printSet } from '../../language/checks/sql/print-set.js';
+import { BLANK_CHARACTERS, isBlankSql, printSet } from '../../language/checks/sql/print-set.js';
 import type { Dialect } from '../../model/dialect.js';
 import type { BoundRules } from '../bound-rules.js';
 import { blank, COMPOSED, INPUT, RECORDS, value } from './names.js';

@@ -3,11 +3,11 @@ import { uploadRecords } from '../../backends/stage-from-here.js';
 import { isBlank } from '../../model/blank.js';
 import type { ReferenceData } from '../../model/check.js';
 import { columnsNamed } from '../../model/columns.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import type { SqlInspection } from '../../model/user-sql.js';
+import type { Records } from '../../sources/records.js';
 import { headingsNamed, readReferenceTable } from '../../sources/reference-table.js';
-import type { Records, Table } from '../../sources/table.js';
+import type { Table } from '../../sources/source.js';
 import type { TableCheck } from '../table-checks.js';
 
 /** Reference data as a table of text in form NFC, NULL where blank. */

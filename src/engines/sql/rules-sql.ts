@@ -10,8 +10,7 @@ import {
 import { isTableLogic } from '../../language/checks/whole-table.js';
 import type { Check } from '../../model/check.js';
 import type { Dialect } from '../../model/dialect.js';
-import type { Condition, Rule } from '../../model/rule-set.js';
-import { checkUses } from '../../model/rule-uses.js';
+import { checkUses, type Condition, type Rule } from '../../model/rule-set.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
 import { type TableCheck, tableCheckIndex } from '../table-checks.js';
 import { columnsJudged } from './columns-read.js';

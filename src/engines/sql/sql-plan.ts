@@ -2,7 +2,7 @@ import type { InputShape } from '../../backends/backend.js';
 import { isTableLogic } from '../../language/checks/whole-table.js';
 import type { ReferenceData } from '../../model/check.js';
 import type { Dialect } from '../../model/dialect.js';
-import { checkUses } from '../../model/rule-uses.js';
+import { checkUses } from '../../model/rule-set.js';
 import type { BoundRules } from '../bound-rules.js';
 import { type TableCheck, tableChecks } from '../table-checks.js';
 import { columnsJudged } from './columns-read.js';

@@ -2,13 +2,19 @@ import { allRows, type Connection } from '../../backends/connection.js';
 import { type Counts, EXAMPLES_PER_RULE, type RequestedOutputs, type RunEvent } from '../../model/events.js';
 import type { PassCriteria } from '../../model/tolerance.js';
 import { BatchEvents } from '../batch-events.js';
-import type { RecordRun } from '../record-program.js';
+import type { RecordRun } from '../binder.js';
 import { askInterpreter } from './ask-interpreter.js';
 import { columnsShown } from './columns-read.js';
 import { JUDGED, VERDICTS } from './names.js';
-import { rowBatch } from './row-batch.js';
 import type { SqlPlan } from './sql-plan.js';
-import { amongFirst, countsQuery, failingQuery, failsAny, verdictsOfRows } from './verdict-queries.js';
+import {
+  amongFirst,
+  countsQuery,
+  failingQuery,
+  failsAny,
+  rowBatch,
+  verdictsOfRows,
+} from './verdict-queries.js';
 
 /** Fetching this many is quicker than picking out the first of each rule. */
 const FEW_FINDINGS = 20_000;

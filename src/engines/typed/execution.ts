@@ -1,7 +1,6 @@
 import { allRows, type Connection, SqlError, type SqlRow } from '../../backends/connection.js';
 import { plainReason } from '../../backends/plain-reason.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
 import type { TypedTable } from './typed-table.js';
 
@@ -22,7 +21,7 @@ interface SqlOverTables {
 }
 
 /** Gathers the faults of the steps, so that all can be reported together. */
-export class Faults {
+class Faults {
   readonly all: Diagnostic[] = [];
 
   /** Undefined when the work fails through a fault of its author's. */
@@ -65,15 +64,36 @@ function explain(message: string, translated: SqlOverTables | undefined): string
 export class Execution {
   readonly warnings: Diagnostic[] = [];
 
-  constructor(
-    readonly connection: Connection,
-    readonly faults: Faults,
-  ) {}
+  readonly faults = new Faults();
+
+  constructor(readonly connection: Connection) {}
 
   /** Executes the statements, of which the last is a query for one row. */
   async rowOf(statements: readonly string[]): Promise<SqlRow> {
     await this.connection.execute(statements.slice(0, -1));
     return (await allRows(this.connection, statements[statements.length - 1]))[0];
+  }
+
+  /** When one scan for several rules has failed, tries each alone to find which are to blame. `beside` is what else the scan selected. */
+  async blameEach(
+    error: unknown,
+    from: string,
+    beside: string,
+    rules: readonly (Partial<SqlOverTables> & { author: Author; sql: string; verdict: string })[],
+  ): Promise<void> {
+    if (!(error instanceof SqlError)) throw error;
+    const { faults } = this;
+    const before = faults.all.length;
+    for (const { author, sql, verdict, reads = [] } of rules) {
+      const alone = async (): Promise<void> => {
+        await this.requireCondition(sql, from);
+        await this.rowOf([
+          `SELECT min(v) AS v FROM (SELECT ${beside}, ${verdict} AS v FROM ${from}) AS alone`,
+        ]);
+      };
+      await faults.blaming(author, alone, { sql, reads });
+    }
+    if (faults.all.length === before) await faults.blaming(rules[0].author, () => Promise.reject(error));
   }
 
   /** A back end may take a number for true, and then the condition would seldom fail. */

@@ -2,11 +2,11 @@ import { FAULT, LINE, raw, RECORD } from '../../backends/backend.js';
 import { allRows, type Connection, type SqlRow } from '../../backends/connection.js';
 import { EdqCheckError } from '../../model/error.js';
 import { EXAMPLES_PER_RULE } from '../../model/events.js';
-import { type Finding, STRUCTURE } from '../../model/finding.js';
+import { type Finding, STRUCTURE_FINDING } from '../../model/finding.js';
 import { quote } from '../../model/names.js';
 import type { RuleResult } from '../../model/rule-result.js';
 import type { Rule } from '../../model/rule-set.js';
-import type { Key } from '../keys.js';
+import type { Key } from '../column-needs.js';
 import { misfit } from './typed-query.js';
 import type { TypedTable } from './typed-table.js';
 import { TYPE_WORDS } from './value-forms.js';
@@ -165,24 +165,11 @@ function findingOf(
   column: string | null,
   value: string | null,
 ): Finding {
-  const rule = typeof reason === 'string' ? undefined : reason;
-  return {
-    input: place.input,
-    record: place.record,
-    line: place.line,
-    key: place.key,
-    ruleId: rule?.id ?? STRUCTURE,
-    label: rule?.label ?? null,
-    attribute: rule?.attribute ?? null,
-    column,
-    value,
-    code: rule ? rule.code : STRUCTURE,
-    severity: rule ? rule.severity : STRUCTURE,
-    message:
-      typeof reason === 'string'
-        ? reason
-        : reason.message.map((part) => (part.kind === 'text' ? part.text : value)).join(''),
-  };
+  const found = { ...STRUCTURE_FINDING, ...place, column, value };
+  if (typeof reason === 'string') return { ...found, message: reason };
+  const { id: ruleId, label, attribute, code, severity } = reason;
+  const message = reason.message.map((part) => (part.kind === 'text' ? part.text : value)).join('');
+  return { ...found, ruleId, label, attribute, code, severity, message };
 }
 
 /** Balanced, since a parser nests a flat chain as deep as it is long. */

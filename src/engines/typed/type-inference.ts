@@ -2,8 +2,10 @@ import type { ValueObserver } from '../../backends/backend.js';
 import { trimBlanks } from '../../model/blank.js';
 import type { ScalarType, Shape } from '../../model/dialect.js';
 import { LIMITS } from '../../model/limits.js';
-import type { ColumnType } from './typed-table.js';
 import { suggestedType } from './value-forms.js';
+
+/** A `nested` column holds JSON, whose shape is found from the data. */
+export type ColumnType = ScalarType | 'nested';
 
 type Growing = ScalarType | 'unknown' | { element: Growing } | { fields: Map<string, Growing> };
 

@@ -39,7 +39,7 @@ function typed(cell: string, shape: Shape, dialect: Dialect): string {
 /** A number has no zeros after its last digit, whatever the type's scale. */
 export function asText(value: string, shape: Shape, dialect: Dialect): string {
   if (shape === 'text') return value;
-  const text = `CAST(${value} AS ${dialect.textType})`;
+  const text = `CAST(${value} AS ${dialect.types.text})`;
   if (shape === 'decimal') return dialect.removeMatches(text, String.raw`\.?0*$`);
   return shape === 'float' ? dialect.removeMatches(text, String.raw`\.0$`) : text;
 }

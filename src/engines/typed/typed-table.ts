@@ -1,16 +1,14 @@
 import type { Layout, StagedTable } from '../../backends/backend.js';
-import type { ScalarType, Shape } from '../../model/dialect.js';
-import { nameKey } from '../../model/names.js';
+import type { Shape } from '../../model/dialect.js';
+import { EdqCheckError } from '../../model/error.js';
+import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
 import type { Source } from '../../sources/source.js';
-import { TypeInference } from './type-inference.js';
+import { type ColumnType, TypeInference } from './type-inference.js';
 
 export interface DeclaredColumn {
   readonly name: string;
   readonly type: ColumnType;
 }
-
-/** A `nested` column holds JSON, whose shape is found from the data. */
-export type ColumnType = ScalarType | 'nested';
 
 export interface NamedColumn {
   /** As SQL knows it. No two are alike. */
@@ -73,4 +71,17 @@ export function findColumn(
   name: string,
 ): number {
   return columns.findIndex((column) => nameKey(column.name) === nameKey(name));
+}
+
+/** `subject` starts the sentence that says there is none. */
+export function requireColumn(
+  table: Parameters<typeof findColumn>[0],
+  name: string,
+  subject: string,
+): number {
+  const column = findColumn(table, name);
+  if (column >= 0) return column;
+  const names = table.columns.map((other) => other.name);
+  const advice = didYouMean(name, names) || ` Its columns are ${quoteAll(names)}.`;
+  throw new EdqCheckError('missing-column', `${subject} has no column ${quote(name)}.${advice}`);
 }

@@ -1,6 +1,5 @@
-import { nameKey, quote } from '../../model/names.js';
+import { nameKey, offerChoices, quote } from '../../model/names.js';
 import { attributeOf, type XmlElement } from '../../sources/xml/element.js';
-import { offerChoices } from '../choices.js';
 import type { Problems } from '../problems.js';
 
 interface Choice<Name extends string> {

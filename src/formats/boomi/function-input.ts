@@ -1,12 +1,11 @@
-import type { Expression } from '../../model/expression.js';
-import { nameKey, quote } from '../../model/names.js';
 import { compileReplacer } from '../../language/patterns/replace.js';
+import type { Expression } from '../../model/expression.js';
+import { nameKey, offerChoices, quote } from '../../model/names.js';
 import { attributeOf, elementsAt, type XmlElement } from '../../sources/xml/element.js';
-import { offerChoices } from '../choices.js';
 import type { Problems } from '../problems.js';
 import { choose } from './choose.js';
-import { call, text } from './expressions.js';
 import type { Fields } from './fields.js';
+import { call, text } from './make-rule.js';
 import { countFault, FUNCTION_SPELLINGS, SIGNATURES, STATEFUL_FUNCTIONS } from './signatures.js';
 
 export interface RuleInput {

@@ -1,5 +1,6 @@
 import type { CheckLogic } from '../../model/check.js';
-import type { Rule } from '../../model/rule-set.js';
+import type { Expression } from '../../model/expression.js';
+import { plainRule, type Rule } from '../../model/rule-set.js';
 
 export type Severity = 'quarantine' | 'tag' | 'approval';
 
@@ -8,14 +9,17 @@ interface RuleParts extends Pick<Rule, 'id' | 'label' | 'place' | 'attribute' | 
 }
 
 export function makeRule(parts: RuleParts, logic: CheckLogic): Rule {
-  return {
-    ...parts,
-    condition: null,
-    checks: [{ name: parts.id, place: parts.place, logic }],
-    blanks: 'keep',
-    code: null,
-    dimension: null,
-    maxFailed: null,
-    informational: parts.severity !== 'quarantine',
-  };
+  return plainRule(
+    { name: parts.id, place: parts.place, logic },
+    { ...parts, informational: parts.severity !== 'quarantine' },
+  );
+}
+
+export function text(content: string): Expression {
+  return { kind: 'text', text: content };
+}
+
+/** A call of one of Boomi's entries in the function table. */
+export function call(name: string, ...parts: readonly Expression[]): Expression {
+  return { kind: 'call', name: `boomi:${name}`, arguments: parts };
 }

@@ -1,13 +1,12 @@
 import type { LoadedRules } from '../../engines/program.js';
 import { RECORD_PROGRAM } from '../../engines/record-program.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
 import type { Rule } from '../../model/rule-set.js';
 import type { ByteWindow } from '../../sources/byte-window.js';
 import { readXml } from '../../sources/xml/read-xml.js';
+import { rejectOptions, type RulesOptions } from '../format.js';
 import { faultyRules, Problems } from '../problems.js';
-import { rejectOptions, type RulesOptions } from '../rules-options.js';
 import { readBusinessRule } from './business-rule.js';
 import { fieldRules } from './field-rules.js';
 import { Fields } from './fields.js';

@@ -1,13 +1,12 @@
 import type { Expression } from '../../model/expression.js';
-import { nameKey, quote, quoteAll } from '../../model/names.js';
+import { nameKey, offerChoices, quote, quoteAll } from '../../model/names.js';
 import type { MessagePart } from '../../model/rule-set.js';
 import { attributeOf, elementsAt, type XmlElement } from '../../sources/xml/element.js';
-import { offerChoices } from '../choices.js';
 import type { Problems } from '../problems.js';
 import { choose, onlyChildren } from './choose.js';
-import { text } from './expressions.js';
 import type { Fields } from './fields.js';
 import { FAULTY_INPUT, FunctionReader, type RuleInput } from './function-input.js';
+import { text } from './make-rule.js';
 
 const INPUT_TYPE = { attribute: 'type', names: ['Field', 'Function'], code: 'unknown-type' };
 const OPERAND_TYPE = { ...INPUT_TYPE, names: [...INPUT_TYPE.names, 'Static'] };

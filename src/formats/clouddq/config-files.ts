@@ -1,7 +1,7 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { ByteWindow } from '../../sources/byte-window.js';
-import { unreadable } from '../../system/file-problem.js';
+import { unreadable } from '../../system/files.js';
 
 export interface ConfigFile {
   readonly path: string;

@@ -1,4 +1,5 @@
-import type { ColumnType, DeclaredColumn } from '../../engines/typed/typed-table.js';
+import type { ColumnType } from '../../engines/typed/type-inference.js';
+import type { DeclaredColumn } from '../../engines/typed/typed-table.js';
 import { didYouMean, quote } from '../../model/names.js';
 import type { Binding } from '../../model/rule-set.js';
 import type { Fields, Placed } from './fields.js';

@@ -3,7 +3,7 @@ import { type LoadedRules, NO_ENTITIES, type Program, SQL_RULES_OPTIONS } from '
 import { EdqCheckError } from '../../model/error.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
 import { faultyRules, Problems } from '../problems.js';
-import { rejectOptions, type RulesOptions } from '../rules-options.js';
+import { rejectOptions, type RulesOptions } from '../format.js';
 import { type Overrides, type ReadBinding, readBinding } from './bindings.js';
 import type { ConfigFile } from './config-files.js';
 import { Configuration } from './configuration.js';

@@ -1,13 +1,13 @@
 import type { LoadedRules } from '../../engines/program.js';
 import { nameKey } from '../../model/names.js';
 import { faultyRules, Problems } from '../problems.js';
-import { rejectOptions, type RulesOptions } from '../rules-options.js';
+import { rejectOptions, type RulesOptions } from '../format.js';
 import { readContract } from './contract/read-contract.js';
 import { JsonNode, readJsonFile } from './json-node.js';
 import { Parameters } from './parameters.js';
 import { programOf } from './program.js';
 import { readFilter, type ReadFilter } from './read-filter.js';
-import { readStep } from './read-step.js';
+import { readStep } from './operations.js';
 import { ReferenceData } from './reference-data.js';
 import { RuleStores, type Use } from './rule-stores.js';
 import { StepScope } from './step-scope.js';

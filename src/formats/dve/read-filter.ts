@@ -1,9 +1,9 @@
 import { nameKey } from '../../model/names.js';
-import type { Rule } from '../../model/rule-set.js';
-import type { Filter, ShownFields } from './submission-rules.js';
-import { compileTemplate } from './templates/template.js';
+import { plainRule, type Rule } from '../../model/rule-set.js';
 import type { JsonNode } from './json-node.js';
 import { type StepScope, unquoted } from './step-scope.js';
+import type { Filter, ShownFields } from './submission-rules.js';
+import { compileTemplate } from './templates/template.js';
 
 const CATEGORIES = ['Bad value', 'Blank', 'Wrong format', 'Bad file'];
 
@@ -89,19 +89,6 @@ function shownFields(node: JsonNode): ShownFields {
 function ruleOf({ ruleId, condition, level, code, message, place, ...rest }: Filter, entity: string): Rule {
   const definition = JSON.stringify([entity, condition.text, rest]);
   const logic = { kind: 'external', description: condition.text, definition, wholeSet: false } as const;
-  return {
-    id: ruleId,
-    label: null,
-    place,
-    attribute: null,
-    condition: null,
-    checks: [{ name: ruleId, place, logic }],
-    blanks: 'keep',
-    code,
-    severity: level,
-    message: [{ kind: 'text', text: message }],
-    dimension: null,
-    maxFailed: null,
-    informational: level === 'warning',
-  };
+  const parts = { id: ruleId, code, severity: level, informational: level === 'warning' };
+  return plainRule({ name: ruleId, place, logic }, { ...parts, message: [{ kind: 'text', text: message }] });
 }

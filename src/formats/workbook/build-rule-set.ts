@@ -1,17 +1,19 @@
 import type { LoadedRules } from '../../engines/program.js';
 import { RECORD_PROGRAM } from '../../engines/record-program.js';
+import { quote } from '../../model/names.js';
+import type { AttributeColumn } from '../../model/rule-set.js';
+import { cellPlace } from '../../sources/sheets/sheet.js';
+import type { RulesOptions } from '../format.js';
 import { faultyRules, Problems } from '../problems.js';
-import type { RulesOptions } from '../rules-options.js';
-import { readAttributes } from './attributes.js';
 import type { Book } from './book.js';
+import { Catalogue } from './catalogue.js';
 import { readChecks } from './checks.js';
 import { readConditions } from './conditions.js';
-import { findRulesSheet, findSheet } from './find-sheets.js';
-import { warnOfIgnoredSheets } from './ignored-sheets.js';
+import { findRulesSheet, findSheet, warnOfIgnoredSheets } from './find-sheets.js';
 import { ATTRIBUTES, CHECKS, CONDITIONS, type Layout, RULES, SETTINGS } from './layouts.js';
 import { Lists } from './lists.js';
-import { cellPlace, inCellOrder } from './places.js';
-import { readRows, type Rows } from './rows.js';
+import { inCellOrder } from './places.js';
+import { isGiven, readRows, type Rows } from './rows.js';
 import { readRuleRows } from './rules.js';
 import { readSettings } from './settings.js';
 
@@ -64,4 +66,20 @@ export async function buildRuleSet(name: string, book: Book, options: RulesOptio
     warnings: inCellOrder(warnings, order),
     program: RECORD_PROGRAM,
   };
+}
+
+function readAttributes({ rows }: Rows<typeof ATTRIBUTES>, problems: Problems): AttributeColumn[] {
+  const tags = new Catalogue<string>('attribute');
+  return rows.flatMap((row) => {
+    const [tag, column] = [row.field('Attribute'), row.field('Column')];
+    problems.add(row);
+    if (!isGiven(tag, problems, 'Type the tag that rules use for this column, such as a1.')) return [];
+    tags.define(tag, column.trimmed, problems);
+    // A sheet that only describes its attributes is no fault: --map can still bind them.
+    if (column.state === 'no-column') {
+      const message = `There is no column ${quote(column.header)}, so this sheet binds no attribute. Add it, or use --map.`;
+      problems.warn('missing-column', column.place, message);
+    }
+    return column.state === 'filled' ? [{ tag: tag.trimmed, column: column.trimmed }] : [];
+  });
 }

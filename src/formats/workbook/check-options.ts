@@ -1,4 +1,9 @@
-import type { CheckOptions, CheckSettings, Entry, OptionNumber } from '../../language/checks/check-type.js';
+import type {
+  CheckDefinition,
+  CheckSettings,
+  Entry,
+  OptionNumber,
+} from '../../language/checks/check-type.js';
 import { trimBlanks } from '../../model/blank.js';
 import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
@@ -20,7 +25,7 @@ export function checkOptions(
   option: (number: OptionNumber) => Field,
   { settings, lists, folder }: CheckSources,
   problems: Problems,
-): CheckOptions {
+): CheckDefinition {
   return {
     settings,
     option,

@@ -3,13 +3,12 @@ import { NAMED_CHECKS } from '../../language/checks/check-types.js';
 import { DATE_CHECK } from '../../language/checks/date.js';
 import { FORMULA_CHECK } from '../../language/checks/formula.js';
 import type { Check } from '../../model/check.js';
-import { didYouMean, quote } from '../../model/names.js';
+import { didYouMean, offerChoices, quote } from '../../model/names.js';
+import type { Problems } from '../problems.js';
 import { Catalogue } from './catalogue.js';
 import { checkOptions, type CheckSources, orFault } from './check-options.js';
-import { offerChoices } from '../choices.js';
 import { addRowFaults, liveFormulaFault, refuseSavedToday, warnOfBareVerdict } from './formulas.js';
 import type { CHECKS } from './layouts.js';
-import type { Problems } from '../problems.js';
 import { type Field, isGiven, type Row, type Rows } from './rows.js';
 import { wordKey } from './spelling.js';
 

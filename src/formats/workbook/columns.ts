@@ -1,11 +1,16 @@
 import { isBlank } from '../../model/blank.js';
 import { quote } from '../../model/names.js';
 import { HEADER_SEARCH_ROWS } from '../../sources/header.js';
-import type { Cell, Sheet, SheetRow } from '../../sources/sheets/sheet.js';
+import {
+  type Cell,
+  cellPlace,
+  columnLetters,
+  type Sheet,
+  type SheetRow,
+} from '../../sources/sheets/sheet.js';
+import type { Problems } from '../problems.js';
 import { cellFault } from './grid.js';
 import type { Layout } from './layouts.js';
-import { cellPlace, columnLetters } from './places.js';
-import type { Problems } from '../problems.js';
 import { knownHeader, nearHeader } from './spelling.js';
 
 export function isFilled(cell: Cell | undefined): cell is Cell {

@@ -1,16 +1,13 @@
 import { needsValue } from '../../language/checks/check-types.js';
-import type { Check } from '../../model/check.js';
-import { quote } from '../../model/names.js';
+import type { Check, DecimalSign } from '../../model/check.js';
+import { offerChoices, quote } from '../../model/names.js';
 import type { Condition } from '../../model/rule-set.js';
-import type { DecimalSign } from '../../model/value-kind.js';
-import { offerChoices } from '../choices.js';
 import type { Problems } from '../problems.js';
 import { Catalogue } from './catalogue.js';
 import type { Checks } from './checks.js';
-import { conditionCheck, holdsFormula } from './formulas.js';
 import type { CONDITIONS } from './layouts.js';
 import { type ConditionNode, linkConditions } from './link-conditions.js';
-import { checkNamed, conditionNamed, type Names } from './names.js';
+import { checkNamed, conditionCheck, conditionNamed, holdsFormula, type Names } from './names.js';
 import { type Field, isGiven, type Row, type Rows } from './rows.js';
 import { wordKey } from './spelling.js';
 

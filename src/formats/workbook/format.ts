@@ -1,7 +1,6 @@
 import type { LoadedRules } from '../../engines/program.js';
 import { isWorkbook } from '../../sources/sheets/signature.js';
-import type { Format, RulesFile } from '../format.js';
-import type { RulesOptions } from '../rules-options.js';
+import type { Format, RulesFile, RulesOptions } from '../format.js';
 
 async function readBook({ name, path, window }: RulesFile, options: RulesOptions): Promise<LoadedRules> {
   const [{ openCsvFolder, openWorkbook }, { buildRuleSet }] = await Promise.all([

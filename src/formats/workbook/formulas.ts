@@ -1,7 +1,4 @@
-import { readFormula } from '../../language/checks/formula.js';
-import type { Check } from '../../model/check.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import type { Names } from './names.js';
+import type { Diagnostic } from '../../model/error.js';
 import type { Problems } from '../problems.js';
 import type { Field } from './rows.js';
 
@@ -17,14 +14,6 @@ export function liveFormulaFault({ cell, place }: Field): Diagnostic | undefined
   const sign = cell.kind === 'unsaved' ? 'holds a live formula with no saved result' : `shows ${cell.text}`;
   const message = `The cell ${sign}, so Excel has taken the formula as one of its own. ${AS_TEXT}`;
   return { code: 'live-formula', message, place };
-}
-
-/** Where a condition is expected. A condition may have a number as its name. */
-export function liveConditionFault(field: Field, { conditions }: Names<unknown>): Diagnostic | undefined {
-  const named = field.state === 'filled' && conditions.defined.has(field.trimmed);
-  const fault = named ? undefined : liveFormulaFault(field);
-  if (fault === undefined || field.cell?.kind !== 'number') return fault;
-  return { ...fault, message: `${fault.message} If it is the name of a condition, add that to Conditions.` };
 }
 
 /** The faults of a row, where that of a live formula stands in for any other of its cell. */
@@ -55,17 +44,4 @@ export function refuseSavedToday({ cell, text, place }: Field, problems: Problem
   if (cell?.readsClock !== true || cell.kind !== 'date') return;
   const message = `The cell holds a live formula, so the limit would stay at ${text} until the workbook is saved again. Type the word today instead, or use a Formula check such as value >= TODAY() - 30.`;
   problems.fault('live-formula', place, message);
-}
-
-export function holdsFormula({ trimmed }: Field, { conditions }: Names<unknown>): boolean {
-  return trimmed.startsWith('=') && !conditions.defined.has(trimmed);
-}
-
-/** The check behind a formula that stands where the name of a condition is expected. */
-export async function conditionCheck(
-  field: Field,
-  { decimal }: Names<unknown>,
-  problems: Problems,
-): Promise<Check> {
-  return { name: field.trimmed, place: field.place, logic: await readFormula(field, decimal, problems) };
 }

@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
+import type { TableRequest } from '../../sources/header.js';
 import { openTable } from '../../sources/open-table.js';
 import type { Cell, RulesSheet, SheetRow } from '../../sources/sheets/sheet.js';
-import type { Table, TableRequest } from '../../sources/table.js';
+import type { Table } from '../../sources/source.js';
 import type { Diagnostics } from '../problems.js';
 
 /** A sheet, or a text file laid out as one, with what went wrong in reading it. */

@@ -3,10 +3,9 @@ import { columnFinder } from '../../model/columns.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
 import { findHeader, HEADER_SEARCH_ROWS } from '../../sources/header.js';
 import { filledCells, type Row } from '../../sources/row-shapes.js';
-import type { Cell, SheetRow } from '../../sources/sheets/sheet.js';
+import { type Cell, cellPlace, type SheetRow } from '../../sources/sheets/sheet.js';
 import type { Problems } from '../problems.js';
 import { cellFault, type Grid } from './grid.js';
-import { cellPlace } from './places.js';
 
 export interface ListEntry extends Entry {
   readonly cell?: Cell;

@@ -1,9 +1,11 @@
-import type { Check } from '../../model/check.js';
+import { readFormula } from '../../language/checks/formula.js';
+import type { Check, DecimalSign } from '../../model/check.js';
+import type { Diagnostic } from '../../model/error.js';
 import { quote } from '../../model/names.js';
-import type { DecimalSign } from '../../model/value-kind.js';
+import type { Problems } from '../problems.js';
 import type { Catalogue } from './catalogue.js';
 import { type Checks, findCheckType } from './checks.js';
-import type { Problems } from '../problems.js';
+import { liveFormulaFault } from './formulas.js';
 import type { Field } from './rows.js';
 
 /** All that a cell can name. */
@@ -69,4 +71,25 @@ function adviceToAdd(sheet: string, state: Checks['state']): string {
   return state === 'absent'
     ? ` The rules have no ${sheet} sheet. Add one that defines it.`
     : ` Add it to ${sheet}, or correct the name.`;
+}
+
+/** Where a condition is expected. A condition may have a number as its name. */
+export function liveConditionFault(field: Field, { conditions }: Names<unknown>): Diagnostic | undefined {
+  const named = field.state === 'filled' && conditions.defined.has(field.trimmed);
+  const fault = named ? undefined : liveFormulaFault(field);
+  if (fault === undefined || field.cell?.kind !== 'number') return fault;
+  return { ...fault, message: `${fault.message} If it is the name of a condition, add that to Conditions.` };
+}
+
+export function holdsFormula({ trimmed }: Field, { conditions }: Names<unknown>): boolean {
+  return trimmed.startsWith('=') && !conditions.defined.has(trimmed);
+}
+
+/** The check behind a formula that stands where the name of a condition is expected. */
+export async function conditionCheck(
+  field: Field,
+  { decimal }: Names<unknown>,
+  problems: Problems,
+): Promise<Check> {
+  return { name: field.trimmed, place: field.place, logic: await readFormula(field, decimal, problems) };
 }

@@ -1,6 +1,4 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
-
-export { cellPlace, columnLetters } from '../../sources/sheets/cell-place.js';
+import type { Diagnostic } from '../../model/error.js';
 
 /** By sheet, row and column. Those with no place come first, and those in other files last. */
 export function inCellOrder(diagnostics: readonly Diagnostic[], sheets: readonly string[]): Diagnostic[] {

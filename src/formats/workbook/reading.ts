@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import type { Book } from './book.js';
 import type { CHECKS } from './layouts.js';
 import type { ConditionNode } from './link-conditions.js';

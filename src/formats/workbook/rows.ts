@@ -1,12 +1,11 @@
 import { trimBlanks } from '../../model/blank.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import { quote, quoteAll } from '../../model/names.js';
-import type { Cell, SheetRow } from '../../sources/sheets/sheet.js';
+import { type Cell, cellPlace, type SheetRow } from '../../sources/sheets/sheet.js';
+import type { Problems } from '../problems.js';
 import { findColumns, findHeaderRow, isFilled } from './columns.js';
 import { cellFault, type Grid } from './grid.js';
 import type { HeaderOf, Layout } from './layouts.js';
-import { cellPlace } from './places.js';
-import type { Problems } from '../problems.js';
 
 export interface Field {
   readonly header: string;

@@ -1,21 +1,22 @@
 import { needsValue } from '../../language/checks/check-types.js';
+import { isBlank } from '../../model/blank.js';
 import type { Check } from '../../model/check.js';
 import { nameKey, quote } from '../../model/names.js';
-import type { Condition, Rule, RuleSet } from '../../model/rule-set.js';
+import type { Condition, MessagePart, Rule, RuleSet } from '../../model/rule-set.js';
 import { parseTolerance, type Tolerance } from '../../model/tolerance.js';
 import type { Problems } from '../problems.js';
 import { findCheckType } from './checks.js';
-import {
-  addRowFaults,
-  conditionCheck,
-  holdsFormula,
-  liveConditionFault,
-  warnOfEmptyResult,
-} from './formulas.js';
+import { addRowFaults, warnOfEmptyResult } from './formulas.js';
 import { RULES } from './layouts.js';
 import type { ConditionNode } from './link-conditions.js';
-import { defaultMessage, messageParts } from './message.js';
-import { checkNamed, conditionNamed, type Names } from './names.js';
+import {
+  checkNamed,
+  conditionCheck,
+  conditionNamed,
+  holdsFormula,
+  liveConditionFault,
+  type Names,
+} from './names.js';
 import { type Field, isGiven, type Row, type Rows } from './rows.js';
 
 const ON = ['yes', 'y', 'true', '1', 'x'];
@@ -161,4 +162,16 @@ function reportMissingAttribute(attribute: Field, checks: readonly Check[], prob
     const message = `The script ${quote(script.name)} mentions the value, which is always empty because the rule has no attribute. Fill in ${attribute.header}.`;
     problems.warn('script-without-attribute', attribute.place, message);
   }
+}
+
+function messageParts(message: string): MessagePart[] {
+  return message.split(/\{([^{}]+)\}/).flatMap((text, index): MessagePart[] => {
+    if (index % 2 === 0) return text === '' ? [] : [{ kind: 'text', text }];
+    if (isBlank(text)) return [{ kind: 'text', text: `{${text}}` }];
+    return [nameKey(text) === 'value' ? { kind: 'value' } : { kind: 'attribute', tag: text }];
+  });
+}
+
+function defaultMessage(id: string, label: string | null): MessagePart[] {
+  return [{ kind: 'text', text: `Failed rule ${id}${label === null ? '' : `: ${label}`}` }];
 }

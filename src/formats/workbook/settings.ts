@@ -1,10 +1,8 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
-import { nameKey, quote } from '../../model/names.js';
-import { Catalogue } from './catalogue.js';
-import { offerChoices } from '../choices.js';
-import type { SETTINGS } from './layouts.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
+import { nameKey, offerChoices, quote } from '../../model/names.js';
 import type { Problems } from '../problems.js';
+import { Catalogue } from './catalogue.js';
+import type { SETTINGS } from './layouts.js';
 import { isGiven, type Rows } from './rows.js';
 
 /** The first value of each is its default. */

@@ -1,10 +1,33 @@
-import type { CheckLogic, LogicOf, ReferenceData } from '../../model/check.js';
+import type {
+  Check,
+  CheckLogic,
+  CheckLogics,
+  DecimalSign,
+  LogicOf,
+  ReferenceData,
+  ValueKind,
+} from '../../model/check.js';
 import type { Clock } from '../../model/clock.js';
+import { formatCount, quote, series, shorten } from '../../model/names.js';
 import type { SqlInspection, UserSql } from '../../model/user-sql.js';
-import type { DecimalSign, ValueKind } from '../../model/value-kind.js';
 import type { Automaton } from '../patterns/automaton.js';
-import type { Claim, Wording } from './claims.js';
 import type { CheckSql, Subject } from './sql/sure-sql.js';
+
+/** What holds of a value that passes a check, as the words after its name: `must` `be` `a number`. */
+export interface Claim {
+  readonly verb: 'be' | 'have' | 'contain' | 'match' | 'pass' | 'satisfy';
+  readonly rest: string;
+  readonly denied?: boolean;
+}
+
+export interface Wording {
+  readonly check: Check;
+  readonly columnFor: (tag: string) => string;
+  /** How much of a formula is shown. */
+  readonly longest: number;
+}
+
+export const MOST_ENTRIES = 6;
 
 export type OptionNumber = 1 | 2 | 3;
 
@@ -20,7 +43,7 @@ export interface CheckSettings {
 }
 
 /** One row of Checks as its type sees it. The rule format supplies it, and does all reading of files. */
-export interface CheckOptions {
+export interface CheckDefinition {
   readonly settings: CheckSettings;
   /** As typed, never trimmed; empty when the cell is. */
   option(number: OptionNumber): Entry;
@@ -47,14 +70,14 @@ export interface NamedCheck {
   /** The options that mean something to it. One with none can be named in a rule without a row in Checks. */
   readonly options: readonly OptionNumber[];
   /** The logic is used only if no fault was reported. */
-  read(options: CheckOptions): CheckLogic | Promise<CheckLogic>;
+  read(options: CheckDefinition): CheckLogic | Promise<CheckLogic>;
 }
 
 /** The verdict of a check on a value in form NFC. */
 export type ValueTest = (value: string, kind: ValueKind, clock: Clock) => boolean;
 
 /** The checks whose verdict on a record depends on other records, or on another table. */
-export type TableLogic = LogicOf<'unique'> | LogicOf<'lookup'> | LogicOf<'sql'>;
+export type TableLogic = LogicOf<'unique' | 'lookup' | 'sql'>;
 
 /** The checks whose verdict follows from the value alone. The engines have code of their own for each other kind. */
 export type ValueLogic = Exclude<
@@ -63,21 +86,33 @@ export type ValueLogic = Exclude<
 >;
 
 /** All that the program knows about one kind of check. */
-export interface CheckType<Logic> {
+export interface CheckType<Kind extends keyof CheckLogics> {
   readonly names: readonly NamedCheck[];
-  describe(logic: Logic, wording: Wording): Claim;
+  describe(logic: LogicOf<Kind>, wording: Wording): Claim;
   /** The attributes that it needs, where null is the one that it is applied to. Default: that one. */
-  tags?(logic: Logic): (string | null)[];
+  tags?(logic: LogicOf<Kind>): (string | null)[];
   /** Whether it has a say on a blank value even in a rule that skips blanks. */
   readonly judgesBlanks?: boolean;
   /** Without it, the SQL engine asks the interpreter about each distinct value. */
-  sql?(logic: Logic, subject: Subject): CheckSql;
+  sql?(logic: LogicOf<Kind>, subject: Subject): CheckSql;
   /** Gives the verdicts of `test` on the scanner, which otherwise asks the interpreter. Null if it would be too large. */
-  automaton?(logic: Logic): Automaton | null;
+  automaton?(logic: LogicOf<Kind>): Automaton | null;
   /** The list that it holds, for `diff` to name what came and went, with the `rest` of its logic. */
-  listed?(logic: Logic): { noun: string; items: readonly string[]; rest: unknown };
+  listed?(logic: LogicOf<Kind>): { noun: string; items: readonly string[]; rest: unknown };
 }
 
-export interface ValueCheckType<Logic> extends CheckType<Logic> {
-  test(logic: Logic): ValueTest;
+export interface ValueCheckType<Kind extends keyof CheckLogics> extends CheckType<Kind> {
+  test(logic: LogicOf<Kind>): ValueTest;
+}
+
+export function rangeWords(low: string | null, high: string | null, above: string, below: string): string {
+  if (low !== null && high !== null) return ` from ${shorten(low, 80)} to ${shorten(high, 80)}`;
+  if (low !== null) return `${above} ${shorten(low, 80)}`;
+  return high === null ? '' : `${below} ${shorten(high, 80)}`;
+}
+
+export function choiceWords(entries: readonly string[], name: string): string {
+  if (entries.length <= MOST_ENTRIES) return series(entries.map(quote), 'or');
+  const first = entries.slice(0, 3).map(quote).join(', ');
+  return `one of the ${formatCount(entries.length)} entries of ${quote(name)} (${first}, …)`;
 }

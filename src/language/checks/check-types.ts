@@ -1,4 +1,4 @@
-import type { CheckLogic, LogicOf } from '../../model/check.js';
+import type { CheckLogic, CheckLogics } from '../../model/check.js';
 import type { Automaton } from '../patterns/automaton.js';
 import { CHARACTERS } from './characters.js';
 import type { CheckType, NamedCheck, ValueCheckType, ValueLogic, ValueTest } from './check-type.js';
@@ -14,10 +14,12 @@ import { REGEX } from './regex.js';
 import { SCRIPT } from './script.js';
 import { LOOKUP, SQL, UNIQUE } from './whole-table.js';
 
-type Complete<Logic> = Logic extends ValueLogic ? ValueCheckType<Logic> : CheckType<Logic>;
+type Kind = keyof CheckLogics;
+
+type Complete<Own extends Kind> = Own extends ValueLogic['kind'] ? ValueCheckType<Own> : CheckType<Own>;
 
 /** In the order in which a workbook offers them. */
-const CHECK_TYPES: { readonly [Kind in CheckLogic['kind']]: Complete<LogicOf<Kind>> } = {
+const CHECK_TYPES: { readonly [Own in Kind]: Complete<Own> } = {
   population: POPULATION,
   fail: FAIL,
   characters: CHARACTERS,
@@ -37,7 +39,7 @@ const CHECK_TYPES: { readonly [Kind in CheckLogic['kind']]: Complete<LogicOf<Kin
 
 export const NAMED_CHECKS: readonly NamedCheck[] = Object.values(CHECK_TYPES).flatMap(({ names }) => names);
 
-export function checkTypeOf({ kind }: CheckLogic): CheckType<CheckLogic> {
+export function checkTypeOf({ kind }: CheckLogic): CheckType<Kind> {
   return CHECK_TYPES[kind];
 }
 
@@ -46,7 +48,7 @@ export function isValueLogic(logic: CheckLogic): logic is ValueLogic {
 }
 
 export function valueTest(logic: ValueLogic): ValueTest {
-  const type: ValueCheckType<ValueLogic> = CHECK_TYPES[logic.kind];
+  const type: ValueCheckType<ValueLogic['kind']> = CHECK_TYPES[logic.kind];
   return type.test(logic);
 }
 

@@ -1,12 +1,10 @@
 import { trimBlanks } from '../../model/blank.js';
-import type { LogicOf } from '../../model/check.js';
 import type { Clock } from '../../model/clock.js';
 import { nameKey, quote, shorten } from '../../model/names.js';
 import { compileDateFormat } from '../values/date-format.js';
 import { parseIsoDate } from '../values/dates.js';
-import type { CheckOptions, NamedCheck, ValueCheckType, ValueTest } from './check-type.js';
-import { rangeWords } from './claims.js';
-import { ISO_DAY, type Subject, UNSURE, unsure, when } from './sql/sure-sql.js';
+import { type CheckDefinition, type NamedCheck, rangeWords, type ValueCheckType } from './check-type.js';
+import { ISO_DAY, unsure, when } from './sql/sure-sql.js';
 
 declare module '../../model/check.js' {
   interface CheckLogics {
@@ -44,7 +42,7 @@ export const DATE_CHECK: NamedCheck = {
   },
 };
 
-function readBound(options: CheckOptions, number: 2 | 3, role: string): string | null {
+function readBound(options: CheckDefinition, number: 2 | 3, role: string): string | null {
   const { text, place } = options.option(number);
   const bound = nameKey(text);
   if (bound === '') return null;
@@ -60,42 +58,41 @@ function readBound(options: CheckOptions, number: 2 | 3, role: string): string |
   return null;
 }
 
-function dateTest(logic: LogicOf<'date'>): ValueTest {
-  const format = compileDateFormat(logic.format);
-  if (typeof format === 'string') return () => false;
-  const isIso = logic.format.toLowerCase() === ISO_FORMAT.toLowerCase();
-  const parse = isIso ? parseIsoDate : (text: string): number | undefined => format.parse(text)?.day;
-  const earliest = boundDay(logic.earliest, -Infinity);
-  const latest = boundDay(logic.latest, Infinity);
-  return (value, kind, clock) => {
-    if (kind === 'date' && !format.hasDate && TIME_OF_DAY.test(value)) return true;
-    const day = (kind === 'date' ? parseIsoDate(value.slice(0, 10)) : undefined) ?? parse(trimBlanks(value));
-    return day !== undefined && day >= earliest(clock) && day <= latest(clock);
-  };
-}
-
 function boundDay(bound: string | null, otherwise: number): (clock: Clock) => number {
   if (bound === TODAY) return (clock) => parseIsoDate(clock.today) ?? otherwise;
   const day = parseIsoDate(bound ?? '') ?? otherwise;
   return () => day;
 }
 
-function dateWords({ format, earliest, latest }: LogicOf<'date'>): string {
-  const bounds = rangeWords(earliest, latest, ' no earlier than', ' no later than');
-  return `a date${bounds} written as ${shorten(format, 80)}`;
-}
-
-function dateSql({ format, earliest, latest }: LogicOf<'date'>, { value, dialect, clock }: Subject): string {
-  if (format.toLowerCase() !== 'yyyy-mm-dd') return UNSURE;
-  const bound = (sign: string, day: string | null): string[] =>
-    day === null ? [] : [`${value} ${sign} ${dialect.text(day === 'today' ? clock.today : day)}`];
-  const tests = [`TRY_CAST(${value} AS DATE) IS NOT NULL`, ...bound('>=', earliest), ...bound('<=', latest)];
-  return when(dialect.finds(value, `\\A${ISO_DAY}\\z`), tests.join(' AND '));
-}
-
-export const DATE: ValueCheckType<LogicOf<'date'>> = {
+export const DATE: ValueCheckType<'date'> = {
   names: [DATE_CHECK],
-  test: dateTest,
-  describe: (logic) => ({ verb: 'be', rest: dateWords(logic) }),
-  sql: (logic, subject) => unsure(dateSql(logic, subject)),
+  test(logic) {
+    const format = compileDateFormat(logic.format);
+    if (typeof format === 'string') return () => false;
+    const isIso = logic.format.toLowerCase() === ISO_FORMAT.toLowerCase();
+    const parse = isIso ? parseIsoDate : (text: string): number | undefined => format.parse(text)?.day;
+    const earliest = boundDay(logic.earliest, -Infinity);
+    const latest = boundDay(logic.latest, Infinity);
+    return (value, kind, clock) => {
+      if (kind === 'date' && !format.hasDate && TIME_OF_DAY.test(value)) return true;
+      const day =
+        (kind === 'date' ? parseIsoDate(value.slice(0, 10)) : undefined) ?? parse(trimBlanks(value));
+      return day !== undefined && day >= earliest(clock) && day <= latest(clock);
+    };
+  },
+  describe({ format, earliest, latest }) {
+    const bounds = rangeWords(earliest, latest, ' no earlier than', ' no later than');
+    return { verb: 'be', rest: `a date${bounds} written as ${shorten(format, 80)}` };
+  },
+  sql({ format, earliest, latest }, { value, dialect, clock }) {
+    if (format.toLowerCase() !== 'yyyy-mm-dd') return unsure();
+    const bound = (sign: string, day: string | null): string[] =>
+      day === null ? [] : [`${value} ${sign} ${dialect.text(day === 'today' ? clock.today : day)}`];
+    const tests = [
+      `TRY_CAST(${value} AS DATE) IS NOT NULL`,
+      ...bound('>=', earliest),
+      ...bound('<=', latest),
+    ];
+    return unsure(when(dialect.finds(value, `\\A${ISO_DAY}\\z`), tests.join(' AND ')));
+  },
 };

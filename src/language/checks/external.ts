@@ -1,4 +1,3 @@
-import type { LogicOf } from '../../model/check.js';
 import { shorten } from '../../model/names.js';
 import type { CheckType } from './check-type.js';
 
@@ -15,7 +14,7 @@ declare module '../../model/check.js' {
 }
 
 /** A check that the program of its own format judges. The shared engines never see one. */
-export const EXTERNAL: CheckType<LogicOf<'external'>> = {
+export const EXTERNAL: CheckType<'external'> = {
   names: [],
   describe: ({ description, wholeSet }) =>
     wholeSet

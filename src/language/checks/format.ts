@@ -1,4 +1,3 @@
-import type { LogicOf } from '../../model/check.js';
 import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
 import { isEmail, isUkPostcode, isUrl } from '../values/addresses.js';
 import { isIban, isNhsNumber, passesLuhn } from '../values/check-digits.js';
@@ -44,7 +43,7 @@ function letters(name: string): string {
   return nameKey(name).replace(/[\s_-]/g, '');
 }
 
-export const FORMAT: ValueCheckType<LogicOf<'format'>> = {
+export const FORMAT: ValueCheckType<'format'> = {
   names: [FORMAT_CHECK],
   test: ({ format }) => FORMATS[format].test,
   describe: ({ format }) => ({ verb: 'be', rest: FORMATS[format].noun }),

@@ -1,12 +1,10 @@
 import { isBlank } from '../../model/blank.js';
-import type { CheckLogic, LogicOf } from '../../model/check.js';
+import type { CheckLogic, DecimalSign } from '../../model/check.js';
 import { type Expression, tagsOf } from '../../model/expression.js';
 import { shorten } from '../../model/names.js';
-import type { DecimalSign } from '../../model/value-kind.js';
 import { conditionWords, isUnwritten } from '../formula/condition-words.js';
 import { parseFormula } from '../formula/parse.js';
-import type { CheckOptions, CheckType, Entry, NamedCheck } from './check-type.js';
-import type { Claim, Wording } from './claims.js';
+import type { CheckDefinition, CheckType, Claim, Entry, NamedCheck, Wording } from './check-type.js';
 import { formulaSql } from './sql/formula-sql.js';
 import { unsure } from './sql/sure-sql.js';
 
@@ -31,7 +29,7 @@ export const FORMULA_CHECK: NamedCheck = {
 export async function readFormula(
   { text, place }: Entry,
   decimal: DecimalSign,
-  faults: Pick<CheckOptions, 'fault'>,
+  faults: Pick<CheckDefinition, 'fault'>,
 ): Promise<CheckLogic> {
   const source = text.normalize('NFC');
   const parsed = await parseFormula(source);
@@ -46,7 +44,7 @@ function conditionClaim(expression: Expression, columnFor: Wording['columnFor'],
   return { verb: 'satisfy', rest: `this condition: ${shorten(words, longest)}`, denied };
 }
 
-export const FORMULA: CheckType<LogicOf<'formula'>> = {
+export const FORMULA: CheckType<'formula'> = {
   names: [FORMULA_CHECK],
   describe: ({ source, expression }, { check, columnFor, longest }) =>
     isUnwritten(check)

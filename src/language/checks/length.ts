@@ -33,7 +33,7 @@ export function fitsLength({ bound, length }: LogicOf<'length'>, codePoints: num
   return bound === 'min' ? codePoints >= length : codePoints <= length;
 }
 
-export const LENGTH: ValueCheckType<LogicOf<'length'>> = {
+export const LENGTH: ValueCheckType<'length'> = {
   names: [lengthCheck('Min Length Check', 'min'), lengthCheck('Max Length Check', 'max')],
   test: (logic) => (value) => fitsLength(logic, codePointCount(value)),
   describe: ({ bound, length }) => ({

@@ -1,8 +1,7 @@
 import type { LogicOf } from '../../model/check.js';
 import type { Automaton } from '../patterns/automaton.js';
-import type { NamedCheck, ValueCheckType, ValueTest } from './check-type.js';
-import { choiceWords } from './claims.js';
-import { type CheckSql, MOST_LISTED, NOT_ASCII, type Subject, sure, unsure, when } from './sql/sure-sql.js';
+import { choiceWords, type NamedCheck, type ValueCheckType } from './check-type.js';
+import { MOST_LISTED, NOT_ASCII, sure, unsure, when } from './sql/sure-sql.js';
 
 declare module '../../model/check.js' {
   interface CheckLogics {
@@ -24,13 +23,8 @@ function listCheck(name: string, forbidden: boolean): NamedCheck {
 }
 
 /** Going through upper case makes `ß` equal `SS`. A sigma is the same wherever in a word it stands. */
-export function foldCase(text: string): string {
+function foldCase(text: string): string {
   return text.toLowerCase().toUpperCase().toLowerCase().replaceAll('ς', 'σ');
-}
-
-function listTest({ entries, ignoreCase, forbidden }: LogicOf<'list'>): ValueTest {
-  const listed = new Set(ignoreCase ? entries.map(foldCase) : entries);
-  return (value) => listed.has(ignoreCase ? foldCase(value) : value) !== forbidden;
 }
 
 /** A tree of the entries' beginnings. For a longer list, looking the value up is faster. */
@@ -57,26 +51,27 @@ export function listAutomaton({ entries, ignoreCase, forbidden }: LogicOf<'list'
   };
 }
 
-function listSql({ entries, ignoreCase, forbidden }: LogicOf<'list'>, { value, dialect }: Subject): CheckSql {
-  if (entries.length > MOST_LISTED) return unsure();
-  const listed = [...new Set(ignoreCase ? entries.map(foldCase) : entries)].map((entry) =>
-    dialect.text(entry),
-  );
-  const test = `${forbidden ? 'NOT IN' : 'IN'} (${listed.join(', ')})`;
-  return ignoreCase
-    ? unsure(when(`NOT ${dialect.finds(value, NOT_ASCII)}`, `lower(${value}) ${test}`))
-    : sure(`${value} ${test}`);
-}
-
-export const LIST: ValueCheckType<LogicOf<'list'>> = {
+export const LIST: ValueCheckType<'list'> = {
   names: [listCheck('List Check', false), listCheck('Invalid List Check', true)],
-  test: listTest,
+  test({ entries, ignoreCase, forbidden }) {
+    const listed = new Set(ignoreCase ? entries.map(foldCase) : entries);
+    return (value) => listed.has(ignoreCase ? foldCase(value) : value) !== forbidden;
+  },
   describe: ({ entries, ignoreCase, forbidden }, { check }) => ({
     verb: 'be',
     rest: choiceWords(entries, check.name) + (ignoreCase ? ' (in any letter case)' : ''),
     denied: forbidden,
   }),
-  sql: listSql,
+  sql({ entries, ignoreCase, forbidden }, { value, dialect }) {
+    if (entries.length > MOST_LISTED) return unsure();
+    const listed = [...new Set(ignoreCase ? entries.map(foldCase) : entries)].map((entry) =>
+      dialect.text(entry),
+    );
+    const test = `${forbidden ? 'NOT IN' : 'IN'} (${listed.join(', ')})`;
+    return ignoreCase
+      ? unsure(when(`NOT ${dialect.finds(value, NOT_ASCII)}`, `lower(${value}) ${test}`))
+      : sure(`${value} ${test}`);
+  },
   automaton: listAutomaton,
   listed: ({ entries, ...rest }) => ({ noun: 'list', items: entries, rest }),
 };

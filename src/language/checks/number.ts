@@ -1,10 +1,8 @@
-import type { LogicOf } from '../../model/check.js';
+import type { DecimalSign } from '../../model/check.js';
 import { counted, quote } from '../../model/names.js';
-import type { DecimalSign } from '../../model/value-kind.js';
 import { type Decimal, parseDecimal } from '../values/decimal.js';
-import type { CheckOptions, NamedCheck, ValueCheckType, ValueTest } from './check-type.js';
-import { rangeWords } from './claims.js';
-import { plainNumber, type Subject, UNSURE, unsure, when } from './sql/sure-sql.js';
+import { type CheckDefinition, type NamedCheck, rangeWords, type ValueCheckType } from './check-type.js';
+import { plainNumber, unsure, when } from './sql/sure-sql.js';
 
 declare module '../../model/check.js' {
   interface CheckLogics {
@@ -43,7 +41,7 @@ const NUMBER_CHECK: NamedCheck = {
   },
 };
 
-function readBound(options: CheckOptions, number: 1 | 2, role: string): Decimal | undefined {
+function readBound(options: CheckDefinition, number: 1 | 2, role: string): Decimal | undefined {
   const { text, place } = options.option(number);
   if (text.trim() === '') return undefined;
   // A cell that holds a real number has a point, whatever the setting, but never zeros at its end.
@@ -60,7 +58,7 @@ function readBound(options: CheckOptions, number: 1 | 2, role: string): Decimal 
   return bound;
 }
 
-function readPlaces(options: CheckOptions): number | null {
+function readPlaces(options: CheckDefinition): number | null {
   const { text, place } = options.option(3);
   if (text.trim() === '') return null;
   const places = parseDecimal(text);
@@ -73,50 +71,42 @@ function readPlaces(options: CheckOptions): number | null {
   return null;
 }
 
-function numberTest(logic: LogicOf<'number'>): ValueTest {
-  const { places, decimal } = logic;
-  const least = parseDecimal(logic.least ?? '');
-  const greatest = parseDecimal(logic.greatest ?? '');
-  return (value, kind) => {
-    const number = parseDecimal(value, kind === 'number' ? '.' : decimal);
-    return (
-      number !== undefined &&
-      (least === undefined || number.compare(least) >= 0) &&
-      (greatest === undefined || number.compare(greatest) <= 0) &&
-      (places === null || number.fitsPlaces(places))
-    );
-  };
-}
-
-function numberWords({ least, greatest, places }: LogicOf<'number'>): string {
-  const decimals = places === null || places === 0 ? '' : ` with at most ${counted(places, 'decimal place')}`;
-  const bounds = rangeWords(least, greatest, ' of at least', ' of at most');
-  return `a ${places === 0 ? 'whole ' : ''}number${bounds}${decimals}`;
-}
-
-/** Plain numbers fit an exact decimal type. Any other spelling, or none, is left to the interpreter. */
-function numberSql(
-  { least, greatest, places, decimal }: LogicOf<'number'>,
-  { value, dialect }: Subject,
-): string {
-  const plain = (sign: string): string => plainNumber(sign, 18, 18);
-  if ([least, greatest].some((bound) => bound !== null && !RegExp(`^${plain('.')}$`).test(bound)))
-    return UNSURE;
-  const exact = (text: string): string => `TRY_CAST(${text} AS DECIMAL(38, 18))`;
-  const number = exact(`replace(${value}, ',', '.')`);
-  const tests = [
-    ...(least === null ? [] : [`${number} >= ${exact(dialect.text(least))}`]),
-    ...(greatest === null ? [] : [`${number} <= ${exact(dialect.text(greatest))}`]),
-    ...(places === null || places >= 18
-      ? []
-      : [`NOT ${dialect.finds(value, `[${decimal}][0-9]{${places},}[1-9]`)}`]),
-  ];
-  return when(dialect.finds(value, `\\A${plain(decimal)}\\z`), tests.join(' AND ') || 'TRUE');
-}
-
-export const NUMBER: ValueCheckType<LogicOf<'number'>> = {
+export const NUMBER: ValueCheckType<'number'> = {
   names: [NUMBER_CHECK],
-  test: numberTest,
-  describe: (logic) => ({ verb: 'be', rest: numberWords(logic) }),
-  sql: (logic, subject) => unsure(numberSql(logic, subject)),
+  test(logic) {
+    const { places, decimal } = logic;
+    const least = parseDecimal(logic.least ?? '');
+    const greatest = parseDecimal(logic.greatest ?? '');
+    return (value, kind) => {
+      const number = parseDecimal(value, kind === 'number' ? '.' : decimal);
+      return (
+        number !== undefined &&
+        (least === undefined || number.compare(least) >= 0) &&
+        (greatest === undefined || number.compare(greatest) <= 0) &&
+        (places === null || number.fitsPlaces(places))
+      );
+    };
+  },
+  describe({ least, greatest, places }) {
+    const decimals =
+      places === null || places === 0 ? '' : ` with at most ${counted(places, 'decimal place')}`;
+    const bounds = rangeWords(least, greatest, ' of at least', ' of at most');
+    return { verb: 'be', rest: `a ${places === 0 ? 'whole ' : ''}number${bounds}${decimals}` };
+  },
+  /** Plain numbers fit an exact decimal type. Any other spelling, or none, is left to the interpreter. */
+  sql({ least, greatest, places, decimal }, { value, dialect }) {
+    const plain = (sign: string): string => plainNumber(sign, 18, 18);
+    if ([least, greatest].some((bound) => bound !== null && !RegExp(`^${plain('.')}$`).test(bound)))
+      return unsure();
+    const exact = (text: string): string => `TRY_CAST(${text} AS DECIMAL(38, 18))`;
+    const number = exact(`replace(${value}, ',', '.')`);
+    const tests = [
+      ...(least === null ? [] : [`${number} >= ${exact(dialect.text(least))}`]),
+      ...(greatest === null ? [] : [`${number} <= ${exact(dialect.text(greatest))}`]),
+      ...(places === null || places >= 18
+        ? []
+        : [`NOT ${dialect.finds(value, `[${decimal}][0-9]{${places},}[1-9]`)}`]),
+    ];
+    return unsure(when(dialect.finds(value, `\\A${plain(decimal)}\\z`), tests.join(' AND ') || 'TRUE'));
+  },
 };

@@ -1,5 +1,4 @@
 import { isBlank, isBlankCharacter } from '../../model/blank.js';
-import type { LogicOf } from '../../model/check.js';
 import type { Automaton } from '../patterns/automaton.js';
 import type { CheckType, ValueCheckType } from './check-type.js';
 import { sure } from './sql/sure-sql.js';
@@ -21,7 +20,7 @@ export function populationAutomaton(populated: boolean): Automaton {
   };
 }
 
-export const POPULATION: ValueCheckType<LogicOf<'population'>> = {
+export const POPULATION: ValueCheckType<'population'> = {
   names: [
     { name: 'No Data Check', options: [], read: () => ({ kind: 'population', populated: false }) },
     { name: 'Population Check', options: [], read: () => ({ kind: 'population', populated: true }) },
@@ -36,7 +35,7 @@ export const POPULATION: ValueCheckType<LogicOf<'population'>> = {
   automaton: ({ populated }) => populationAutomaton(populated),
 };
 
-export const FAIL: CheckType<LogicOf<'fail'>> = {
+export const FAIL: CheckType<'fail'> = {
   names: [{ name: 'Fail', options: [], read: () => ({ kind: 'fail' }) }],
   describe: () => ({ verb: 'pass', rest: 'a check that always fails' }),
   tags: () => [],

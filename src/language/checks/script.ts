@@ -1,7 +1,6 @@
-import type { LogicOf } from '../../model/check.js';
 import { didYouMean, nameKey, quote } from '../../model/names.js';
-import { scriptFault } from '../sandbox/script-syntax.js';
-import type { CheckOptions, CheckType, NamedCheck } from './check-type.js';
+import { scriptFault } from '../sandbox/script-function.js';
+import type { CheckDefinition, CheckType, NamedCheck } from './check-type.js';
 
 declare module '../../model/check.js' {
   interface CheckLogics {
@@ -21,7 +20,7 @@ const SCRIPT_CHECK: NamedCheck = {
   },
 };
 
-function isJavaScript(options: CheckOptions): boolean {
+function isJavaScript(options: CheckDefinition): boolean {
   const { text, place } = options.option(2);
   if (['', 'javascript', 'js'].includes(nameKey(text))) return true;
   const message =
@@ -32,7 +31,7 @@ function isJavaScript(options: CheckOptions): boolean {
   return false;
 }
 
-async function readSource(options: CheckOptions): Promise<string> {
+async function readSource(options: CheckDefinition): Promise<string> {
   const { text, place } = options.option(1);
   const name = text.trim();
   const named = name === '' ? undefined : await options.namedScript(name);
@@ -64,7 +63,7 @@ export function scriptLines(source: string): string[] {
   return source.trim().split(/\r\n?|\n/);
 }
 
-export const SCRIPT: CheckType<LogicOf<'script'>> = {
+export const SCRIPT: CheckType<'script'> = {
   names: [SCRIPT_CHECK],
   describe: (_, { check }) => ({ verb: 'pass', rest: `the script ${quote(check.name)}` }),
   tags: () => [],

@@ -1,8 +1,8 @@
-import type { CheckLogic, LogicOf, ReferenceData } from '../../model/check.js';
+import type { CheckLogic, ReferenceData } from '../../model/check.js';
 import { columnFinder } from '../../model/columns.js';
 import { didYouMean, nameKey, quote, quoteAll, shorten } from '../../model/names.js';
 import type { SqlInspection, UserSql } from '../../model/user-sql.js';
-import type { CheckOptions, CheckType, NamedCheck, TableLogic } from './check-type.js';
+import type { CheckDefinition, CheckType, NamedCheck, TableLogic } from './check-type.js';
 
 declare module '../../model/check.js' {
   interface CheckLogics {
@@ -66,7 +66,7 @@ const LOOKUP_CHECK: NamedCheck = {
 };
 
 async function reportMissingColumns(
-  options: CheckOptions,
+  options: CheckDefinition,
   reference: ReferenceData,
   wanted: readonly string[],
 ): Promise<void> {
@@ -114,7 +114,7 @@ const SQL_CHECK: NamedCheck = {
   },
 };
 
-export const UNIQUE: CheckType<LogicOf<'unique'>> = {
+export const UNIQUE: CheckType<'unique'> = {
   names: [UNIQUE_CHECK],
   describe: ({ others }) => ({
     verb: 'be',
@@ -123,7 +123,7 @@ export const UNIQUE: CheckType<LogicOf<'unique'>> = {
   tags: ({ others }) => [null, ...others],
 };
 
-export const LOOKUP: CheckType<LogicOf<'lookup'>> = {
+export const LOOKUP: CheckType<'lookup'> = {
   names: [LOOKUP_CHECK],
   describe({ reference, pairs }) {
     const matches = pairs.map(({ tag, column }) => `${tag ?? 'the value'} as ${quote(column)}`);
@@ -135,7 +135,7 @@ export const LOOKUP: CheckType<LogicOf<'lookup'>> = {
   tags: ({ pairs }) => pairs.map(({ tag }) => tag),
 };
 
-export const SQL: CheckType<LogicOf<'sql'>> = {
+export const SQL: CheckType<'sql'> = {
   names: [SQL_CHECK],
   describe: ({ sql }) => ({ verb: 'satisfy', rest: `the SQL ${shorten(sql.text.trim(), 160)}` }),
   tags: ({ readsValue }) => (readsValue ? [null] : []),

@@ -1,5 +1,5 @@
 import { type Expression, tagsOf } from '../../model/expression.js';
-import type { DecimalSign } from '../../model/value-kind.js';
+import type { DecimalSign } from '../../model/check.js';
 import { Decimal, parseDecimal } from '../values/decimal.js';
 import { parseIsoMoment } from './date-value.js';
 import { type Evaluate, type Inputs, once, type Operand } from './functions/definition.js';

@@ -1,5 +1,4 @@
-import type { DateTime } from '../values/date-time.js';
-import { MILLISECONDS_A_DAY, parseIsoDate, printIsoDate } from '../values/dates.js';
+import { type DateTime, MILLISECONDS_A_DAY, parseIsoDate, printIsoDate } from '../values/dates.js';
 
 const TIME =
   /^[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d{1,9}))?)?(?:(Z)|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?$/;

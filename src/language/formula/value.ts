@@ -1,6 +1,6 @@
 import { trimBlanks } from '../../model/blank.js';
 import { quote } from '../../model/names.js';
-import type { DecimalSign } from '../../model/value-kind.js';
+import type { DecimalSign } from '../../model/check.js';
 import { Decimal, parseDecimal } from '../values/decimal.js';
 import { DateValue, parseIsoMoment } from './date-value.js';
 

@@ -1,6 +1,7 @@
+import { createRequire } from 'node:module';
+import { compileFunction } from 'node:vm';
 import type { AnyNode, Program } from 'acorn';
 import type { ScriptFunction } from './protocol.js';
-import { assignedNames, childrenOf, everyNode, lexicalNames, parseScript } from './syntax-tree.js';
 
 const GIVEN = ['value', 'input1', 'row', 'output1'];
 const WAYS_TO_GLOBALS = ['globalThis', 'eval', 'Function'];
@@ -68,4 +69,76 @@ function rewriteProgram(program: Program, source: string): string {
 
   const isStrict = program.body.some((node) => 'directive' in node && node.directive === 'use strict');
   return `${isStrict ? '"use strict";' : ''}${rewriteParts(program)}`;
+}
+
+/** Why this text is not JavaScript, if it is not. The script is compiled and never run. */
+export function scriptFault(source: string): string | undefined {
+  try {
+    // The engine's own wording is clearer than the parser's, so it goes first.
+    compileFunction(source, [], { filename: 'script' });
+    scriptFunction(source);
+    return undefined;
+  } catch (error) {
+    const { name, message, stack, loc } = error as Error & { loc?: { line: number } };
+    if (name === 'RangeError') return 'The script is nested too deeply to be read. Simplify it.';
+    const line = loc?.line ?? /^script:(\d+)/.exec(stack ?? '')?.[1] ?? 1;
+    const problem = message.replace(/ \(\d+:\d+\)$/, '').slice(0, 200);
+    return `The script has a JavaScript syntax error on line ${line}: ${problem}.`;
+  }
+}
+
+function parseScript(source: string): Program {
+  const { parse } = createRequire(import.meta.url)('acorn') as typeof import('acorn');
+  return parse(source, { ecmaVersion: 'latest', allowReturnOutsideFunction: true, allowHashBang: false });
+}
+
+function childrenOf(node: AnyNode): AnyNode[] {
+  return (Object.values(node) as unknown[])
+    .flat()
+    .filter((part): part is AnyNode => typeof part === 'object' && part !== null && 'type' in part)
+    .sort((first, second) => first.start - second.start);
+}
+
+function everyNode(root: AnyNode): AnyNode[] {
+  const nodes = [root];
+  for (const node of nodes) for (const child of childrenOf(node)) nodes.push(child);
+  return nodes;
+}
+
+/** The variables that this node itself assigns to. */
+function assignedNames(node: AnyNode): string[] {
+  switch (node.type) {
+    case 'AssignmentExpression':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return namesInPattern(node.left);
+    case 'UpdateExpression':
+      return namesInPattern(node.argument);
+    default:
+      return [];
+  }
+}
+
+/** The names that a statement declares with `let`, `const` or `class`. */
+function lexicalNames(node: AnyNode): string[] {
+  if (node.type === 'ClassDeclaration') return node.id ? [node.id.name] : [];
+  if (node.type !== 'VariableDeclaration' || node.kind === 'var') return [];
+  return node.declarations.flatMap(({ id }) => namesInPattern(id));
+}
+
+function namesInPattern(node: AnyNode): string[] {
+  switch (node.type) {
+    case 'Identifier':
+      return [node.name];
+    case 'Property':
+      return namesInPattern(node.value);
+    case 'AssignmentPattern':
+      return namesInPattern(node.left);
+    case 'ObjectPattern':
+    case 'ArrayPattern':
+    case 'RestElement':
+      return childrenOf(node).flatMap(namesInPattern);
+    default:
+      return [];
+  }
 }

@@ -1,9 +1,8 @@
 import { type MaskPart, type MaskSpelling, readMask } from './date-mask.js';
 import { dateParser } from './date-parser.js';
-import { type DateTime, MONTHS, WEEKDAYS } from './date-time.js';
-import { dateParts, dayNumber, padded, weekday } from './dates.js';
+import { dateParts, type DateTime, dayNumber, MONTHS, padded, weekday, WEEKDAYS } from './dates.js';
 
-export type { DateTime } from './date-time.js';
+export type { DateTime } from './dates.js';
 
 /** Names of months and days are English, and nothing depends on the machine's time zone. */
 export interface DateFormat {

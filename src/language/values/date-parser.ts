@@ -1,6 +1,5 @@
 import type { DateField, MaskPart, MaskSpelling } from './date-mask.js';
-import { type DateTime, MONTHS, WEEKDAYS } from './date-time.js';
-import { dayNumber, digitsAt, realDay, weekday } from './dates.js';
+import { type DateTime, dayNumber, digitsAt, MONTHS, realDay, weekday, WEEKDAYS } from './dates.js';
 
 /** Two digits stand for a year from 1950 to 2049. */
 const FIRST_SHORT_YEAR = 1950;

@@ -1,5 +1,5 @@
 import { trimBlanks } from '../../model/blank.js';
-import type { DecimalSign } from '../../model/value-kind.js';
+import type { DecimalSign } from '../../model/check.js';
 
 /** Text with more digits, or a greater exponent, is not taken for a number, so no sum can take long. */
 const MOST_DIGITS = 1000;

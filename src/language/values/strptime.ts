@@ -1,5 +1,4 @@
-import { MONTHS, WEEKDAYS } from './date-time.js';
-import { dateParts, dayNumber, padded, realDay, weekday } from './dates.js';
+import { dateParts, dayNumber, MONTHS, padded, realDay, weekday, WEEKDAYS } from './dates.js';
 
 export interface Moment {
   /** Days since 1970. */

@@ -1,17 +1,27 @@
+import type { Finding } from '../../model/finding.js';
+import { Spool } from '../../system/spool.js';
 import type { OutputFile } from '../output-file.js';
 import type { Output, OutputContext } from '../output.js';
-import { ErrorSummary } from './error-summary.js';
 import { findingColumns } from './findings-table.js';
 import { InvalidRecords } from './invalid-records.js';
 import { LongTable } from './long-table.js';
-import { Spool } from './spool.js';
+import type { Row, Sheet } from './sheet.js';
 import { summarySheet } from './summary-sheet.js';
 import { writeSheets } from './write-sheets.js';
+
+const HEADINGS = ['Type', 'Group', 'Data Item Submission Name', 'Category', 'Error Code', 'Count'];
+
+const TYPES: Readonly<Record<string, string>> = {
+  submission: 'File Rejection',
+  record: 'Record Rejection',
+  warning: 'Warning',
+};
 
 const EXCEL_ROWS = 1_048_576;
 
 export function openReport(file: OutputFile, context: OutputContext, sheetRows = EXCEL_ROWS): Output {
-  const spool = new Spool();
+  // A zip takes one sheet at a time, and exceljs would keep every other open sheet in memory.
+  const spool = new Spool<Row>();
   const columns = findingColumns(context);
   const findings = new LongTable('Findings', columns, spool, sheetRows);
   const records = new InvalidRecords(context, spool, sheetRows);
@@ -30,4 +40,28 @@ export function openReport(file: OutputFile, context: OutputContext, sheetRows =
     },
     close: () => spool.close(),
   };
+}
+
+/** The findings of submissions, counted by entity, field, category and code under DVE's headings. */
+class ErrorSummary {
+  private readonly counts = new Map<string, number>();
+
+  add(findings: readonly Finding[]): void {
+    for (const { severity, entity, column, category, code } of findings) {
+      const group = JSON.stringify([TYPES[severity ?? ''], entity, column, category, code]);
+      this.counts.set(group, (this.counts.get(group) ?? 0) + 1);
+    }
+  }
+
+  sheets(spool: Spool<Row>, sheetRows: number): Sheet[] {
+    const table = new LongTable(
+      'Error Summary',
+      HEADINGS.map((heading) => ({ heading })),
+      spool,
+      sheetRows,
+    );
+    const groups = [...this.counts].sort(([one], [other]) => (one < other ? -1 : 1));
+    table.add(groups.map(([group, count]) => [...(JSON.parse(group) as (string | null)[]), count]));
+    return table.sheets();
+  }
 }

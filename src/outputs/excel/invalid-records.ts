@@ -1,10 +1,10 @@
 import type { Portion } from '../../model/events.js';
 import type { Finding } from '../../model/finding.js';
+import type { Spool } from '../../system/spool.js';
 import type { OutputContext } from '../output.js';
 import { PLACE_COLUMNS } from './findings-table.js';
 import { LongTable } from './long-table.js';
 import type { Cell, Row, Sheet } from './sheet.js';
-import type { Spool } from './spool.js';
 
 export const INVALID_RECORDS = 'Invalid records';
 
@@ -16,7 +16,7 @@ export class InvalidRecords {
 
   constructor(
     { rules, invalidates }: OutputContext,
-    private readonly spool: Spool,
+    private readonly spool: Spool<Row>,
     private readonly sheetRows: number,
   ) {
     this.uncounted = new Set(rules.filter((_, index) => !invalidates[index]).map(({ id }) => id));

@@ -1,6 +1,6 @@
 import { textWidth } from '../../model/text-width.js';
+import type { Extent, Spool } from '../../system/spool.js';
 import { type Row, type Sheet, styled } from './sheet.js';
-import type { Extent, Spool } from './spool.js';
 
 const MOST_COLUMNS = 16_384;
 const NARROWEST = 9;
@@ -30,7 +30,7 @@ export class LongTable {
   constructor(
     private readonly name: string,
     private readonly columns: readonly TableColumn[],
-    private readonly spool: Spool,
+    private readonly spool: Spool<Row>,
     /** The header included. */
     private readonly sheetRows: number,
   ) {

@@ -2,8 +2,7 @@ import { otherTags } from '../../language/checks/check-types.js';
 import { type FailingRecords, type Portion, SAMPLES_PER_RULE } from '../../model/events.js';
 import type { Finding } from '../../model/finding.js';
 import { nameKey, shorten } from '../../model/names.js';
-import type { Rule } from '../../model/rule-set.js';
-import { checkUses } from '../../model/rule-uses.js';
+import { checkUses, type Rule } from '../../model/rule-set.js';
 import type { OutputContext } from '../output.js';
 import { CommonValues, ownCopy, VALUE_CHARACTERS } from './common-values.js';
 

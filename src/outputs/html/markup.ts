@@ -1,5 +1,8 @@
 import { escapeMarkup, plainText } from '../plain-text.js';
 
+/** In hundredths of the bar: one failure in a million must still be seen. */
+const LEAST_WIDTH = 1;
+
 const MOST_CHARACTERS = 1200;
 
 /** HTML that is safe to place in the page as it stands. */
@@ -20,4 +23,26 @@ function render(content: Content): string {
   if (content === false || content === null || content === undefined) return '';
   if (typeof content === 'object') return content.map(render).join('');
   return escapeMarkup(plainText(String(content), MOST_CHARACTERS));
+}
+
+/**
+ * Segments by their class, as shares of `whole`. It is SVG because the page's policy allows no inline styles,
+ * and it is hidden from screen readers because the same numbers always stand beside it.
+ */
+export function bar(segments: Readonly<Record<string, number>>, whole: number): Markup {
+  const shown = Object.entries(segments).filter(([, count]) => count > 0);
+  const widths = shown.map(([, count]) => Math.max(LEAST_WIDTH, (100 * count) / Math.max(whole, 1)));
+  const scale =
+    100 /
+    Math.max(
+      100,
+      widths.reduce((sum, width) => sum + width, 0),
+    );
+  let start = 0;
+  const rectangles = shown.map(([name], index) => {
+    const width = widths[index] * scale;
+    start += width;
+    return markup`<rect class="${name}" x="${(start - width).toFixed(2)}%" width="${width.toFixed(2)}%" height="100%"/>`;
+  });
+  return markup`<svg class="bar" aria-hidden="true">${rectangles}</svg>`;
 }

@@ -1,11 +1,10 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import { counted, formatCount, shorten } from '../../model/names.js';
 import type { InputSummary, Summary } from '../../model/summary.js';
 import type { OutputContext } from '../output.js';
 import type { RuleOutcome } from '../rule-outcomes.js';
 import { countsSentence, explainVerdict, percentage, verdictWord } from '../verdict.js';
-import { bar } from './bar.js';
-import { type Content, type Markup, markup } from './markup.js';
+import { bar, type Content, type Markup, markup } from './markup.js';
 import { sign } from './rule-card.js';
 
 const MOST_GROUPS = 10;

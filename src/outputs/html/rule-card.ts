@@ -1,8 +1,7 @@
 import { formatCount, shorten } from '../../model/names.js';
-import { type Standing, STANDINGS, type RuleOutcome } from '../rule-outcomes.js';
+import { type RuleOutcome, type Standing, STANDINGS } from '../rule-outcomes.js';
 import { percentage } from '../verdict.js';
-import { bar } from './bar.js';
-import { type Content, type Markup, markup } from './markup.js';
+import { bar, type Content, type Markup, markup } from './markup.js';
 
 const SIGNS: Readonly<Record<Standing, string>> = {
   failed: '✕',

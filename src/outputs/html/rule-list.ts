@@ -1,13 +1,17 @@
 import { readClock } from '../../model/clock.js';
-import { counted } from '../../model/names.js';
-import type { OutputContext } from '../output.js';
-import { STANDINGS, outcomeSentence, type RuleOutcome } from '../rule-outcomes.js';
+import { counted, formatCount } from '../../model/names.js';
+import { type OutputContext, type PastResult, runTime, trendHeights } from '../output.js';
+import { outcomeSentence, type RuleOutcome, STANDINGS } from '../rule-outcomes.js';
+import { percentage } from '../verdict.js';
 import { samplesTable, valuesTable } from './evidence-tables.js';
 import { type Evidence, MOST_RULES, sampleOf } from './evidence.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { NearMisses } from './near-miss.js';
 import { ruleCard } from './rule-card.js';
-import { trendChart } from './trend-chart.js';
+
+const HEIGHT = 40;
+const STEP = 10;
+const LEAST_HEIGHT = 2;
 
 const MOST_CARDS = 1000;
 const MOST_BYTES = 3_000_000;
@@ -88,5 +92,22 @@ function filters(rules: readonly RuleOutcome[]): Markup {
     ${menu('severity', 'Severity', ({ severity }) => severity)}
     ${menu('dimension', 'Dimension', ({ dimension }) => dimension)}
     <button type="button">Open all</button>
+  </div>`;
+}
+
+/** A column for each run, this one last. The sentence beside it says the same for those who cannot see it. */
+function trendChart(runs: readonly PastResult[]): Markup {
+  const heights = trendHeights(runs);
+  const share = ({ failed, checked }: PastResult): string => percentage(failed, checked);
+  const columns = runs.map((run, index) => {
+    const height = Math.max(LEAST_HEIGHT, Math.round(heights[index] * HEIGHT));
+    const title = `${runTime(run)}: ${formatCount(run.failed)} of ${formatCount(run.checked)} failed`;
+    return markup`<rect class="${run.failed > 0 ? 'bad' : 'good'}" x="${index * STEP}" y="${HEIGHT - height}" width="${STEP - 2}" height="${height}"><title>${title}</title></rect>`;
+  });
+  const [before, now] = runs.slice(-2);
+  const worst = runs[heights.indexOf(1)] ?? now;
+  return markup`<div class="trend">
+    <svg width="${runs.length * STEP}" height="${HEIGHT}" aria-hidden="true">${columns}</svg>
+    <p>The last ${runs.length} runs, since ${runTime(runs[0])}: ${share(now)} failed now, ${share(before)} the run before, ${share(worst)} at worst.</p>
   </div>`;
 }

@@ -1,7 +1,6 @@
 import { formatCount } from '../../model/names.js';
 import type { RuleHistory } from '../history/read-history.js';
-import { TREND_RUNS } from '../output.js';
-import { runTime, trendHeights } from '../trend.js';
+import { runTime, TREND_RUNS, trendHeights } from '../output.js';
 import { percentage } from '../verdict.js';
 import { WIDTH } from './rule-table.js';
 import { fit, type Paint, wrap } from './terminal-text.js';

@@ -6,7 +6,7 @@ import { RecordReader } from './record-reader.js';
 
 const LEAST_BATCH_BYTES = 65_536;
 
-export interface Dialect {
+interface Dialect {
   readonly name: string;
   readonly delimiter: number;
   readonly width: number;
@@ -63,4 +63,23 @@ export class BatchCursor {
         batch.faults.set(record, text.badBytes);
     }
   }
+}
+
+export interface DelimitedText {
+  /** Plain data that can be sent to another thread. */
+  readonly body: DelimitedBody;
+  readonly text: TextForm;
+  readonly oddities: Oddities;
+  readonly reader: RecordReader;
+  readonly isLong: boolean;
+  /** Whether the text is the file's own bytes, so that reading can start anywhere. Not so in gzip or UTF-16. */
+  readonly isDirect: boolean;
+}
+
+/** Where the records start. */
+export interface DelimitedBody extends Dialect {
+  readonly start: number;
+  readonly firstLine: number;
+  /** Judging by the first rows. */
+  readonly bytesPerRecord: number;
 }

@@ -1,12 +1,11 @@
 import { readSync } from 'node:fs';
 import { EdqCheckError } from '../../model/error.js';
-import { unreadable } from '../../system/file-problem.js';
+import { unreadable } from '../../system/files.js';
 import { ByteWindow } from '../byte-window.js';
 import { UTF8 } from '../encoding/codec.js';
 import { FALLBACK_ENCODING, TextForm, type TextState } from '../encoding/text-form.js';
-import { BatchCursor } from './batch-cursor.js';
+import { BatchCursor, type DelimitedBody } from './batch-cursor.js';
 import type { DelimitedBatch } from './delimited-batch.js';
-import type { DelimitedBody } from './delimited-table.js';
 import type { Oddities } from './oddities.js';
 import type { SplitKernel } from './plain-records.js';
 import { CR, LF, lineEnd } from './record-splitter.js';

@@ -1,5 +1,5 @@
 import type { TextForm } from '../encoding/text-form.js';
-import type { RecordBatch } from '../table.js';
+import type { RecordBatch } from '../records.js';
 import type { Oddity } from './oddities.js';
 import { fieldText } from './record-splitter.js';
 

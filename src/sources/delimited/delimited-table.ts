@@ -1,36 +1,16 @@
 import { LIMITS } from '../../model/limits.js';
 import type { ByteWindow } from '../byte-window.js';
 import type { TextForm } from '../encoding/text-form.js';
-import { numberedColumns, refuseTooManyColumns, warnOfHeader } from '../header.js';
-import type { Table, TableRequest } from '../table.js';
-import { BatchCursor, type Dialect } from './batch-cursor.js';
+import { numberedColumns, refuseTooManyColumns, type TableRequest, warnOfHeader } from '../header.js';
+import type { Table } from '../source.js';
+import { BatchCursor, type DelimitedText } from './batch-cursor.js';
 import type { DelimitedBatch } from './delimited-batch.js';
-import { delimiterName } from './delimiters.js';
-import { findLayout } from './find-layout.js';
-import { type Oddities, oddityWarnings } from './oddities.js';
-import { type RecordReader, recordTooLarge } from './record-reader.js';
+import { delimiterName, findLayout } from './find-layout.js';
+import { oddityWarnings } from './oddities.js';
+import { recordTooLarge } from './record-reader.js';
 
 /** On a shorter file, the scanner takes longer to warm up than the interpreter takes to finish. */
 const SHORT_FILE_BYTES = 1 << 18;
-
-export interface DelimitedText {
-  /** Plain data that can be sent to another thread. */
-  readonly body: DelimitedBody;
-  readonly text: TextForm;
-  readonly oddities: Oddities;
-  readonly reader: RecordReader;
-  readonly isLong: boolean;
-  /** Whether the text is the file's own bytes, so that reading can start anywhere. Not so in gzip or UTF-16. */
-  readonly isDirect: boolean;
-}
-
-/** Where the records start. */
-export interface DelimitedBody extends Dialect {
-  readonly start: number;
-  readonly firstLine: number;
-  /** Judging by the first rows. */
-  readonly bytesPerRecord: number;
-}
 
 export async function openDelimitedTable(
   window: ByteWindow,

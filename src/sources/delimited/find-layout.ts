@@ -1,5 +1,6 @@
 import { EdqCheckError } from '../../model/error.js';
 import { LIMITS, MIB } from '../../model/limits.js';
+import { quote } from '../../model/names.js';
 import type { ByteWindow } from '../byte-window.js';
 import type { TextForm } from '../encoding/text-form.js';
 import {
@@ -8,12 +9,19 @@ import {
   HEADER_SEARCH_ROWS,
   noHeaderError,
   refuseRecordAsHeader,
+  type TableRequest,
 } from '../header.js';
 import type { Row } from '../row-shapes.js';
-import type { TableRequest } from '../table.js';
-import { delimiterName, DELIMITERS, parseDelimiter } from './delimiters.js';
 import { recordTooLarge } from './record-reader.js';
 import { fieldText, RecordSplitter } from './record-splitter.js';
+
+/** Those that are tried, likeliest first. */
+const DELIMITERS: ReadonlyMap<string, number> = new Map([
+  ['comma', 0x2c],
+  ['semicolon', 0x3b],
+  ['tab', 0x09],
+  ['bar', 0x7c],
+]);
 
 interface TextRow extends Row {
   readonly start: number;
@@ -128,4 +136,18 @@ function choose(layouts: readonly Layout[], name: string): Layout {
     'ambiguous-delimiter',
     `${name} can be split into columns by ${one} or by ${other}. Say which with --delimiter ${one} or --delimiter ${other}.`,
   );
+}
+
+function parseDelimiter(text: string): number {
+  const named = DELIMITERS.get(text === '\\t' ? 'tab' : text.toLowerCase().replace('pipe', 'bar'));
+  if (named !== undefined) return named;
+  if (text.length === 1 && text < '\x80' && !'"\r\n'.includes(text)) return text.charCodeAt(0);
+  throw new EdqCheckError(
+    'bad-option',
+    `${quote(text)} cannot be the delimiter. Give --delimiter one ASCII character, or comma, semicolon, tab or bar.`,
+  );
+}
+
+export function delimiterName(delimiter: number): string {
+  return [...DELIMITERS].find(([, byte]) => byte === delimiter)?.[0] ?? quote(String.fromCharCode(delimiter));
 }

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import { counted } from '../../model/names.js';
 
 const DESCRIPTIONS = {

@@ -1,10 +1,26 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import { MIB } from '../../model/limits.js';
 import type { ByteWindow } from '../byte-window.js';
 import { type Codec, loadCodec, UTF8 } from './codec.js';
-import { likelierCodePage } from './likelier-code-page.js';
 import { type WideEncoding, widen } from './wide-text.js';
+
+const WESTERN = /^(ISO-8859-1|windows-1252)$/i;
+const SAMPLE_BYTES = 16_384;
+
+/** Signs of the wrong code page: a rare symbol, a symbol or capital inside a word, mixed alphabets, a run of accents. */
+const ODDITY = new RegExp(
+  [
+    /\uFFFD|\p{Cc}|[‚ƒ†‡ˆ‰˜¤¦¨¬¶¸](?=[^ -~])/u,
+    /(?<=\p{L})[^\p{L}\p{M} ’–—\u00A0´·](?=\p{L})|[£¥³¹¿¯](?=\p{Ll})|(?<=\p{Ll})[³¹¿](?= |$)/u,
+    /(?<=\p{Ll})(?![A-Z])\p{Lu}/u,
+    /[A-Za-z](?!\p{sc=Latin})\p{L}|(?!\p{sc=Latin})\p{L}[A-Za-z]/u,
+    /(?:(?![A-Za-z])\p{sc=Latin}){4}/u,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'gu',
+);
 
 /** Counted from the first byte outside ASCII, so that the guess does not depend on how the bytes arrive. */
 const EVIDENCE_BYTES = MIB;
@@ -94,4 +110,25 @@ function isMostlyUtf8(bytes: Buffer): boolean {
     return true;
   const runs = bytes.toString('latin1').match(/[\x80-\xff]+/g) ?? [];
   return runs.filter((run) => isUtf8(Buffer.from(run, 'latin1'))).length * 4 >= runs.length;
+}
+
+/** A code page that fits these bytes better than Windows-1252, if there is one. */
+async function likelierCodePage(bytes: Buffer): Promise<string | undefined> {
+  // Only the words with bytes outside ASCII tell code pages apart; the rest would drown them.
+  const words = bytes.toString('latin1').split(/[^@-\xff]+/);
+  const telling = words.filter((word) => /[\x80-\xff]/.test(word)).join(' ');
+  const sample = Buffer.from(telling.slice(0, SAMPLE_BYTES), 'latin1');
+  const [{ analyse }, { default: iconv }] = await Promise.all([import('chardet'), import('iconv-lite')]);
+  const oddness = (name: string): number => countOddities(iconv.decode(sample, name));
+  const western = oddness('windows-1252');
+  const detected = analyse(sample).map(({ name }) => name.toLowerCase());
+  const candidates = [...detected, 'windows-1250', 'windows-1251', 'cp850', 'macintosh'].filter(
+    (name) => !WESTERN.test(name) && !name.startsWith('utf') && iconv.encodingExists(name),
+  );
+  const [best] = candidates.map((name) => ({ name, odd: oddness(name) })).sort((a, b) => a.odd - b.odd);
+  return best.odd < western ? best.name : undefined;
+}
+
+function countOddities(text: string): number {
+  return text.match(ODDITY)?.length ?? 0;
 }

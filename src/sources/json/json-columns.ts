@@ -1,9 +1,7 @@
 import { columnFinder, columnPosition, nameInUse } from '../../model/columns.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
-import { refuseTooManyColumns } from '../header.js';
-import type { TableRequest } from '../table.js';
+import { refuseTooManyColumns, type TableRequest } from '../header.js';
 import { type Member, valueText } from './members.js';
 
 /** The members of one record, sorted into columns. */

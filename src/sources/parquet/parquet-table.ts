@@ -1,16 +1,16 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { EdqCheckError } from '../../model/error.js';
-import type { ValueKind } from '../../model/value-kind.js';
 import { type Connection, type SqlColumn, SqlError, type SqlRow } from '../../backends/connection.js';
 import { DuckdbConnection } from '../../backends/duckdb/duckdb-connection.js';
 import { DUCKDB } from '../../backends/duckdb/duckdb-dialect.js';
-import { ScratchFolder } from '../../system/scratch-folder.js';
-import { spool } from '../../system/spool.js';
+import type { ValueKind } from '../../model/check.js';
+import { EdqCheckError } from '../../model/error.js';
+import { ScratchFolder, spool } from '../../system/scratch-folder.js';
 import type { ByteWindow } from '../byte-window.js';
 import { csvLine } from '../csv-text.js';
-import { refuseTooManyColumns } from '../header.js';
-import type { RecordBatch, Table, TableRequest } from '../table.js';
+import { refuseTooManyColumns, type TableRequest } from '../header.js';
+import type { RecordBatch } from '../records.js';
+import type { Table } from '../source.js';
 
 export async function openParquetTable(
   window: ByteWindow,

@@ -1,6 +1,5 @@
 import { SaxesParser } from 'saxes';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { LIMITS, MIB } from '../../model/limits.js';
 import { quote } from '../../model/names.js';
 import type { ByteWindow } from '../byte-window.js';

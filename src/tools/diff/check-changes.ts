@@ -1,7 +1,7 @@
 import { checkTypeOf } from '../../language/checks/check-types.js';
 import type { Check, CheckLogic } from '../../model/check.js';
 import { nameKey, quote, quoteAll } from '../../model/names.js';
-import { checkInFull } from '../check-words.js';
+import { checkInFull } from '../../outputs/meaning.js';
 import type { Fingerprints } from './fingerprints.js';
 
 /** One thing about a rule, as it was and as it is. A side is absent when there is nothing to say of it. */

@@ -1,6 +1,5 @@
 import type { LoadedRules } from '../../engines/program.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import type { Finding } from '../../model/finding.js';
 import { nameKey } from '../../model/names.js';
 import type { CheckOptions } from '../../model/options.js';

@@ -2,16 +2,14 @@ import { Binder } from '../../engines/binder.js';
 import { type LoadedRules, requireRecordRules } from '../../engines/program.js';
 import { ruleScopes } from '../../engines/rule-scopes.js';
 import { Sandbox } from '../../language/sandbox/sandbox.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { counted, formatCount } from '../../model/names.js';
 import type { CheckerOptions, Input, ReadOptions } from '../../model/options.js';
 import { listSources } from '../../sources/list-sources.js';
+import { numberedBatches, type Records } from '../../sources/records.js';
 import type { OpenTable } from '../../sources/source.js';
-import { numberedBatches, type Records } from '../../sources/table.js';
 import { ScratchFolder } from '../../system/scratch-folder.js';
-import { judgeWholeTable, type Subject } from '../evaluator.js';
-import { type Trace, traceRule } from '../trace.js';
+import { judgeWholeTable, type Subject, type Trace, traceRule } from '../trace.js';
 
 export interface Explanation {
   readonly record: number;

@@ -1,6 +1,6 @@
 import { isBlank } from '../../model/blank.js';
 import type { Clock } from '../../model/clock.js';
-import type { ValueKind } from '../../model/value-kind.js';
+import type { ValueKind } from '../../model/check.js';
 import { codePointCount } from '../../language/values/code-points.js';
 import { OutlierTally, type Sighting } from './evidence.js';
 import { hintsAt } from './name-hints.js';

@@ -2,7 +2,7 @@ import type { Clock } from '../../model/clock.js';
 import { dateParts, parseIsoDate, printIsoDate } from '../../language/values/dates.js';
 import type { ColumnProfile } from './column-profile.js';
 import { hintsAt } from './name-hints.js';
-import type { Proposal } from './proposal.js';
+import type { Proposal } from './evidence.js';
 import { upheld } from './trials.js';
 
 export function dateRules({ dates, filled, tag }: ColumnProfile, clock: Clock): Proposal[] {

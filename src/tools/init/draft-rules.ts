@@ -1,12 +1,11 @@
+import type { DecimalSign } from '../../model/check.js';
 import type { Clock } from '../../model/clock.js';
 import { counted, formatCount, quote } from '../../model/names.js';
-import type { DecimalSign } from '../../model/value-kind.js';
 import { type ColumnProfile, MOST_KEYS } from './column-profile.js';
 import { dateRules } from './date-rules.js';
-import { evidence, nearlyHolds } from './evidence.js';
+import { evidence, nearlyHolds, type Proposal } from './evidence.js';
 import { hintsAt } from './name-hints.js';
 import { numberRules } from './number-rules.js';
-import type { Proposal } from './proposal.js';
 import { FILLED_IN, type RuleDraft, type WorkbookDraft } from './rule-sheets.js';
 import { formatRules, lengthRule, listRules, patternRules } from './text-rules.js';
 

@@ -1,4 +1,4 @@
-import type { DecimalSign } from '../../model/value-kind.js';
+import type { DecimalSign } from '../../model/check.js';
 import type { SheetRows, Sheets } from './rule-sheets.js';
 
 const HELP: SheetRows = [

@@ -1,14 +1,13 @@
 import { lstatSync } from 'node:fs';
+import type { DecimalSign } from '../../model/check.js';
 import { readClock } from '../../model/clock.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { counted, quoteAll } from '../../model/names.js';
 import type { Input, ReadOptions } from '../../model/options.js';
-import type { DecimalSign } from '../../model/value-kind.js';
 import { OutputFile } from '../../outputs/output-file.js';
 import { listSources } from '../../sources/list-sources.js';
 import { isFigure } from '../../sources/row-shapes.js';
-import type { Table } from '../../sources/table.js';
+import type { Table } from '../../sources/source.js';
 import { ScratchFolder } from '../../system/scratch-folder.js';
 import { draftRules } from './draft-rules.js';
 import { helpSheets } from './help-sheets.js';

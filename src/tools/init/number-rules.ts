@@ -1,8 +1,7 @@
-import type { DecimalSign } from '../../model/value-kind.js';
+import type { DecimalSign } from '../../model/check.js';
 import type { ColumnProfile } from './column-profile.js';
-import { nearlyHolds, type Outliers } from './evidence.js';
+import { nearlyHolds, type Outliers, type Proposal } from './evidence.js';
 import { type Hint, hintsAt } from './name-hints.js';
-import type { Proposal } from './proposal.js';
 import { type Measured, type Trial, upheld } from './trials.js';
 
 type Range = readonly [least: number | undefined, greatest: number | undefined];

@@ -1,8 +1,7 @@
 import { columnFinder, columnPosition } from '../../model/columns.js';
 import type { ReadOptions } from '../../model/options.js';
 import { headerByShape, type Row, SHAPE_ROWS } from '../../sources/row-shapes.js';
-import type { OpenTable, Source } from '../../sources/source.js';
-import type { Table } from '../../sources/table.js';
+import type { OpenTable, Source, Table } from '../../sources/source.js';
 
 const LONGEST_NAME = 200;
 

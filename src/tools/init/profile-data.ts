@@ -1,7 +1,7 @@
 import type { Clock } from '../../model/clock.js';
 import { columnPosition } from '../../model/columns.js';
-import type { DecimalSign } from '../../model/value-kind.js';
-import type { Table } from '../../sources/table.js';
+import type { DecimalSign } from '../../model/check.js';
+import type { Table } from '../../sources/source.js';
 import { ColumnProfile } from './column-profile.js';
 import { OutlierTally } from './evidence.js';
 import { hintsAt, tagsFor } from './name-hints.js';

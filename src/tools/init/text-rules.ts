@@ -2,10 +2,9 @@ import { FORMATS } from '../../language/checks/format.js';
 import { trimBlanks } from '../../model/blank.js';
 import { counted, nameKey, quote, quoteAll } from '../../model/names.js';
 import type { ColumnProfile, Groups } from './column-profile.js';
-import { MOST_EXAMPLES, nearlyHolds, NO_OUTLIERS, type Outliers } from './evidence.js';
+import { MOST_EXAMPLES, nearlyHolds, NO_OUTLIERS, type Outliers, type Proposal } from './evidence.js';
 import { hintsAt } from './name-hints.js';
 import { roundAbove } from './number-rules.js';
-import type { Proposal } from './proposal.js';
 import { upheld } from './trials.js';
 
 const LONGEST_LIST = 25;

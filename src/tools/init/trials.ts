@@ -5,7 +5,7 @@ import { parseIsoDate } from '../../language/values/dates.js';
 import { parseDecimal } from '../../language/values/decimal.js';
 import { trimBlanks } from '../../model/blank.js';
 import type { Clock } from '../../model/clock.js';
-import type { DecimalSign, ValueKind } from '../../model/value-kind.js';
+import type { DecimalSign, ValueKind } from '../../model/check.js';
 import { MOST_EXAMPLES, nearlyHolds, OutlierTally, type Sighting } from './evidence.js';
 import { hintsAt } from './name-hints.js';
 

@@ -1,7 +1,7 @@
 import type { ListEntry } from '../../formats/workbook/list-column.js';
 import { isBlank, trimBlanks } from '../../model/blank.js';
 import type { CheckLogic } from '../../model/check.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import { counted, quote } from '../../model/names.js';
 
 /** The kind of a check, or `code` for a script or formula. */

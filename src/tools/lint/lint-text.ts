@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import { counted, nameKey, quote } from '../../model/names.js';
 import { describeList } from '../lists-as-read.js';
 import type { Page, Style } from '../page.js';

@@ -1,5 +1,5 @@
 import type { Check } from '../../model/check.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import { quote, quoteAll } from '../../model/names.js';
 import type { Rule } from '../../model/rule-set.js';
 import { conditionMeaning, ruleMeaning } from '../../outputs/meaning.js';

@@ -1,5 +1,5 @@
 import type { Entry } from '../../language/checks/check-type.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import { quote } from '../../model/names.js';
 import { contains } from '../../language/patterns/char-set.js';
 import { nodeCount } from '../../language/patterns/nfa.js';

@@ -1,10 +1,10 @@
 import { findCheckType } from '../../formats/workbook/checks.js';
 import { isListHeader } from '../../formats/workbook/headings.js';
 import type { ListEntry } from '../../formats/workbook/list-column.js';
-import { cellPlace } from '../../formats/workbook/places.js';
 import type { WorkbookReading } from '../../formats/workbook/reading.js';
-import type { Diagnostic } from '../../model/diagnostic.js';
+import type { Diagnostic } from '../../model/error.js';
 import { counted, nameKey, quote } from '../../model/names.js';
+import { cellPlace } from '../../sources/sheets/sheet.js';
 import { listsAsRead } from '../lists-as-read.js';
 import { excelDamage, type Use } from './excel-damage.js';
 import { riskyPattern } from './risky-patterns.js';

@@ -1,12 +1,11 @@
 import { Binder, judgedTags } from '../../engines/binder.js';
 import type { BoundRules } from '../../engines/bound-rules.js';
 import type { Problems } from '../../formats/problems.js';
-import { cellPlace } from '../../formats/workbook/places.js';
 import { columnFinder } from '../../model/columns.js';
 import { columnOfTag } from '../../model/expression.js';
 import { nameKey, nearestName, quote } from '../../model/names.js';
-import type { RuleSet } from '../../model/rule-set.js';
-import { checkUses } from '../../model/rule-uses.js';
+import { checkUses, type RuleSet } from '../../model/rule-set.js';
+import { cellPlace } from '../../sources/sheets/sheet.js';
 import type { TestsSheet } from './tests-sheet.js';
 
 /** Ties the tested rules to the sheet, where a header is an attribute's tag or the name of its column in the data. */

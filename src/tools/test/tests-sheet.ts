@@ -1,16 +1,14 @@
 import { dirname } from 'node:path';
-import { offerChoices } from '../../formats/choices.js';
 import type { Problems } from '../../formats/problems.js';
 import { type Book, openCsvFolder, sheetName, sheetsCalled } from '../../formats/workbook/book.js';
 import { findHeaderRow, isFilled } from '../../formats/workbook/columns.js';
 import { cellFault, type Grid } from '../../formats/workbook/grid.js';
-import { cellPlace } from '../../formats/workbook/places.js';
 import { knownHeader, nearHeader } from '../../formats/workbook/spelling.js';
 import { trimBlanks } from '../../model/blank.js';
 import { EdqCheckError } from '../../model/error.js';
-import { didYouMean, nameKey, quote } from '../../model/names.js';
+import { didYouMean, nameKey, offerChoices, quote } from '../../model/names.js';
 import type { Rule, RuleSet } from '../../model/rule-set.js';
-import type { SheetRow } from '../../sources/sheets/sheet.js';
+import { cellPlace, type SheetRow } from '../../sources/sheets/sheet.js';
 import type { Verdict } from '../trace.js';
 
 const TESTS = { sheet: 'Tests', headers: ['Rule ID', 'Expect'] } as const;

@@ -1,11 +1,24 @@
 import { randomUUID } from 'node:crypto';
-import { type Client, type ClientReadableStream, Metadata, type ServiceError, status } from '@grpc/grpc-js';
+import { isIP } from 'node:net';
+import { checkServerIdentity } from 'node:tls';
+import {
+  type ChannelCredentials,
+  type ChannelOptions,
+  Client,
+  type ClientReadableStream,
+  credentials,
+  Metadata,
+  type ServiceError,
+  status,
+} from '@grpc/grpc-js';
 import { EdqCheckError } from '../../../model/error.js';
 import { MIB } from '../../../model/limits.js';
 import { SqlError } from '../../connection.js';
 import type { SparkAddress } from './address.js';
-import { openClient, whyUnreachable } from './link.js';
 import { decode, encode, type MessageName, type Response } from './messages.js';
+
+/** gRPC reads this variable itself. */
+const AUTHORITY = 'GRPC_DEFAULT_SSL_ROOTS_FILE_PATH';
 
 const SERVICE = '/spark.connect.SparkConnectService/';
 const INTERRUPT_ALL = 1;
@@ -148,4 +161,36 @@ function plainMessage(details: string): string {
   const cause = details.replace(/^Job aborted due to stage failure: .*?\(TID \d+\) \(.*?\): (\S+: )?/, '');
   const [sentence] = cause.split(/ ?SQLSTATE: |\n\s*at |\n== |;\n|\.? ?Resolution note:/);
   return sentence.replace(/\s+/g, ' ').trim();
+}
+
+function openClient({ endpoint, usesTls }: SparkAddress, options: ChannelOptions): Client {
+  const target = `dns:${endpoint}`;
+  if (!usesTls) return new Client(target, credentials.createInsecure(), options);
+  const host = endpoint.replace(/^\[|\]?:\d+$/g, '');
+  // gRPC would give an IP address as the server's name, which TLS forbids and Node warns of.
+  const unnamed = isIP(host) === 0 ? {} : { 'grpc.ssl_target_name_override': 'unnamed.invalid' };
+  return new Client(target, encryption(host), { ...options, ...unnamed });
+}
+
+function encryption(host: string): ChannelCredentials {
+  try {
+    return credentials.createSsl(null, null, null, {
+      checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate),
+    });
+  } catch (error) {
+    if (!process.env[AUTHORITY]) throw error;
+    const message = `Cannot read ${process.env[AUTHORITY]}, which ${AUTHORITY} names. Set it to the certificate file of the server's authority.`;
+    throw new EdqCheckError('spark-unreachable', message);
+  }
+}
+
+/** The cause, in brackets, and what to do about it. */
+function whyUnreachable(said: string): string {
+  const cause = said.replace(/^No connection established\. Last error: (Error.*?: )?/, '');
+  if (cause.includes('wrong version number'))
+    return '(it does not use TLS). Check the port, and whether it should have ;use_ssl=true or a token, which turns TLS on too.';
+  const advice = /certificate/i.test(cause)
+    ? `Use the host name that its certificate has, and for a private authority set ${AUTHORITY} to that authority's certificate file.`
+    : 'Check the address, that Spark Connect 4 is running there, and whether it needs ;use_ssl=true.';
+  return `(${cause}). ${advice}`;
 }

@@ -1,4 +1,4 @@
-import type { Table } from '../../../sources/table.js';
+import type { Table } from '../../../sources/source.js';
 
 /** The records of an input that stays in the cluster, as SQL. */
 export interface ClusterRecords extends Pick<Table, 'columns'> {

@@ -113,3 +113,6 @@ export function decoded(bytes: string, { codec: { characters } }: TextForm): str
   const [from, to] = [String.fromCharCode(...changed), changed.map((byte) => characters[byte]).join('')];
   return `translate(${asBytes(bytes)}, ${SPARK.text(from)}, ${SPARK.text(to)})`;
 }
+
+export const isDecodable = ({ codec, wide }: TextForm): boolean =>
+  codec.kind !== 'double-byte' && wide?.unit !== 4;

@@ -1,8 +1,8 @@
 import { EdqCheckError } from '../../../model/error.js';
 import { csvCell } from '../../../sources/csv-text.js';
-import type { DelimitedText } from '../../../sources/delimited/delimited-table.js';
+import type { DelimitedText } from '../../../sources/delimited/batch-cursor.js';
 import { noteOddity, type Oddity } from '../../../sources/delimited/oddities.js';
-import type { Table } from '../../../sources/table.js';
+import type { Table } from '../../../sources/source.js';
 import { SPARK } from '../spark-dialect.js';
 import type { ClusterTable, FirstPass } from './cluster-table.js';
 import type { ClusterText } from './cluster-text.js';

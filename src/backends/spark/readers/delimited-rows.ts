@@ -1,7 +1,7 @@
-import { SPARK } from '../spark-dialect.js';
-import type { DelimitedText } from '../../../sources/delimited/delimited-table.js';
+import type { DelimitedText } from '../../../sources/delimited/batch-cursor.js';
 import { tooManyFields, UNCLOSED_QUOTE } from '../../../sources/delimited/record-reader.js';
-import type { Table } from '../../../sources/table.js';
+import type { Table } from '../../../sources/source.js';
+import { SPARK } from '../spark-dialect.js';
 import { type ClusterRecords, firstFault } from './cluster-table.js';
 import { breaksIn, decoded } from './cluster-text.js';
 import { DelimitedSql, unquoted } from './delimited-sql.js';

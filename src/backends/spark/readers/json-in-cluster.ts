@@ -1,9 +1,9 @@
-import { SPARK } from '../spark-dialect.js';
 import type { TextForm } from '../../../sources/encoding/text-form.js';
+import type { TableRequest } from '../../../sources/header.js';
 import { JsonColumns, twoValues } from '../../../sources/json/json-columns.js';
 import { NOT_JSON, NOT_OBJECT, notRecordsError } from '../../../sources/json/json-records.js';
 import { type Member, valueText } from '../../../sources/json/members.js';
-import type { TableRequest } from '../../../sources/table.js';
+import { SPARK } from '../spark-dialect.js';
 import { type ClusterTable, firstFault } from './cluster-table.js';
 import { type ClusterText, decoded } from './cluster-text.js';
 import { IS_BLANK, IS_JSON, IS_OBJECT, jsonRows, lastFirst, MEMBER, textOf, valueOf } from './json-sql.js';

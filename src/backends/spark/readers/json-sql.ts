@@ -1,5 +1,5 @@
 import type { JsonLayout } from '../../../formats/dve/readers/json-entity.js';
-import { isBlankSql } from '../../../language/checks/sql/blank-sql.js';
+import { isBlankSql } from '../../../language/checks/sql/print-set.js';
 import type { TextForm } from '../../../sources/encoding/text-form.js';
 import { SPARK } from '../spark-dialect.js';
 import { asBytes, breaksIn, type ClusterText, fromBytes } from './cluster-text.js';

@@ -1,14 +1,14 @@
 import { EdqCheckError } from '../../../model/error.js';
 import { openDelimitedTable } from '../../../sources/delimited/delimited-table.js';
+import type { TableRequest } from '../../../sources/header.js';
 import { isJsonArray } from '../../../sources/json/json-table.js';
 import { binaryKind, GZIP, openTableText, PARQUET } from '../../../sources/open-table.js';
 import type { Source } from '../../../sources/source.js';
-import type { TableRequest } from '../../../sources/table.js';
 import type { Connection } from '../../connection.js';
 import { unreadableInCluster } from '../cluster-errors.js';
 import { tableNamed } from '../locations.js';
 import type { ClusterTable, FirstPass } from './cluster-table.js';
-import { ClusterText } from './cluster-text.js';
+import { ClusterText, isDecodable } from './cluster-text.js';
 import { delimitedInCluster } from './delimited-in-cluster.js';
 import { jsonInCluster } from './json-in-cluster.js';
 import { parquetInCluster, tableInCluster } from './typed-in-cluster.js';
@@ -57,7 +57,7 @@ async function openFiles(
     throw notForSpark(`${name} is ${kind.noun}, which Spark cannot read. Save it as CSV,`);
   const { window, text, isJson } = await openTableText(sample, request);
   await text.settle(window);
-  if (text.codec.kind === 'double-byte' || text.wide?.unit === 4)
+  if (!isDecodable(text))
     throw notForSpark(`${name} is in ${text.name}, which is not read on Spark. Save it as UTF-8,`);
   if (isJson) return jsonInCluster(files, text, isJsonArray(window), request);
   const table = await openDelimitedTable(window, text, request, false);

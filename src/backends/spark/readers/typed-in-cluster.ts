@@ -1,4 +1,4 @@
-import type { ValueKind } from '../../../model/value-kind.js';
+import type { ValueKind } from '../../../model/check.js';
 import { allRows, type Connection } from '../../connection.js';
 import { SPARK } from '../spark-dialect.js';
 import { csvLine } from '../../../sources/csv-text.js';

@@ -1,7 +1,7 @@
 import { isClockWord } from '../clock.js';
-import { Cursor } from '../cursor.js';
 import {
   CONSTANTS,
+  Cursor,
   type Group,
   isGroup,
   isName,

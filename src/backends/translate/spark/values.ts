@@ -1,6 +1,15 @@
 import { bracketed, Call } from '../bigquery/call.js';
-import { Cursor } from '../cursor.js';
-import { CONSTANTS, isGroup, isName, keyOf, type Node, splitAt, type Token, wordSet } from '../nodes.js';
+import {
+  CONSTANTS,
+  Cursor,
+  isGroup,
+  isName,
+  keyOf,
+  type Node,
+  splitAt,
+  type Token,
+  wordSet,
+} from '../nodes.js';
 import { SPARK_SYNTAX } from '../syntax/spark.js';
 import type { Writer } from '../writer.js';
 import { subscript } from './arrays.js';

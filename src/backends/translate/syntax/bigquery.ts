@@ -1,6 +1,5 @@
 import { wordSet } from '../nodes.js';
-import { decodeEscapes } from './escapes.js';
-import type { Syntax } from './syntax.js';
+import { decodeEscapes, type Syntax } from './syntax.js';
 
 const QUOTED = ["'", '"']
   .map(

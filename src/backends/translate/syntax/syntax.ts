@@ -1,4 +1,14 @@
-import type { Token } from '../nodes.js';
+import { SqlFault, type Token } from '../nodes.js';
+
+const CONTROLS: Readonly<Record<string, string>> = {
+  a: '\x07',
+  b: '\b',
+  f: '\f',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  v: '\v',
+};
 
 /** Without `kind`, what is matched is dropped. The pattern is sticky. */
 export interface TokenRule {
@@ -22,4 +32,17 @@ export interface Syntax {
   readonly readsArrays: boolean;
   /** Whether one quoted name can hold a whole dotted path. */
   readonly quotesPaths: boolean;
+}
+
+/** An unknown escape keeps its backslash, so that a lone `\w` in a pattern has its plain meaning. */
+export function decodeEscapes(text: string): string {
+  return text.replace(
+    /\\([0-3][0-7]{2}|[xX][\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[^])/g,
+    (escape, body: string) => {
+      if (body.length === 1) return CONTROLS[body] ?? ('\\?"\'`'.includes(body) ? body : escape);
+      const code = /^\d/.test(body) ? parseInt(body, 8) : parseInt(body.slice(1), 16);
+      if (code <= 0x10ffff && (code < 0xd800 || code > 0xdfff)) return String.fromCodePoint(code);
+      throw new SqlFault(`The SQL holds ${escape}, which is no character. Correct the number.`);
+    },
+  );
 }

@@ -1,8 +1,17 @@
 import type { Rule } from '../bigquery/call.js';
 import { clockLiteral, isClockWord } from '../clock.js';
-import { Cursor } from '../cursor.js';
 import { refusal } from '../guard.js';
-import { CONSTANTS, isGroup, isName, keyOf, type Node, splitAt, type SqlFault, wordSet } from '../nodes.js';
+import {
+  CONSTANTS,
+  Cursor,
+  isGroup,
+  isName,
+  keyOf,
+  type Node,
+  splitAt,
+  type SqlFault,
+  wordSet,
+} from '../nodes.js';
 import type { Writer } from '../writer.js';
 import { SparkCall } from './spark-call.js';
 

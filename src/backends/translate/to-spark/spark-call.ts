@@ -1,4 +1,4 @@
-import { javaPattern } from '../../spark/java-pattern.js';
+import { javaPattern } from '../../spark/spark-dialect.js';
 import { bracketed, Call, type Rule, type Rules } from '../bigquery/call.js';
 
 /** A call whose templates are in Spark's SQL, which itself works out a repeated value once. */

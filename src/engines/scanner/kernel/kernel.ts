@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { DelimitedText } from '../../../sources/delimited/delimited-table.js';
+import type { DelimitedText } from '../../../sources/delimited/batch-cursor.js';
 import type { SplitKernel } from '../../../sources/delimited/plain-records.js';
 
 /** Described in assembly/, which is compiled to WebAssembly. */

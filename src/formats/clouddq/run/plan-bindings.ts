@@ -1,11 +1,12 @@
 import { FAULT, raw, RECORD } from '../../../backends/backend.js';
+import { noting } from '../../../backends/connection.js';
 import type { Job, RunContext, SqlSection } from '../../../engines/program.js';
 import { refuseFaultyLookup, type StepResult } from '../../../engines/typed/table-findings.js';
 import type { TypedTable } from '../../../engines/typed/typed-table.js';
 import { quote } from '../../../model/names.js';
 import type { Rule } from '../../../model/rule-set.js';
 import type { Source } from '../../../sources/source.js';
-import { runSteps, stepStatements } from '../steps/run-steps.js';
+import { runSteps } from '../steps/run-steps.js';
 import { selectSteps, tableNeeds } from '../steps/step-needs.js';
 import type { Pipeline, Step } from '../steps/steps.js';
 import { StagedTables } from './staged-tables.js';
@@ -56,7 +57,13 @@ export async function listBindingsSql(
       `${name} holds the records of ${source.name} as text, with ${RECORD} and ${FAULT}:`,
       ...visible.map((column) => `  ${raw(column)} is the column ${quote(columns[column].name)}`),
     ]);
-    return [{ notes, statements: await stepStatements(steps, terms) }];
+    const [statements, connection] = [[] as string[], await context.backend.connect()];
+    await runSteps(
+      steps,
+      terms,
+      noting(connection, (some) => statements.push(...some)),
+    );
+    return [{ notes, statements }];
   } finally {
     tables.close();
   }

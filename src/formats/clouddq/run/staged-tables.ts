@@ -1,6 +1,6 @@
 import { allRows } from '../../../backends/connection.js';
 import { stageFromHere } from '../../../backends/stage-from-here.js';
-import { type Key, keyColumns, refuseUnknownKeys } from '../../../engines/keys.js';
+import { type Key, keyColumns, refuseUnknownKeys } from '../../../engines/column-needs.js';
 import type { RunContext } from '../../../engines/program.js';
 import { nameColumns } from '../../../engines/typed/named-columns.js';
 import {
@@ -14,7 +14,7 @@ import { inputChanged } from '../../../model/error.js';
 import type { CheckOptions } from '../../../model/options.js';
 import { fileSource } from '../../../sources/file-source.js';
 import { progressReporter, type Source } from '../../../sources/source.js';
-import { statsOf } from '../../../system/file-stats.js';
+import { statsOf } from '../../../system/files.js';
 import type { Terms } from '../steps/scope.js';
 import type { Pipeline, Step, TablePath } from '../steps/steps.js';
 import type { TableFiles } from './table-files.js';

@@ -1,4 +1,4 @@
-import type { Key } from '../../../engines/keys.js';
+import type { Key } from '../../../engines/column-needs.js';
 import type { RunContext } from '../../../engines/program.js';
 import {
   type FoundRecord,

@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
 import type { Cluster } from '../../../backends/backend.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
-import { EdqCheckError } from '../../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../../model/error.js';
 import { nameKey, nearestName, quote, quoteAll } from '../../../model/names.js';
 import { fileSource } from '../../../sources/file-source.js';
 import { bareName, type Source } from '../../../sources/source.js';

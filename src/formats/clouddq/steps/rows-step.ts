@@ -1,17 +1,10 @@
 import { RECORD } from '../../../backends/backend.js';
-import { SqlError, type SqlRow } from '../../../backends/connection.js';
-import { type Author, type Execution, type Faults, ruleAuthor } from '../../../engines/typed/execution.js';
+import type { SqlRow } from '../../../backends/connection.js';
+import { type Author, type Execution, ruleAuthor } from '../../../engines/typed/execution.js';
 import { asText } from '../../../engines/typed/typed-query.js';
-import type { TypedTable } from '../../../engines/typed/typed-table.js';
+import { requireColumn, type TypedTable } from '../../../engines/typed/typed-table.js';
 import { FAILED_VALUE, type StandaloneQuery } from '../../../model/rule-result.js';
-import {
-  type CompiledStep,
-  requireColumn,
-  resultBase,
-  type Scope,
-  type Translated,
-  type View,
-} from './scope.js';
+import { resultBase, type Scope, type Translated, type View } from './scope.js';
 import type { RowRule, RowsStep } from './steps.js';
 
 interface CompiledRule extends Translated {
@@ -24,11 +17,7 @@ interface CompiledRule extends Translated {
 
 const NOT_WHITE_SPACE = String.raw`[^\s\x0B\x{85}\p{Z}]`;
 
-export async function compileRows(
-  step: RowsStep,
-  scope: Scope,
-  faults: Faults,
-): Promise<CompiledStep | undefined> {
+export async function runRows(step: RowsStep, scope: Scope): Promise<void> {
   const view = scope.view(step.view);
   const rules: CompiledRule[] = [];
   for (const rule of step.rules) {
@@ -36,13 +25,13 @@ export async function compileRows(
       rule.ruleId,
       rule.test.kind === 'expression' ? rule.test.sql.place : rule.place,
     );
-    const compiled = await faults.blaming(author, () => compileRule(rule, author, view, scope));
+    const compiled = await scope.faults.blaming(author, () => compileRule(rule, author, view, scope));
     if (compiled !== undefined) rules.push(compiled);
   }
-  const keys = await faults.blaming(ruleAuthor(step.rules[0].ruleId, step.place), () =>
+  const keys = await scope.faults.blaming(ruleAuthor(step.rules[0].ruleId, step.place), () =>
     keysOf(step, view.table),
   );
-  if (keys === undefined || rules.length === 0) return undefined;
+  if (keys === undefined || rules.length === 0) return;
   const from = scope.from(
     view,
     view.alias,
@@ -57,40 +46,35 @@ export async function compileRows(
     ...scope.dialect.defineTable(name, `SELECT ${RECORD}${verdicts.join('')}\nFROM ${from}`),
     `SELECT ${counts.join(', ')} FROM ${name}`,
   ];
-  return {
-    statements,
-    async run(execution, results) {
-      const row = view.rows === undefined ? undefined : await scan(execution, statements, rules, from);
-      if (row === undefined) return;
-      rules.forEach((compiled, index) => {
-        const { rule, column } = compiled;
-        const base = resultBase(view);
-        const [passed, judged] = [Number(row[2 * index]), Number(row[2 * index + 1])];
-        const result = {
-          ...base,
-          ruleId: rule.ruleId,
-          column: view.table.columns[column].name,
-          passed,
-          failed: judged - passed,
-          nulls: rule.test.kind === 'not-null' ? null : base.rows - judged,
-          failedQuery: judged > passed ? failedQuery(compiled, keys, view, scope) : null,
-        };
-        const failures = `SELECT ${RECORD} FROM ${name} WHERE NOT v${index}`;
-        results.push({ result, table: view.table, failures, column, keys });
-      });
-    },
-  };
+  const row = view.rows === undefined ? undefined : await scan(scope, statements, rules, from);
+  if (row === undefined) return;
+  rules.forEach((compiled, index) => {
+    const { rule, column } = compiled;
+    const base = resultBase(view);
+    const [passed, judged] = [Number(row[2 * index]), Number(row[2 * index + 1])];
+    const result = {
+      ...base,
+      ruleId: rule.ruleId,
+      column: view.table.columns[column].name,
+      passed,
+      failed: judged - passed,
+      nulls: rule.test.kind === 'not-null' ? null : base.rows - judged,
+      failedQuery: judged > passed ? failedQuery(compiled, keys, view, scope) : null,
+    };
+    const failures = `SELECT ${RECORD} FROM ${name} WHERE NOT v${index}`;
+    scope.results.push({ result, table: view.table, failures, column, keys });
+  });
 }
 
-function keysOf({ keys, place }: RowsStep, table: TypedTable): number[] {
+function keysOf({ keys }: RowsStep, table: TypedTable): number[] {
   const names = keys === 'all' ? table.columns.map(({ name }) => name).sort() : keys;
-  return [...new Set(names.map((name) => requireColumn(table, name, place)))];
+  return [...new Set(names.map((name) => requireColumn(table, name, table.source.name)))];
 }
 
 async function compileRule(rule: RowRule, author: Author, view: View, scope: Scope): Promise<CompiledRule> {
   const { dialect } = scope;
   const { test } = rule;
-  const column = requireColumn(view.table, rule.column, author.place);
+  const column = requireColumn(view.table, rule.column, view.table.source.name);
   const { name, shape } = view.table.columns[column];
   const value = `${dialect.identifier(view.alias)}.${dialect.identifier(name)}`;
   const own = { rule, author, column, reads: [view] };
@@ -114,31 +98,18 @@ async function compileRule(rule: RowRule, author: Author, view: View, scope: Sco
   };
 }
 
-/** When the one scan fails, each rule is tried alone to find which is to blame. */
 async function scan(
   execution: Execution,
   statements: readonly string[],
   rules: readonly CompiledRule[],
   from: string,
 ): Promise<SqlRow | undefined> {
-  const { faults } = execution;
   try {
     for (const { rule, sql } of rules)
       if (rule.test.kind === 'expression') await execution.requireCondition(sql, from);
     return await execution.rowOf(statements);
   } catch (error) {
-    if (!(error instanceof SqlError)) throw error;
-    const before = faults.all.length;
-    for (const rule of rules) {
-      const alone = async (): Promise<void> => {
-        await execution.requireCondition(rule.sql, from);
-        await execution.rowOf([
-          `SELECT max(${RECORD}) AS r, min(v) AS v FROM (SELECT ${RECORD}, ${rule.verdict} AS v FROM ${from}) AS alone`,
-        ]);
-      };
-      await faults.blaming(rule.author, alone, rule);
-    }
-    if (faults.all.length === before) await faults.blaming(rules[0].author, () => Promise.reject(error));
+    await execution.blameEach(error, from, RECORD, rules);
     return undefined;
   }
 }

@@ -1,58 +1,60 @@
 import type { Connection } from '../../../backends/connection.js';
-import { Execution, Faults } from '../../../engines/typed/execution.js';
-import type { StepResult } from '../../../engines/typed/table-findings.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
+import { ruleAuthor } from '../../../engines/typed/execution.js';
 import { EdqCheckError } from '../../../model/error.js';
 import { counted } from '../../../model/names.js';
-import { compileRows } from './rows-step.js';
-import { type CompiledStep, Scope, type Terms } from './scope.js';
-import { compileStatement } from './statement-step.js';
-import type { Step } from './steps.js';
-import { compileView } from './view-step.js';
+import { FAILED_VALUE } from '../../../model/rule-result.js';
+import { runRows } from './rows-step.js';
+import { resultBase, Scope, type Terms } from './scope.js';
+import type { StatementStep, Step } from './steps.js';
+import { runView } from './view-step.js';
 
 /** Runs the steps over tables that have been loaded. Throws `faulty-rules` with every step that cannot run. */
-export async function runSteps(
-  steps: readonly Step[],
-  terms: Terms,
-  connection: Connection,
-): Promise<{ results: StepResult[]; warnings: Diagnostic[] }> {
-  const scope = new Scope(terms);
-  const execution = new Execution(connection, new Faults());
-  const results: StepResult[] = [];
+export async function runSteps(steps: readonly Step[], terms: Terms, connection: Connection): Promise<Scope> {
+  const scope = new Scope(connection, terms);
   await connection.execute(scope.statements);
-  for (const step of steps) await (await compileStep(step, scope, execution.faults))?.run(execution, results);
-  refuse(execution.faults);
-  return { results, warnings: execution.warnings };
-}
-
-/** What `runSteps` would execute. */
-export async function stepStatements(steps: readonly Step[], terms: Terms): Promise<string[]> {
-  const scope = new Scope(terms);
-  const faults = new Faults();
-  const { statements } = scope;
-  for (const step of steps) statements.push(...((await compileStep(step, scope, faults))?.statements ?? []));
-  refuse(faults);
-  return statements;
-}
-
-/** Undefined when the step is faulty, or rests on one that is. */
-async function compileStep(step: Step, scope: Scope, faults: Faults): Promise<CompiledStep | undefined> {
-  if (step.kind !== 'view' && !scope.views.has(step.view)) return undefined;
-  switch (step.kind) {
-    case 'view':
-      return compileView(step, scope, faults);
-    case 'rows':
-      return compileRows(step, scope, faults);
-    case 'statement':
-      return compileStatement(step, scope, faults);
+  for (const step of steps) {
+    if (step.kind === 'view') await runView(step, scope);
+    // A step that rests on a faulty view is left out.
+    else if (scope.views.has(step.view))
+      await (step.kind === 'rows' ? runRows(step, scope) : runStatement(step, scope));
   }
-}
-
-function refuse({ all }: Faults): void {
-  if (all.length === 0) return;
+  const { all } = scope.faults;
+  if (all.length === 0) return scope;
   throw new EdqCheckError(
     'faulty-rules',
     `The rules have ${counted(all.length, 'fault')} on this data, so there is no verdict:`,
     all,
   );
+}
+
+async function runStatement({ view: viewName, ruleId, query }: StatementStep, scope: Scope): Promise<void> {
+  const { dialect } = scope;
+  const view = scope.view(viewName);
+  const author = ruleAuthor(ruleId, query.place);
+  const translated = await scope.faults.blaming(author, () => scope.translate(query, view, view.alias));
+  if (translated === undefined) return;
+  const name = scope.newName('returned');
+  const select = (value: string): string =>
+    `SELECT ${value} AS ${FAILED_VALUE} FROM (\n${translated.sql}\n) AS __row`;
+  const statements = [
+    ...dialect.defineTable(name, select(dialect.asJson(dialect.rowAsStruct('__row')))),
+    `SELECT count(*) AS failed FROM ${name}`,
+  ];
+  if (view.rows === undefined) return;
+  const row = await scope.faults.blaming(author, () => scope.rowOf(statements), translated);
+  if (row === undefined) return;
+  const failed = Number(row[0]);
+  const result = {
+    ...resultBase(view),
+    ruleId,
+    column: null,
+    passed: Math.max(0, view.rows - failed),
+    failed,
+    nulls: null,
+    failedQuery:
+      failed > 0 ? scope.standalone({ ...translated, sql: select(dialect.rowAsStruct('__row')) }) : null,
+  };
+  // A query's own order is not kept, and equal runs must give equal findings.
+  const failures = `SELECT ${FAILED_VALUE} FROM ${name} ORDER BY ${FAILED_VALUE}`;
+  scope.results.push({ result, table: view.table, failures, column: undefined, keys: [] });
 }

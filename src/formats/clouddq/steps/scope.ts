@@ -1,12 +1,12 @@
 import { raw, RECORD } from '../../../backends/backend.js';
+import type { Connection } from '../../../backends/connection.js';
 import { translateSql } from '../../../backends/translate/user-sql.js';
-import type { Execution } from '../../../engines/typed/execution.js';
+import { Execution } from '../../../engines/typed/execution.js';
 import type { StepResult } from '../../../engines/typed/table-findings.js';
 import { typedQuery } from '../../../engines/typed/typed-query.js';
 import { findColumn, type TypedTable } from '../../../engines/typed/typed-table.js';
 import type { Dialect } from '../../../model/dialect.js';
-import { EdqCheckError } from '../../../model/error.js';
-import { didYouMean, nameKey, quote, quoteAll } from '../../../model/names.js';
+import { nameKey } from '../../../model/names.js';
 import type { RuleResult, StandaloneQuery, Watermarks } from '../../../model/rule-result.js';
 import type { UserSql } from '../../../model/user-sql.js';
 import type { TablePath } from './steps.js';
@@ -19,7 +19,7 @@ interface Relation {
   readonly reads: readonly Relation[];
 }
 
-/** What a view step has made. Its counts are known once the step has run. */
+/** What a view step has made. It has no `rows` if its filter failed. */
 export interface View extends Relation {
   readonly alias: string;
   readonly tableId: string;
@@ -40,21 +40,19 @@ export interface Terms {
   readonly tableAt: (path: TablePath) => TypedTable | undefined;
 }
 
-/** A step in the back end's SQL. */
-export interface CompiledStep {
-  /** What `run` executes when all goes well. */
-  readonly statements: readonly string[];
-  run(execution: Execution, results: StepResult[]): Promise<void>;
-}
-
-/** The relations that the steps so far have defined. */
-export class Scope {
+/** The relations that the steps so far have defined, and what they found. */
+export class Scope extends Execution {
+  readonly results: StepResult[] = [];
   readonly dialect: Dialect;
   readonly views = new Map<string, View>();
   private readonly typed: ReadonlyMap<TypedTable | undefined, Relation>;
   private names = 0;
 
-  constructor(readonly terms: Terms) {
+  constructor(
+    connection: Connection,
+    readonly terms: Terms,
+  ) {
+    super(connection);
     this.dialect = terms.dialect;
     this.typed = new Map(
       terms.tables.map((table) => [
@@ -133,17 +131,6 @@ export class Scope {
 
 export function isAlias(path: TablePath, alias: string): boolean {
   return path.length === 1 && nameKey(path[0]) === nameKey(alias);
-}
-
-export function requireColumn(table: TypedTable, name: string, place: string): number {
-  const column = findColumn(table, name);
-  if (column >= 0) return column;
-  const names = table.columns.map((other) => other.name);
-  const advice = didYouMean(name, names) || ` Its columns are ${quoteAll(names)}.`;
-  throw new EdqCheckError(
-    'missing-column',
-    `${place}: ${table.source.name} has no column ${quote(name)}.${advice}`,
-  );
 }
 
 function defined<Thing>(thing: Thing | undefined, name: string): Thing {

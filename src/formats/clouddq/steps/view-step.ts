@@ -1,10 +1,8 @@
 import { RECORD } from '../../../backends/backend.js';
-import type { Faults } from '../../../engines/typed/execution.js';
-import type { TypedTable } from '../../../engines/typed/typed-table.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
-import { EdqCheckError } from '../../../model/error.js';
+import { requireColumn, type TypedTable } from '../../../engines/typed/typed-table.js';
+import { type Diagnostic, EdqCheckError } from '../../../model/error.js';
 import { counted, quote } from '../../../model/names.js';
-import { type CompiledStep, requireColumn, type Scope, type View } from './scope.js';
+import type { Scope, View } from './scope.js';
 import type { ViewStep } from './steps.js';
 
 interface TimeWindow {
@@ -13,19 +11,16 @@ interface TimeWindow {
   readonly measures: readonly string[];
 }
 
-export async function compileView(
-  step: ViewStep,
-  scope: Scope,
-  faults: Faults,
-): Promise<CompiledStep | undefined> {
+export async function runView(step: ViewStep, scope: Scope): Promise<void> {
   const { dialect } = scope;
   const source = scope.table(step.table);
   const author = { title: step.title, place: step.filter.place };
-  const filter = await faults.blaming(author, () => scope.translate(step.filter, source, step.alias));
-  const window = await faults.blaming({ title: `The binding ${quote(step.name)}`, place: step.place }, () =>
-    timeWindow(step, source.table, scope),
+  const filter = await scope.faults.blaming(author, () => scope.translate(step.filter, source, step.alias));
+  const window = await scope.faults.blaming(
+    { title: `The binding ${quote(step.name)}`, place: step.place },
+    () => timeWindow(step, source.table, scope),
   );
-  if (filter === undefined || window === undefined) return undefined;
+  if (filter === undefined || window === undefined) return;
   const from = scope.from(source, step.alias, [filter.sql]);
   const view: View = {
     name: scope.newName('view'),
@@ -45,24 +40,19 @@ export async function compileView(
     ...dialect.defineView(view.name, view.query),
     `SELECT ${measures.map((measure, index) => `${measure} AS m${index}`).join(', ')}\nFROM ${from} WHERE (${filter.sql})`,
   ];
-  return {
-    statements,
-    async run(execution) {
-      const measure = async (): Promise<void> => {
-        await execution.requireCondition(filter.sql, from);
-        const [rows, latestTime = null, timeless = 0, future = 0] = await execution.rowOf(statements);
-        view.rows = Number(rows);
-        view.latestTime = latestTime === null ? null : String(latestTime);
-        execution.warnings.push(...leftOut(step, view, Number(timeless), Number(future)));
-      };
-      await faults.blaming(author, measure, filter);
-    },
+  const measure = async (): Promise<void> => {
+    await scope.requireCondition(filter.sql, from);
+    const [rows, latestTime = null, timeless = 0, future = 0] = await scope.rowOf(statements);
+    view.rows = Number(rows);
+    view.latestTime = latestTime === null ? null : String(latestTime);
+    scope.warnings.push(...leftOut(step, view, Number(timeless), Number(future)));
   };
+  await scope.faults.blaming(author, measure, filter);
 }
 
 function timeWindow(step: ViewStep, table: TypedTable, { dialect, terms }: Scope): TimeWindow | null {
   if (step.timeColumn === null) return null;
-  const { name, shape, oddValue } = table.columns[requireColumn(table, step.timeColumn, step.place)];
+  const { name, shape, oddValue } = table.columns[requireColumn(table, step.timeColumn, table.source.name)];
   if (shape !== 'timestamp' && shape !== 'datetime' && shape !== 'unknown') {
     const example = oddValue === undefined ? '' : `, such as ${quote(oddValue.text)}`;
     const message = `Its time column ${quote(name)} holds values other than a date with a time${example}. Use another column.`;
@@ -74,7 +64,7 @@ function timeWindow(step: ViewStep, table: TypedTable, { dialect, terms }: Scope
   const low = terms.watermarks(step.table.join('.'), step.name);
   const holds = `${time} <= ${now}${low === undefined ? '' : ` AND ${time} > ${instant(dialect.text(low))}`}`;
   const measures = [
-    `CAST(CAST(max(CASE WHEN ${holds} THEN ${time} END) AS ${dialect.types.datetime}) AS ${dialect.textType}) || '+00'`,
+    `CAST(CAST(max(CASE WHEN ${holds} THEN ${time} END) AS ${dialect.types.datetime}) AS ${dialect.types.text}) || '+00'`,
     `count(*) - count(${time})`,
     `count(CASE WHEN ${time} > ${now} THEN 1 END)`,
   ];

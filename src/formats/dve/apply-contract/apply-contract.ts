@@ -1,19 +1,14 @@
-import {
-  type Contract,
-  type ContractFinding,
-  type RawEntity,
-  RECORD_INDEX,
-  RECORD_LINE,
-} from '../contract/contract.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
 import type { Connection } from '../../../backends/connection.js';
+import type { Diagnostic } from '../../../model/error.js';
+import type { Finding } from '../../../model/finding.js';
+import { type Contract, type RawEntity, RECORD_INDEX, RECORD_LINE } from '../contract/contract.js';
 import { answerField, type FieldAnswers } from './field-answers.js';
 import { RecordFindings } from './record-findings.js';
 import { lossWarnings, typedQuery } from './typed-entity.js';
 
 interface AppliedContract {
   /** In record order. It holds the connection while it is read, and can be called again. */
-  findings(): AsyncIterable<readonly ContractFinding[]>;
+  findings(input: string): AsyncIterable<readonly Finding[]>;
   /** Each query gives the RECORD_INDEX of the rows that the entity of that name loses at the end of the run. */
   readonly removals: readonly { readonly entity: string; readonly query: string }[];
   readonly warnings: readonly Diagnostic[];
@@ -35,11 +30,11 @@ export async function applyContract(
     answers.flatMap(({ outcomes, whenNull = [] }) => [...outcomes.flat(), ...whenNull]),
   );
   return {
-    async *findings() {
+    async *findings(input) {
       const columns = [RECORD_INDEX, RECORD_LINE, ...answers.map(({ column }) => column)];
       const query = `SELECT ${columns.join(', ')} FROM ${raw.table} WHERE ${failing(answers, () => true)} ORDER BY ${RECORD_INDEX}`;
       const findings = new RecordFindings(raw.dataset, answers);
-      for await (const rows of connection.query(query)) yield rows.flatMap((row) => findings.of(row));
+      for await (const rows of connection.query(query)) yield rows.flatMap((row) => findings.of(row, input));
     },
     removals: [...entities].map((entity) => ({
       entity,

@@ -1,7 +1,19 @@
-import { fieldJudge, type FieldJudge, isNested, type FieldVerdict } from '../fields/field-judge.js';
-import { type Field, rawColumn, type RawEntity } from '../contract/contract.js';
 import { allRows, type Connection, type SqlRow, type UploadColumn } from '../../../backends/connection.js';
-import { detailOf, removesFrom } from './error-details.js';
+import {
+  type Dataset,
+  type ErrorDetail,
+  type Field,
+  rawColumn,
+  type RawEntity,
+  USUAL_ERRORS,
+} from '../contract/contract.js';
+import {
+  type Failure,
+  type FieldJudge,
+  fieldJudge,
+  type FieldVerdict,
+  isNested,
+} from '../fields/field-judge.js';
 import { plainValueSql } from './plain-values.js';
 
 const VALUES_AT_ONCE = 100_000;
@@ -95,4 +107,16 @@ async function* doubtfulValues(
       connection,
       `SELECT raw FROM __doubtful WHERE abs(hash(raw) % ${portions}) = ${portion}`,
     );
+}
+
+export function detailOf({ errorDetails, place }: Dataset, { location, category }: Failure): ErrorDetail {
+  const path = location.filter((step) => typeof step === 'string').join('.');
+  const usual = { code: USUAL_ERRORS[category].code, message: null, reportingEntity: null, place };
+  const detail = errorDetails.get(path)?.[category] ?? { ...usual, level: 'record', informational: false };
+  return category === 'Wrong format' ? { ...detail, level: 'record', informational: true } : detail;
+}
+
+/** The entity, if any, that loses the record at the end of the run. */
+function removesFrom({ name }: Dataset, { level, informational, reportingEntity }: ErrorDetail): string[] {
+  return level === 'record' && !informational ? [reportingEntity ?? name] : [];
 }

@@ -1,17 +1,16 @@
-import { type Failure, rawValue, valueAsText } from '../fields/field-judge.js';
+import type { SqlRow } from '../../../backends/connection.js';
+import { EdqCheckError } from '../../../model/error.js';
+import type { Finding } from '../../../model/finding.js';
 import {
-  type ContractFinding,
   type Dataset,
   type ErrorDetail,
   fieldRuleId,
   RECORD_INDEX,
   USUAL_ERRORS,
 } from '../contract/contract.js';
-import { EdqCheckError } from '../../../model/error.js';
-import type { SqlRow } from '../../../backends/connection.js';
+import { type Failure, rawValue, valueAsText } from '../fields/field-judge.js';
 import { compileTemplate, type Template, TemplateError, valueFromJson } from '../templates/template.js';
-import { detailOf } from './error-details.js';
-import type { FieldAnswers } from './field-answers.js';
+import { detailOf, type FieldAnswers } from './field-answers.js';
 
 const ERROR_VALUE = '__error_value';
 
@@ -27,7 +26,7 @@ export class RecordFindings {
     this.positions = new Map(dataset.fields.map(({ name }, position) => [name, position]));
   }
 
-  of(row: SqlRow): ContractFinding[] {
+  of(row: SqlRow, input: string): Finding[] {
     const { dataset } = this;
     const [record, line, ...values] = row as [number, number, ...(string | null)[]];
     const keyEntries = dataset.keys.map(({ name, column }) => [name, values[column] ?? ''] as const);
@@ -37,22 +36,22 @@ export class RecordFindings {
         const { location, category, value } = failure;
         const detail = detailOf(dataset, failure);
         return {
-          ruleId: fieldRuleId(dataset.name, field.name),
-          dataset: dataset.name,
-          entity: detail.reportingEntity ?? dataset.name,
+          input,
           record,
           line,
           key,
-          field: location.findLast((step) => typeof step === 'string') ?? field.name,
-          location: location
+          ruleId: fieldRuleId(dataset.name, field.name),
+          label: null,
+          attribute: location
             .map((step, at) => (typeof step === 'number' ? `[${step}]` : at === 0 ? step : `.${step}`))
             .join(''),
+          column: location.findLast((step) => typeof step === 'string') ?? field.name,
           value: value === null ? null : valueAsText(value),
-          category,
           code: detail.code,
-          level: detail.level,
-          informational: detail.informational,
+          severity: detail.informational ? 'warning' : detail.level,
           message: this.messageOf(detail, failure, record, values),
+          entity: detail.reportingEntity ?? dataset.name,
+          category,
         };
       }),
     );

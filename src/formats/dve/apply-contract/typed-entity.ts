@@ -1,5 +1,5 @@
 import { allRows, type Connection } from '../../../backends/connection.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
+import type { Diagnostic } from '../../../model/error.js';
 import type { Dialect, Shape } from '../../../model/dialect.js';
 import { quote } from '../../../model/names.js';
 import {

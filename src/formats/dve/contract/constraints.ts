@@ -5,7 +5,25 @@ import { parseIsoDate } from '../../../language/values/dates.js';
 import { parseDecimal } from '../../../language/values/decimal.js';
 import { formatFault } from '../../../language/values/strptime.js';
 import type { JsonNode } from '../json-node.js';
-import { javaPattern } from './python-pattern.js';
+
+const POSIX_CLASSES: Readonly<Record<string, string>> = {
+  alnum: '0-9A-Za-z',
+  alpha: 'A-Za-z',
+  ascii: '\\x00-\\x7F',
+  blank: ' \\t',
+  cntrl: '\\x00-\\x1F\\x7F',
+  digit: '0-9',
+  graph: '!-~',
+  lower: 'a-z',
+  print: ' -~',
+  punct: '!-/:-@\\[-`{-~',
+  space: ' \\t-\\r',
+  upper: 'A-Z',
+  word: '0-9A-Za-z_',
+  xdigit: '0-9A-Fa-f',
+};
+
+const TOKEN = /\\[pP]\{\w+\}|\\.|\[:\^?[a-z]+:\]|\[\^?\]?|\(\?P?<\w+>|./gsu;
 
 /** The arguments of a type. It notes which are asked for, so that any other can be reported. */
 export class Constraints {
@@ -83,4 +101,22 @@ export function readCount(node: JsonNode): number | undefined {
     typeof node.value === 'string' && /^\d+$/.test(node.value) ? Number(node.value) : node.number();
   if (count === undefined || (Number.isSafeInteger(count) && count >= 0)) return count;
   return node.fault('bad-value', `This must be a whole number from 0, but is ${count}.`);
+}
+
+/** Rewrites a pattern for pydantic, whose classes know Unicode and whose `$` is the very end, in Java's syntax. */
+function javaPattern(source: string): string {
+  const byLines = /\(\?[a-z]*m[a-z]*[:)]/.test(source);
+  let depth = 0;
+  const rewritten = source.replace(TOKEN, (token) => {
+    const [, negation, name = ''] = /^\[:(\^?)(\w+):\]$/.exec(token) ?? [];
+    if (name !== '')
+      return depth > 0 && Object.hasOwn(POSIX_CLASSES, name) ? `[${negation}${POSIX_CLASSES[name]}]` : token;
+    if (/^\\[pP]\{(?!Is|In)\w{3,}\}$/.test(token)) return token.replace('{', '{Is');
+    if (token.startsWith('[')) depth++;
+    else if (token === ']' && depth > 0) depth--;
+    else if (depth === 0 && (token === '\\Z' || (token === '$' && !byLines))) return '\\z';
+    else if (depth === 0 && token.startsWith('(?')) return '(';
+    return token;
+  });
+  return `(?Ud)${rewritten}`;
 }

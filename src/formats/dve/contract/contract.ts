@@ -1,6 +1,7 @@
-import type { Diagnostic } from '../../../model/diagnostic.js';
+import type { Key } from '../../../engines/column-needs.js';
 import type { ScalarType } from '../../../model/dialect.js';
-import type { Key } from '../../../engines/keys.js';
+import type { Diagnostic } from '../../../model/error.js';
+import type { Finding } from '../../../model/finding.js';
 
 export const RECORD_INDEX = '__record_index__';
 export const RECORD_LINE = '__record_line__';
@@ -144,28 +145,6 @@ export interface XmlSchema extends CodedMessage {
   readonly files: readonly { readonly name: string; readonly bytes: Uint8Array }[];
 }
 
-/** A value broke the contract, or the file as a whole could not be accepted. */
-export interface ContractFinding {
-  readonly ruleId: string;
-  /** The dataset whose record it is. */
-  readonly dataset: string;
-  /** What the report calls it: the dataset, its `reporting_entity`, or such as `Pre-validation`. */
-  readonly entity: string;
-  readonly record: number | null;
-  readonly line: number | null;
-  readonly key: Readonly<Record<string, string>> | null;
-  /** The last name in `location`. */
-  readonly field: string | null;
-  /** Such as `cast[1].date_joined`. */
-  readonly location: string | null;
-  readonly value: string | null;
-  readonly category: ContractCategory | 'Bad file';
-  readonly code: string;
-  readonly level: ErrorDetail['level'];
-  readonly informational: boolean;
-  readonly message: string;
-}
-
 /** A table with RECORD_INDEX, RECORD_LINE, then `rawColumn(n)` for each field. Nested values are JSON. */
 export interface RawEntity {
   readonly dataset: Dataset;
@@ -177,7 +156,7 @@ export interface SubmittedFile {
   /** Empty when there are findings. */
   readonly entities: readonly RawEntity[];
   /** Each is at `submission` level. With any, nothing more is checked. */
-  readonly findings: readonly ContractFinding[];
+  readonly findings: readonly Finding[];
   readonly readAs: string;
   readonly warnings: readonly Diagnostic[];
 }

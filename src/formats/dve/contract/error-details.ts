@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import type { ContractCategory, Dataset, ErrorDetail, Field, FieldType } from './contract.js';
 import { didYouMean, quote } from '../../../model/names.js';
 import { type JsonNode, readJsonFile } from '../json-node.js';
-import { checkTemplate } from './check-template.js';
+import { compileTemplate } from '../templates/template.js';
+import type { ContractCategory, Dataset, ErrorDetail, Field, FieldType } from './contract.js';
 
 const CATEGORIES: readonly ContractCategory[] = ['Blank', 'Bad value', 'Wrong format'];
 
@@ -57,4 +57,10 @@ function typesByPath(fields: readonly Field[], prefix = ''): [string, FieldType]
       ? at(path, type.element)
       : [[path, type], ...(type.kind === 'struct' ? typesByPath(type.fields, `${path}.`) : [])];
   return fields.flatMap(({ name, type }) => at(prefix + name, type));
+}
+
+function checkTemplate(node: JsonNode): string | undefined {
+  const text = node.text();
+  const fault = compileTemplate(text ?? '');
+  return typeof fault === 'string' ? node.fault('bad-template', fault) : text;
 }

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { type Contract, type Dataset, type Field, fieldRuleId, USUAL_ERRORS } from './contract.js';
 import { quote } from '../../../model/names.js';
-import type { Rule } from '../../../model/rule-set.js';
+import { plainRule, type Rule } from '../../../model/rule-set.js';
 import type { JsonNode } from '../json-node.js';
+import { type Contract, type Dataset, type Field, fieldRuleId, USUAL_ERRORS } from './contract.js';
 import { readErrorDetails } from './error-details.js';
 import { fieldNames, FieldTypes } from './field-types.js';
 import { type ReaderNotes, readReaders } from './readers.js';
@@ -80,19 +80,10 @@ function ruleOf(dataset: Dataset, field: Field): Rule {
     definition,
     wholeSet: false,
   } as const;
-  return {
-    id: fieldRuleId(dataset.name, name),
-    label: null,
-    place,
-    attribute: name,
-    condition: null,
-    checks: [{ name: 'contract', place, logic }],
-    blanks: 'skip',
-    code: null,
-    severity: 'record',
-    message: [{ kind: 'text', text: USUAL_ERRORS['Bad value'].message }],
-    dimension: null,
-    maxFailed: null,
-    informational: false,
-  };
+  const message = [{ kind: 'text', text: USUAL_ERRORS['Bad value'].message }] as const;
+  const id = fieldRuleId(dataset.name, name);
+  return plainRule(
+    { name: 'contract', place, logic },
+    { id, message, attribute: name, blanks: 'skip', severity: 'record' },
+  );
 }

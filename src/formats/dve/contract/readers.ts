@@ -1,8 +1,12 @@
-import type { Cleaning, CsvReader, Reader, XmlReader } from './contract.js';
+import { readFile, realpath } from 'node:fs/promises';
+import { dirname, isAbsolute, join, posix, relative, sep } from 'node:path';
 import { didYouMean, quote } from '../../../model/names.js';
 import type { JsonNode } from '../json-node.js';
 import { readCount } from './constraints.js';
-import { readXmlSchema } from './xml-schema.js';
+import type { Cleaning, CsvReader, Reader, XmlReader, XmlSchema } from './contract.js';
+
+const COMMENT_OR_REFERENCE =
+  /<!--.*?-->|<(?:[\w.-]+:)?(?:include|import|redefine)\s[^<>]*?schemaLocation\s*=\s*["']([^"'<>]*)/gs;
 
 const CSV_MATCHES = new Map<string, CsvReader['match']>([
   ['DuckDBCSVReader', 'position'],
@@ -132,4 +136,49 @@ function character(node: JsonNode): string | undefined {
   const text = node.text()?.replace(/^\\t$/, '\t');
   if (text === undefined || (text.length === 1 && text < '\x80' && !'\r\n'.includes(text))) return text;
   return node.fault('bad-value', `This must be one ASCII character, but is ${quote(text)}.`);
+}
+
+/** Gathers the schema and all that it refers to, which must lie in or under the folder of the rules. */
+async function readXmlSchema(options: JsonNode, filesRead: string[]): Promise<XmlSchema | null> {
+  const node = options.get('xsd_location');
+  const location = node.text();
+  if (location === undefined) return null;
+  const folder = dirname(node.file);
+  const names = new Set([posix.normalize(isAbsolute(location) ? relative(folder, location) : location)]);
+  const files: XmlSchema['files'][number][] = [];
+  for (const name of names) {
+    const bytes = await readInside(folder, name);
+    if (bytes === undefined) {
+      const advice =
+        'Keep the schema, and each that it includes or imports, in or under the folder of the dischema.';
+      node.fault('missing-file', `The XML schema ${quote(name)} cannot be read from there. ${advice}`);
+      continue;
+    }
+    files.push({ name, bytes });
+    filesRead.push(join(folder, name));
+    for (const [, target] of bytes
+      .toString(bytes[0] === 0xff ? 'utf16le' : 'utf8')
+      .matchAll(COMMENT_OR_REFERENCE)) {
+      if (target)
+        names.add(
+          /^(\w+:|\/)/.test(target) ? target : posix.join(posix.dirname(name), target.replaceAll('%20', ' ')),
+        );
+    }
+  }
+  return {
+    path: join(folder, location),
+    files,
+    code: options.get('xsd_error_code').text() ?? 'XsdValidation',
+    message: options.get('xsd_error_message').text() ?? 'The file does not follow its XML schema',
+  };
+}
+
+async function readInside(folder: string, name: string): Promise<Buffer | undefined> {
+  try {
+    const path = await realpath(join(folder, name));
+    const way = relative(await realpath(folder), path);
+    return way.split(sep)[0] === '..' || isAbsolute(way) ? undefined : await readFile(path);
+  } catch {
+    return undefined;
+  }
 }

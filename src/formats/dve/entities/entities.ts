@@ -1,10 +1,10 @@
-import type { Connection, SqlColumn } from '../../../backends/connection.js';
+import { allRows, type Connection, type SqlColumn } from '../../../backends/connection.js';
 import { translateSql } from '../../../backends/translate/user-sql.js';
-import { type Author, Execution, Faults } from '../../../engines/typed/execution.js';
-import { findColumn } from '../../../engines/typed/typed-table.js';
+import { type Author, Execution } from '../../../engines/typed/execution.js';
+import { findColumn, requireColumn } from '../../../engines/typed/typed-table.js';
 import type { Dialect } from '../../../model/dialect.js';
 import { EdqCheckError } from '../../../model/error.js';
-import { didYouMean, nameKey, quote, quoteAll } from '../../../model/names.js';
+import { nameKey } from '../../../model/names.js';
 import type { UserSql } from '../../../model/user-sql.js';
 import { RECORD_INDEX } from '../contract/contract.js';
 import type { SelectItem } from '../submission-rules.js';
@@ -32,17 +32,13 @@ export function columnOf({ columns }: Stored, name: string): SqlColumn | undefin
 }
 
 export function requiredColumn(entity: Stored, name: string): SqlColumn {
-  const column = columnOf(entity, name);
-  if (column !== undefined) return column;
-  const names = entity.columns.map((other) => other.name);
-  const advice = didYouMean(name, names) || ` Its columns are ${quoteAll(names)}.`;
-  throw new EdqCheckError('missing-column', `The entity has no column ${quote(name)}.${advice}`);
+  return entity.columns[requireColumn(entity, name, 'The entity')];
 }
 
 /** Describes a table that the back end has. */
 export async function stored(connection: Connection, table: string): Promise<Stored> {
   const columns = await connection.columnsOf(`SELECT * FROM ${table}`);
-  const [rows] = await new Execution(connection, new Faults()).rowOf([`SELECT count(*) AS n FROM ${table}`]);
+  const [[rows]] = await allRows(connection, `SELECT count(*) AS n FROM ${table}`);
   return { table, base: table, columns, rows: Number(rows) };
 }
 
@@ -62,7 +58,7 @@ export class Entities extends Execution {
     /** No step changes these. */
     readonly references: Map<string, Entity>,
   ) {
-    super(connection, new Faults());
+    super(connection);
     this.dialect = connection.dialect;
   }
 

@@ -1,7 +1,6 @@
+import { ruleAuthor } from '../../../engines/typed/execution.js';
 import { counted, quote } from '../../../model/names.js';
 import type { Filter, FiltersStep } from '../submission-rules.js';
-import { SqlError } from '../../../backends/connection.js';
-import { ruleAuthor } from '../../../engines/typed/execution.js';
 import type { Entities, Entity } from './entities.js';
 
 export interface FilterCounts {
@@ -55,7 +54,6 @@ export async function runFilters({ entity, filters }: FiltersStep, entities: Ent
   return { entity: { ...own, table: failures, base: failures }, counts };
 }
 
-/** When the one scan fails, each filter is tried alone to find which are to blame. */
 async function judge(entities: Entities, from: string, filters: readonly Filter[]): Promise<Entity> {
   const { faults } = entities;
   const authors = filters.map(({ ruleId, condition }) => ruleAuthor(ruleId, condition.place));
@@ -67,12 +65,12 @@ async function judge(entities: Entities, from: string, filters: readonly Filter[
     const verdicts = conditions.map((sql, at) => `CAST(${sql} AS BOOLEAN) AS ${verdictColumn(at)}`);
     return await entities.store(`SELECT *, ${verdicts.join(', ')} FROM ${from}`);
   } catch (error) {
-    if (!(error instanceof SqlError)) throw error;
-    for (const [at, sql] of conditions.entries()) {
-      const alone = `SELECT min(v) AS v FROM (SELECT ${sql} AS v FROM ${from}) AS alone`;
-      await faults.blaming(authors[at], () => entities.rowOf([alone]));
-    }
-    if (faults.all.length === 0) await faults.blaming(authors[0], () => Promise.reject(error));
+    await entities.blameEach(
+      error,
+      from,
+      '*',
+      conditions.map((sql = '', at) => ({ author: authors[at], sql, verdict: sql })),
+    );
     entities.stopOnFaults();
     throw error;
   }

@@ -10,7 +10,7 @@ const NESTED = /^(STRUCT|MAP|ARRAY|UNION)|\]$/i;
 
 /** What to select for `valueReader` to read. */
 export function fetchedAs(value: string, { type }: SqlColumn, dialect: Dialect): string {
-  return NESTED.test(type) ? dialect.asJson(value) : `CAST(${value} AS ${dialect.textType})`;
+  return NESTED.test(type) ? dialect.asJson(value) : `CAST(${value} AS ${dialect.types.text})`;
 }
 
 const READERS: readonly (readonly [RegExp, (text: string) => Value])[] = [

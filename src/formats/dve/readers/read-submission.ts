@@ -1,7 +1,10 @@
 import { extname } from 'node:path';
+import type { Connection, UploadColumn } from '../../../backends/connection.js';
+import { type Diagnostic, EdqCheckError } from '../../../model/error.js';
+import { type Finding, STRUCTURE_FINDING } from '../../../model/finding.js';
+import { quote } from '../../../model/names.js';
 import {
   type Contract,
-  type ContractFinding,
   type Dataset,
   rawColumn,
   type RawEntity,
@@ -10,11 +13,6 @@ import {
   RECORD_LINE,
   type SubmittedFile,
 } from '../contract/contract.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
-import { EdqCheckError } from '../../../model/error.js';
-import { STRUCTURE } from '../../../model/finding.js';
-import { quote } from '../../../model/names.js';
-import type { Connection, UploadColumn } from '../../../backends/connection.js';
 import { readEntity } from './read-entity.js';
 import { type EntityRequest, type RawRow, Refusal } from './reading.js';
 
@@ -49,6 +47,7 @@ export async function readSubmission(
   connection: Connection,
   contract: Contract,
   file: NamedFile,
+  input: string,
 ): Promise<SubmittedFile> {
   const { datasets } = contract;
   const { name, inCluster } = file;
@@ -57,12 +56,21 @@ export async function readSubmission(
   const knownFields = new Set(datasets.flatMap(({ fields }) => fields.map(({ name }) => name)));
   const warnings = new Map<string, Diagnostic>();
   const warn = (warning: Diagnostic): void => void warnings.set(warning.message, warning);
-  const findings = new Map<string, ContractFinding>();
-  const refuse = (dataset: Dataset, refusal: Refusal): void =>
-    void findings.set(
-      JSON.stringify([refusal.entity, refusal.coded, refusal.detail]),
-      findingOf(dataset, refusal),
-    );
+  const findings = new Map<string, Finding>();
+  const refuse = ({ entity, coded: { code, message }, detail: value, line }: Refusal): void => {
+    const finding = {
+      ...STRUCTURE_FINDING,
+      input,
+      line,
+      value,
+      code,
+      message,
+      severity: 'submission',
+      entity,
+      category: 'Bad file',
+    };
+    findings.set(JSON.stringify([entity, code, message, value]), finding);
+  };
   const entities: RawEntity[] = [];
   for (const [position, dataset] of datasets.entries()) {
     const reader = readers[position];
@@ -76,22 +84,18 @@ export async function readSubmission(
       entities.push({ dataset, table, records });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      refuse(dataset, error);
+      refuse(error);
     }
   }
   const schemasTried = new Set<string>();
-  for (const [position, reader] of findings.size === 0 ? readers.entries() : []) {
+  for (const reader of findings.size === 0 ? readers : []) {
     if (reader.kind !== 'xml' || reader.schema === null) continue;
     const key = JSON.stringify([reader.schema.path, reader.schema.code]);
     if (schemasTried.size === schemasTried.add(key).size) continue;
     const { schemaViolation } = await import('./validate-schema.js');
     const violation = await schemaViolation(reader.schema, { name, path: await localPath() });
     const { code, message } = reader.schema;
-    if (violation)
-      refuse(
-        datasets[position],
-        new Refusal('xsd_validation', { code, message }, violation.detail, violation.line),
-      );
+    if (violation) refuse(new Refusal('xsd_validation', { code, message }, violation.detail, violation.line));
   }
   return {
     entities: findings.size === 0 ? entities : [],
@@ -156,23 +160,5 @@ function noValues({ name }: Dataset, reader: Reader, place: string): Diagnostic 
     code: 'no-values',
     message: `No record has a value for any field of ${quote(name)}. Each field must be ${holder}, spelt the same.`,
     place,
-  };
-}
-
-function findingOf({ name }: Dataset, { entity, coded, detail, line }: Refusal): ContractFinding {
-  return {
-    ...coded,
-    ruleId: STRUCTURE,
-    dataset: name,
-    entity,
-    record: null,
-    line,
-    key: null,
-    field: null,
-    location: null,
-    value: detail,
-    category: 'Bad file',
-    level: 'submission',
-    informational: false,
   };
 }

@@ -1,8 +1,7 @@
-import type { Cleaning, CodedMessage, Dataset } from '../contract/contract.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
-import { EdqCheckError } from '../../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../../model/error.js';
 import type { ByteWindow } from '../../../sources/byte-window.js';
 import type { TextForm } from '../../../sources/encoding/text-form.js';
+import type { Cleaning, CodedMessage, Dataset } from '../contract/contract.js';
 
 /** A record's index, its line, then the text of each field. */
 export type RawRow = (string | number | null)[];

@@ -7,6 +7,7 @@ import type { Finding } from '../../../model/finding.js';
 import type { EntitySummary } from '../../../model/summary.js';
 import type { Source } from '../../../sources/source.js';
 import { ScratchFolder } from '../../../system/scratch-folder.js';
+import { Spool } from '../../../system/spool.js';
 import type { Contract } from '../contract/contract.js';
 import { Entities, type Entity } from '../entities/entities.js';
 import type { NamedFile } from '../readers/read-submission.js';
@@ -26,7 +27,7 @@ export async function* checkSubmission(
   const { backend, options } = context;
   const { contract } = terms.rules;
   const entities = new Entities(await backend.connect(), source.name, terms.now, new Map(terms.references));
-  const scratch = new ScratchFolder();
+  const [scratch, spool] = [new ScratchFolder(), new Spool<Finding>()];
   yield { kind: 'facts', facts: { engine: backend.dialect.name, entities: [] } };
   try {
     let judged: Judged;
@@ -35,7 +36,7 @@ export async function* checkSubmission(
         terms,
         await fileOf(source, contract, context, scratch),
         entities,
-        scratch,
+        spool,
       );
     } catch (error) {
       if (folder !== undefined) yield { kind: 'warnings', warnings: warnOfOlderFiles(folder, []) };
@@ -43,7 +44,7 @@ export async function* checkSubmission(
     }
     yield { kind: 'counts', counts: startingCounts(judged, terms.ruleOrder) };
     let rejected = false;
-    for await (const [findings, ofRecords] of portionsOf(judged, terms)) {
+    for (const [findings, ofRecords] of portionsOf(judged, terms)) {
       rejected ||= findings.some(({ severity }) => severity === 'submission');
       yield {
         kind: 'counts',
@@ -65,6 +66,7 @@ export async function* checkSubmission(
       facts: { rejected, entities: summaries(terms, judged, entities), readAs: judged.readAs },
     };
   } finally {
+    spool.close();
     scratch.remove();
   }
 }
@@ -99,14 +101,14 @@ async function fileOf(
 }
 
 /** Dataset by dataset, and last the findings that belong to none. Each portion says whether it is about a dataset's records. */
-async function* portionsOf(
+function* portionsOf(
   judged: Judged,
   { ruleOrder }: SubmissionTerms,
-): AsyncGenerator<[readonly Finding[], boolean]> {
+): Generator<[readonly Finding[], boolean]> {
   if (judged.refusals.length > 0) yield [judged.refusals, false];
   for (const dataset of [...judged.raw.map((raw) => raw.dataset.name), undefined]) {
     const streams = judged.streams.filter(({ source }) => source === dataset).map(({ findings }) => findings);
-    for await (const portion of merged(streams, ruleOrder)) yield [portion, dataset !== undefined];
+    for (const portion of merged(streams, ruleOrder)) yield [portion, dataset !== undefined];
   }
 }
 

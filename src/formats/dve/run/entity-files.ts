@@ -2,12 +2,11 @@ import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Backend } from '../../../backends/backend.js';
 import { isUri } from '../../../backends/spark/locations.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
-import { EdqCheckError } from '../../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../../model/error.js';
 import type { RunEvent } from '../../../model/events.js';
 import { nameKey, quote } from '../../../model/names.js';
 import { bareName, type Source } from '../../../sources/source.js';
-import { statsOf } from '../../../system/file-stats.js';
+import { statsOf } from '../../../system/files.js';
 import { RECORD_INDEX } from '../contract/contract.js';
 import { type Entities, hasIndex } from '../entities/entities.js';
 

@@ -1,16 +1,16 @@
+import { EdqCheckError } from '../../../model/error.js';
+import type { Finding } from '../../../model/finding.js';
+import { counted, quote } from '../../../model/names.js';
+import type { Spool } from '../../../system/spool.js';
 import { applyContract } from '../apply-contract/apply-contract.js';
-import { type NamedFile, readSubmission } from '../readers/read-submission.js';
+import type { RawEntity } from '../contract/contract.js';
 import { type Entities, stored } from '../entities/entities.js';
 import { filterFindings } from '../entities/filter-findings.js';
 import type { FilterCounts } from '../entities/filters-step.js';
 import { removeRejected, runEntitySteps } from '../entities/run-steps.js';
-import type { ContractFinding, RawEntity } from '../contract/contract.js';
-import { EdqCheckError } from '../../../model/error.js';
-import type { Finding } from '../../../model/finding.js';
-import { counted, quote } from '../../../model/names.js';
+import { type NamedFile, readSubmission } from '../readers/read-submission.js';
 import { originalOf, type SubmissionRules } from '../submission-rules.js';
-import type { ScratchFolder } from '../../../system/scratch-folder.js';
-import { type Portions, setAside } from './finding-spool.js';
+import { type Portions, setAside, type StoredFindings } from './finding-spool.js';
 import { describeFile } from './references.js';
 
 export interface SubmissionTerms {
@@ -27,7 +27,7 @@ export interface Judged {
   /** Those that kept the file from being read. */
   readonly refusals: readonly Finding[];
   /** `source` is the dataset whose records they are about, if that is known. */
-  readonly streams: { readonly source: string | undefined; readonly findings: Portions }[];
+  readonly streams: { readonly source: string | undefined; readonly findings: StoredFindings }[];
   readonly filters: FilterCounts[];
 }
 
@@ -36,17 +36,22 @@ export async function judgeSubmission(
   { rules, ruleOrder, now }: SubmissionTerms,
   file: NamedFile,
   entities: Entities,
-  scratch: ScratchFolder,
+  spool: Spool<Finding>,
 ): Promise<Judged> {
   const { connection, input } = entities;
   const { contract } = rules;
-  const { readAs, entities: raw, findings, warnings } = await readSubmission(connection, contract, file);
+  const {
+    readAs,
+    entities: raw,
+    findings: refusals,
+    warnings,
+  } = await readSubmission(connection, contract, file, input);
   entities.warnings.push(...warnings);
-  const refusals = findings.map((finding) => ofContract(finding, input));
+
   const judged: Judged = { readAs, raw, refusals, streams: [], filters: [] };
   if (refusals.length > 0) return judged;
   const keep = async (source: string | undefined, portions: Portions): Promise<void> =>
-    void judged.streams.push({ source, findings: await setAside(stopAtIntegrity(portions), scratch) });
+    void judged.streams.push({ source, findings: await setAside(stopAtIntegrity(portions), spool) });
 
   const removals = [];
   for (const entity of raw) {
@@ -56,7 +61,7 @@ export async function judgeSubmission(
     const typed = { ...(await stored(connection, table)), source: name };
     entities.named.set(name, { ...typed, dataset: name });
     if (!entities.named.has(originalOf(name))) entities.named.set(originalOf(name), typed);
-    await keep(name, selected(applied.findings(), ruleOrder, entities));
+    await keep(name, selected(applied.findings(input), ruleOrder, entities));
     entities.warnings.push(...applied.warnings);
     removals.push(...applied.removals.map((removal) => [name, removal] as const));
   }
@@ -70,15 +75,15 @@ export async function judgeSubmission(
 }
 
 async function* selected(
-  portions: AsyncIterable<readonly ContractFinding[]>,
+  portions: AsyncIterable<readonly Finding[]>,
   ruleOrder: SubmissionTerms['ruleOrder'],
   entities: Entities,
 ): Portions {
   let unseen = 0;
   for await (const portion of portions) {
     const others = portion.filter(({ ruleId }) => !ruleOrder.has(ruleId));
-    unseen += others.filter(({ level, informational }) => level === 'record' && !informational).length;
-    yield portion.filter(({ ruleId }) => ruleOrder.has(ruleId)).map((one) => ofContract(one, entities.input));
+    unseen += others.filter(({ severity }) => severity === 'record').length;
+    yield portion.filter(({ ruleId }) => ruleOrder.has(ruleId));
   }
   if (unseen === 0) return;
   const message = `--only hides ${counted(unseen, 'finding')} of the contract. Their records are still removed.`;
@@ -99,26 +104,4 @@ async function* stopAtIntegrity(portions: Portions): Portions {
     }
     yield portion;
   }
-}
-
-function ofContract(found: ContractFinding, input: string): Finding {
-  const { record, line, key, ruleId, value, code, message, entity, category } = found;
-  const [attribute, column] = [found.location, found.field];
-  const severity = found.informational ? 'warning' : found.level;
-  return {
-    input,
-    record,
-    line,
-    key,
-    ruleId,
-    label: null,
-    attribute,
-    column,
-    value,
-    code,
-    severity,
-    message,
-    entity,
-    category,
-  };
 }

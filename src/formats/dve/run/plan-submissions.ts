@@ -1,10 +1,9 @@
-import type { Connection } from '../../../backends/connection.js';
+import { noting } from '../../../backends/connection.js';
 import { duckdbBackend } from '../../../backends/duckdb/duckdb-backend.js';
 import { DUCKDB } from '../../../backends/duckdb/duckdb-dialect.js';
-import { keyColumns, refuseUnknownKeys } from '../../../engines/keys.js';
+import { keyColumns, refuseUnknownKeys } from '../../../engines/column-needs.js';
 import type { Job, RunContext, SqlSection } from '../../../engines/program.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
-import { EdqCheckError, InputError } from '../../../model/error.js';
+import { type Diagnostic, EdqCheckError, InputError } from '../../../model/error.js';
 import { nameKey, quote } from '../../../model/names.js';
 import type { Source } from '../../../sources/source.js';
 import type { Contract } from '../contract/contract.js';
@@ -67,8 +66,14 @@ export async function listSubmissionsSql(
     throw new EdqCheckError('bad-option', 'The SQL of a dischema is listed only for --dialect duckdb.');
   const sections: SqlSection[] = [];
   const failures: string[] = [];
+  const filled = (name: string): number =>
+    sections.push({ notes: [`edq-check fills the table ${name}`], statements: [] });
   const real = duckdbBackend();
-  const backend = { ...real, connect: async () => listing(await real.connect(), sections) };
+  const backend = {
+    ...real,
+    connect: async () =>
+      noting(await real.connect(), (statements) => sections.push({ notes: [], statements }), filled),
+  };
   const job = planSubmissions(rules, sources, { ...context, backend });
   const requested = { findings: false, records: undefined, lines: undefined, splits: {} };
   try {
@@ -86,30 +91,4 @@ export async function listSubmissionsSql(
     await real.close();
   }
   return failures.length === 0 ? sections : [...sections, { notes: failures, statements: [] }];
-}
-
-function listing(connection: Connection, sections: SqlSection[]): Connection {
-  const filled = (name: string): number =>
-    sections.push({ notes: [`edq-check fills the table ${name}`], statements: [] });
-  return {
-    dialect: connection.dialect,
-    execute(statements) {
-      if (statements.length > 0) sections.push({ notes: [], statements });
-      return connection.execute(statements);
-    },
-    query(query) {
-      sections.push({ notes: [], statements: [query] });
-      return connection.query(query);
-    },
-    upload(name, columns, rows) {
-      filled(name);
-      return connection.upload(name, columns, rows);
-    },
-    async importParquet(name, bytes) {
-      filled(name);
-      await connection.importParquet?.(name, bytes);
-    },
-    columnsOf: (query) => connection.columnsOf(query),
-    close: () => connection.close(),
-  };
 }

@@ -2,16 +2,21 @@ import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Backend, RECORD } from '../../../backends/backend.js';
 import { type Connection, SqlError } from '../../../backends/connection.js';
-import { catalogName, findInCatalog } from '../../../backends/spark/catalog.js';
 import { unreadableInCluster } from '../../../backends/spark/cluster-errors.js';
-import { holdsParts, isUri, tableNamed, tableParts } from '../../../backends/spark/locations.js';
+import {
+  catalogName,
+  findInCatalog,
+  holdsParts,
+  isUri,
+  tableNamed,
+  tableParts,
+} from '../../../backends/spark/locations.js';
 import { stageFromHere } from '../../../backends/stage-from-here.js';
 import { nameColumns } from '../../../engines/typed/named-columns.js';
 import { refuseFaultyLookup } from '../../../engines/typed/table-findings.js';
 import { typedQuery } from '../../../engines/typed/typed-query.js';
 import { loadTypedTable } from '../../../engines/typed/typed-table.js';
-import type { Diagnostic } from '../../../model/diagnostic.js';
-import { EdqCheckError } from '../../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../../model/error.js';
 import { quote } from '../../../model/names.js';
 import { fileSource } from '../../../sources/file-source.js';
 import { fileChunks } from '../../../sources/read-file.js';

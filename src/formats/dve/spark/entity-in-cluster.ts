@@ -1,12 +1,12 @@
-import type { RawCounts } from '../readers/read-submission.js';
-import { type Dataset, rawColumn, type Reader, RECORD_INDEX } from '../contract/contract.js';
-import { EdqCheckError } from '../../../model/error.js';
 import { allRows, type Connection, SqlError } from '../../../backends/connection.js';
-import { SPARK } from '../../../backends/spark/spark-dialect.js';
-import { openEntity, warnOfEncoding } from '../readers/read-entity.js';
-import { type EntityRequest, type Reading, Refusal } from '../readers/reading.js';
 import type { Listing } from '../../../backends/spark/readers/cluster-files.js';
-import { ClusterText } from '../../../backends/spark/readers/cluster-text.js';
+import { ClusterText, isDecodable } from '../../../backends/spark/readers/cluster-text.js';
+import { SPARK } from '../../../backends/spark/spark-dialect.js';
+import { EdqCheckError } from '../../../model/error.js';
+import { type Dataset, rawColumn, type Reader, RECORD_INDEX } from '../contract/contract.js';
+import { openEntity, warnOfEncoding } from '../readers/read-entity.js';
+import type { RawCounts } from '../readers/read-submission.js';
+import { type EntityRequest, type Reading, Refusal } from '../readers/reading.js';
 import { csvQuery } from './csv-query.js';
 import { jsonQuery } from './json-query.js';
 import { NO_TEXT } from './raw-sql.js';
@@ -84,7 +84,7 @@ async function startOf(
     const reading = await openEntity(sample, reader, request);
     const { window, text } = reading;
     await text.settle(window);
-    return text.codec.kind === 'double-byte' || text.wide?.unit === 4 ? undefined : reading;
+    return isDecodable(text) ? reading : undefined;
   } catch (error) {
     if (error instanceof EdqCheckError || error instanceof Refusal) return undefined;
     throw error;

@@ -3,16 +3,19 @@ import { type Connection, SqlError } from '../../../backends/connection.js';
 import { unreadableInCluster } from '../../../backends/spark/cluster-errors.js';
 import { isUri, tableNamed } from '../../../backends/spark/locations.js';
 import { bytesOf, listFiles, type Listing } from '../../../backends/spark/readers/cluster-files.js';
+import type { ClusterTable } from '../../../backends/spark/readers/cluster-table.js';
+import { withTextLeaves } from '../../../backends/spark/readers/json-sql.js';
 import { openInCluster, refuseHidden } from '../../../backends/spark/readers/open-in-cluster.js';
 import { EdqCheckError } from '../../../model/error.js';
-import { counted } from '../../../model/names.js';
+import { counted, nameKey, quoteAll } from '../../../model/names.js';
 import { fileSource } from '../../../sources/file-source.js';
-import { statsOf } from '../../../system/file-stats.js';
-import type { ScratchFolder } from '../../../system/scratch-folder.js';
-import { spool } from '../../../system/spool.js';
+import { statsOf } from '../../../system/files.js';
+import { type ScratchFolder, spool } from '../../../system/scratch-folder.js';
+import { isNested } from '../fields/field-judge.js';
 import type { InCluster } from '../readers/read-submission.js';
+import type { EntityRequest } from '../readers/reading.js';
 import { defineRaw, EntitiesInCluster } from './entity-in-cluster.js';
-import { tableQuery } from './table-query.js';
+import { NO_TEXT, rawQuery } from './raw-sql.js';
 
 const SENT =
   'The file was read on this machine and sent to Spark, which itself reads only ordinary, sound files that it can see. A large file takes longer this way.';
@@ -73,4 +76,22 @@ function fetchCopy(
     `${path} holds ${counted(listing.count, 'file')}, which Spark cannot read as one submission: they must be sound parts of ` +
       'CSV with one header, of JSON, or of XML that needs no schema check. Name them one by one, to have each checked by itself.',
   );
+}
+
+/** A table has no reader to say how, so its columns go by name, in any case. */
+function tableQuery(table: ClusterTable, { name, dataset, warn }: EntityRequest): string {
+  const keys = table.columns.map(nameKey);
+  const missing: string[] = [];
+  const values = dataset.fields.map((field) => {
+    const exact = table.columns.indexOf(field.name);
+    const column = exact < 0 ? keys.indexOf(nameKey(field.name)) : exact;
+    if (column >= 0) return isNested(field.type) ? withTextLeaves(table.cell(column)) : table.cell(column);
+    missing.push(field.name);
+    return NO_TEXT;
+  });
+  if (missing.length > 0) {
+    const message = `The table has no column ${quoteAll(missing)}. It was read as blank.`;
+    warn({ code: 'missing-column', message, place: name });
+  }
+  return rawQuery(values, table.query);
 }

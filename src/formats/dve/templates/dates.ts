@@ -1,8 +1,6 @@
-import { MONTHS, WEEKDAYS } from '../../../language/values/date-time.js';
-import { MILLISECONDS_A_DAY, weekday } from '../../../language/values/dates.js';
-import { fail } from './limits.js';
+import { MILLISECONDS_A_DAY, MONTHS, weekday, WEEKDAYS } from '../../../language/values/dates.js';
 import { partsOf, printValue } from './print.js';
-import { Moment, paid, type Value } from './value.js';
+import { fail, Moment, paid, type Value } from './value.js';
 
 function dateOf(value: Value): Date {
   const text = printValue(value);

@@ -1,5 +1,4 @@
 import { filterNamed } from './filters.js';
-import { fail, spend } from './limits.js';
 import { attributeOf, itemOf, sliceOf } from './members.js';
 import { calculate, COMPARISONS } from './operators.js';
 import type { Scope } from './scope.js';
@@ -8,12 +7,14 @@ import { TESTS } from './tests.js';
 import type { Tokens } from './tokens.js';
 import {
   Callable,
+  fail,
   isNumeric,
   isTruthy,
   keyOf,
   type Keywords,
   Missing,
   paid,
+  spend,
   tuple,
   typeName,
   type Value,

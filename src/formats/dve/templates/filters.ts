@@ -1,6 +1,5 @@
 import { addMonths, daysBetween } from './dates.js';
 import { fixed, pad, percentFormat } from './format.js';
-import { fail } from './limits.js';
 import { atPath, LIST_FILTERS } from './list-filters.js';
 import { calculate, compare } from './operators.js';
 import { printValue } from './print.js';
@@ -8,6 +7,7 @@ import { type Applied, table, takes } from './signature.js';
 import { capitalize, join, replace, strip } from './text-methods.js';
 import {
   DecimalValue,
+  fail,
   isNumeric,
   isTruthy,
   isWhole,

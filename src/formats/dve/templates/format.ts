@@ -1,7 +1,16 @@
 import { formatMoment } from './dates.js';
-import { fail, spend } from './limits.js';
 import { printValue, represent, withTwoDigitExponent } from './print.js';
-import { isNumeric, isWhole, type Keywords, Moment, numberOf, paid, type Value } from './value.js';
+import {
+  fail,
+  isNumeric,
+  isWhole,
+  type Keywords,
+  Moment,
+  numberOf,
+  paid,
+  spend,
+  type Value,
+} from './value.js';
 
 /** As Python rounds: an exact half goes to the even digit, where `toFixed` goes away from zero. */
 export function fixed(value: number, places: number): string {

@@ -1,11 +1,10 @@
-import { fail } from './limits.js';
 import { itemOf, pairsOf } from './members.js';
 import { calculate, compare, equals } from './operators.js';
 import { printValue } from './print.js';
 import { type Applied, takes } from './signature.js';
 import { TESTS } from './tests.js';
 import { join } from './text-methods.js';
-import { isTruthy, itemsOf, Missing, paid, type Value, wholeOf } from './value.js';
+import { fail, isTruthy, itemsOf, Missing, paid, type Value, wholeOf } from './value.js';
 
 export function atPath(item: Value, path: Value): Value {
   const keys = path === null ? [] : printValue(paid(path)).split('.');

@@ -1,11 +1,11 @@
 import { fieldsOf, formatMoment } from './dates.js';
-import { fail } from './limits.js';
 import { equals } from './operators.js';
 import { printValue } from './print.js';
 import { type Applied, table, takes } from './signature.js';
 import { TEXT_METHODS } from './text-methods.js';
 import {
   Callable,
+  fail,
   isWhole,
   itemsOf,
   type Key,

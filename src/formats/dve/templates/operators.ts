@@ -1,8 +1,8 @@
 import { percentFormat } from './format.js';
-import { fail, spend } from './limits.js';
 import { printValue } from './print.js';
 import {
   DecimalValue,
+  fail,
   isNumeric,
   isWhole,
   itemsOf,
@@ -10,6 +10,7 @@ import {
   Moment,
   numberOf,
   paid,
+  spend,
   textOf,
   tuple,
   typeName,

@@ -1,7 +1,6 @@
-import { fail, spend } from './limits.js';
 import { printValue, represent } from './print.js';
 import { table } from './signature.js';
-import { Callable, type Key, Missing, type Value, wholeOf } from './value.js';
+import { Callable, fail, type Key, Missing, spend, type Value, wholeOf } from './value.js';
 
 /** A `Map` will do. `undefined` is a name without a value, and `null` is None. */
 export interface Variables {

@@ -1,5 +1,4 @@
-import { fail } from './limits.js';
-import type { Keywords, Value } from './value.js';
+import { fail, type Keywords, type Value } from './value.js';
 
 /** A filter, test or method. */
 export type Applied<Subject = Value> = (subject: Subject, positional: Value[], keywords: Keywords) => Value;

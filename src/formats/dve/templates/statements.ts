@@ -1,10 +1,9 @@
 import { type Expression, readExpression, readFilters, readLogic, readTuple } from './expression.js';
-import { fail, spend } from './limits.js';
 import { printValue } from './print.js';
 import { namespaces, Scope } from './scope.js';
 import { table, takes } from './signature.js';
 import type { Tokens } from './tokens.js';
-import { Callable, isTruthy, itemsOf, type Key, Missing, paid, type Value } from './value.js';
+import { Callable, fail, isTruthy, itemsOf, type Key, Missing, paid, spend, type Value } from './value.js';
 
 type Block = (scope: Scope) => string;
 type Target = (scope: Scope, value: Value) => void;

@@ -1,7 +1,6 @@
 import { braceFormat, pad } from './format.js';
-import { fail, spend } from './limits.js';
 import { type Applied, table, takes } from './signature.js';
-import { itemsOf, paid, textOf, type Value, wholeOf } from './value.js';
+import { fail, itemsOf, paid, spend, textOf, type Value, wholeOf } from './value.js';
 
 export const capitalize = (text: string): string =>
   text.toLowerCase().replace(/^./u, (first) => first.toUpperCase());

@@ -1,4 +1,4 @@
-import { fail } from './limits.js';
+import { fail } from './value.js';
 
 interface Token {
   readonly kind: 'data' | 'text' | 'number' | 'name' | 'symbol' | 'end';

@@ -1,4 +1,8 @@
-import { fail, spend } from './limits.js';
+const MOST_WORK = 10_000_000;
+const STEP = 20;
+
+// Rendering is synchronous and never nested, so one counter serves every template.
+let work = 0;
 
 /** Python's values: a `bigint` is an int, a `number` a float, a frozen array a tuple, and a `Map` a dict. */
 export type Value = Key | Value[] | Map<Key, Value> | Missing | Moment | DecimalValue | Callable;
@@ -90,4 +94,21 @@ export function paid<Result extends Value>(value: Result): Result {
   spend(20 + (typeof value === 'string' || Array.isArray(value) ? value.length : 0));
   if (typeof value === 'bigint' && BigInt.asIntN(4096, value) !== value) fail('a number grows too large');
   return value;
+}
+
+/** Why a template cannot be read or rendered, as a clause without the template's place. */
+export class TemplateError extends Error {}
+
+export function resetWork(): void {
+  work = 0;
+}
+
+/** One unit is a character or an item. Paying before a value is built bounds memory as well as time. */
+export function spend(units: number = STEP): void {
+  work += Math.max(0, units);
+  if (!(work <= MOST_WORK)) fail('it does too much work or makes too much text. Simplify it');
+}
+
+export function fail(reason: string): never {
+  throw new TemplateError(reason);
 }

@@ -1,5 +1,12 @@
-import { type CharSet, contains } from '../../patterns/char-set.js';
+import { isBlankCharacter } from '../../../model/blank.js';
 import type { Dialect } from '../../../model/dialect.js';
+import { type CharSet, complement, contains, range, union } from '../../patterns/char-set.js';
+
+export const BLANK_CHARACTERS = union(
+  Array.from({ length: 0xff00 }, (_, codePoint) => codePoint)
+    .filter(isBlankCharacter)
+    .map((codePoint) => range(codePoint)),
+);
 
 const LAST_CODE_POINT = 0x10ffff;
 
@@ -51,4 +58,11 @@ function rangesOf(set: CharSet): [inside: Range[], outside: Range[]] {
     else ranges.push([from, to]);
   });
   return [inside, outside];
+}
+
+export function isBlankSql(text: string, dialect: Dialect): string {
+  // Most text starts with a visible ASCII character, and comparing is far quicker than matching.
+  const startsVisibly = `${text} >= '!' AND ${text} < '~'`;
+  const hasVisible = dialect.finds(text, printSet(complement(BLANK_CHARACTERS), dialect));
+  return `(NOT (${startsVisibly}) AND (${text} = '' OR NOT ${hasVisible}))`;
 }

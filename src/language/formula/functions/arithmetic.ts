@@ -1,4 +1,4 @@
-import type { DecimalSign } from '../../../model/value-kind.js';
+import type { DecimalSign } from '../../../model/check.js';
 import { dayNumber, MILLISECONDS_A_DAY } from '../../values/dates.js';
 import { Decimal } from '../../values/decimal.js';
 import { DateValue } from '../date-value.js';

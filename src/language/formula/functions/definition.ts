@@ -1,5 +1,5 @@
 import type { Clock } from '../../../model/clock.js';
-import type { DecimalSign, ValueKind } from '../../../model/value-kind.js';
+import type { DecimalSign, ValueKind } from '../../../model/check.js';
 import { ErrorValue, type Value } from '../value.js';
 
 /** One record as a formula sees it. The arrays are in the order of the formula's `tags`. */

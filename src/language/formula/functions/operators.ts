@@ -1,4 +1,4 @@
-import type { DecimalSign } from '../../../model/value-kind.js';
+import type { DecimalSign } from '../../../model/check.js';
 import { ErrorValue, held, toText, type Value } from '../value.js';
 import { add, bounded, compare, DIVISION_BY_ZERO, HUNDREDTH, subtract } from './arithmetic.js';
 import { eager, type FormulaFunction, lazy, type Parameter } from './definition.js';

@@ -1,4 +1,4 @@
-import type { DecimalSign } from '../../../model/value-kind.js';
+import type { DecimalSign } from '../../../model/check.js';
 import { Decimal, parseDecimal } from '../../values/decimal.js';
 import { DateValue } from '../date-value.js';
 import { ErrorValue, held, heldTruth, isNot, toText, type Value } from '../value.js';

@@ -1,4 +1,5 @@
 import { EdqCheckError } from '../model/error.js';
+import { type Stats, statSync } from 'node:fs';
 
 const PROBLEMS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder. Check the spelling, and the folder that you are in.',
@@ -22,4 +23,19 @@ export function fileProblem(error: unknown): string {
 export function unreadable(name: string, error: unknown): EdqCheckError {
   if (error instanceof EdqCheckError) return error;
   return new EdqCheckError('unreadable-file', `Cannot read ${name}: ${fileProblem(error)}`);
+}
+
+/** Undefined for a path that cannot be looked at. Opening it will say what is wrong. */
+export function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Or anything else that can be read only once. */
+export function isPipe(path: string): boolean {
+  const stats = statsOf(path);
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }

@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../model/diagnostic.js';
+import type { Diagnostic } from '../model/error.js';
 import type { Rules } from '../run/rules-handle.js';
 import { writeDiff } from '../tools/diff/diff-text.js';
 import { diffRules, narrowed } from '../tools/diff/rule-changes.js';
