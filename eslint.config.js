@@ -1,43 +1,50 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-// The stages of src/, in order. Code imports only from its own stage and from earlier ones.
-const stages = [
-  'model',
-  'system',
-  'sql',
-  'kernel',
-  'tables',
-  'patterns',
-  'values',
-  'templates',
-  'formula',
-  'sandbox',
-  'checks',
-  'formats',
-  'engines',
-  'reports',
-  'run',
-  'authoring',
-  'index',
-  'cli',
+// The layers of src/, in order. Code imports only from its own layer and from earlier ones.
+const LAYERS = 'model system language sources backends outputs engines formats run tools index cli'.split(
+  ' ',
+);
+
+// The earlier layers that are barred all the same. The command line is a client of the library and the tools.
+const STRANGERS = {
+  formats: ['outputs'],
+  cli: ['language', 'sources', 'backends', 'engines', 'formats', 'run'],
+};
+
+const FORMATS = readdirSync(new URL('src/formats', import.meta.url)).filter((name) => !name.endsWith('.ts'));
+
+// The code that all formats and back ends share reaches one only through its interface.
+const PLUG_INS = ['backends/duckdb', 'backends/spark', ...FORMATS.map((name) => `formats/${name}`)];
+const SHARED = ['outputs', 'engines', 'run'];
+
+const barredFrom = (layer) => [
+  ...LAYERS.slice(LAYERS.indexOf(layer) + 1),
+  ...(STRANGERS[layer] ?? []),
+  ...(SHARED.includes(layer) ? PLUG_INS : []),
 ];
 
-// A format knows nothing of engines, an engine nothing of formats, and a report nothing of either.
-const strangers = { engines: ['formats'], reports: ['formats', 'engines'] };
-
-function importRule(stage, position) {
-  const barred = [...stages.slice(position + 1), ...(strangers[stage] ?? [])];
-  const patterns = barred.map((name) => ({
-    regex: `^\\.{1,2}/(\\.\\./)*${name}${name === 'index' ? '\\.js$' : '/'}`,
-    message: `${stage} must not import from ${name}: see docs/architecture.md.`,
-  }));
+/** `no-restricted-imports` does not see `import()`, with which the heavy parts are loaded. */
+function importRule(folder, barred) {
+  const path = `/^(\\.\\.\\x2f)+(${barred.join('|').replaceAll('/', '\\x2f')})(\\x2f|\\.js$)/`;
+  const selector = `:matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration)[source.value=${path}]`;
+  const message = `${folder} must not import this: see docs/architecture.md.`;
   return {
-    files: [`src/${stage}/**/*.ts`, `src/${stage}.ts`],
-    rules: { 'no-restricted-imports': ['error', { patterns }] },
+    files: [`src/${folder}/**/*.ts`],
+    rules: { 'no-restricted-syntax': ['error', { selector, message }] },
   };
 }
+
+const importRules = [
+  ...LAYERS.map((layer) => importRule(layer, barredFrom(layer))),
+  ...FORMATS.map((name) =>
+    importRule(`formats/${name}`, [...barredFrom('formats'), ...FORMATS.filter((other) => other !== name)]),
+  ),
+  // Parquet is read by DuckDB.
+  importRule('sources/parquet', barredFrom('backends')),
+];
 
 export default typescript.config(
   { ignores: ['dist/', 'bench/.work/', '.spark/'] },
@@ -63,5 +70,5 @@ export default typescript.config(
       globals: { value: 'readonly', input1: 'readonly', row: 'readonly', output1: 'writable' },
     },
   },
-  ...stages.map(importRule),
+  ...importRules,
 );

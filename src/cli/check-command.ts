@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
-import { check } from '../index.js';
+import { check, type Rules } from '../index.js';
 import { EdqCheckError } from '../model/error.js';
 import type { Finding } from '../model/finding.js';
 import type { CheckOptions } from '../model/options.js';
 import type { Summary } from '../model/summary.js';
 import { safeJson } from '../outputs/summary-json.js';
 import { terminalSummary } from '../outputs/terminal/terminal-summary.js';
-import type { Rules } from '../run/rules-handle.js';
 import { commaList, outputFile, positiveNumber, repeated } from './option-values.js';
 import {
   addDataOptions,

@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
-import type { LoadOptions } from '../formats/format.js';
-import { loadRules } from '../index.js';
+import { type LoadOptions, loadRules, type Rules } from '../index.js';
 import { EdqCheckError } from '../model/error.js';
 import type { CheckerOptions, CheckOptions, Input, ReadOptions } from '../model/options.js';
-import type { Rules } from '../run/rules-handle.js';
 import { isPipe } from '../system/files.js';
 import {
   commaList,

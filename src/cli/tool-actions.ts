@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../model/error.js';
-import type { Rules } from '../run/rules-handle.js';
+import type { Rules } from '../index.js';
 import { writeDiff } from '../tools/diff/diff-text.js';
 import { diffRules, narrowed } from '../tools/diff/rule-changes.js';
 import { VerdictChanges } from '../tools/diff/verdict-changes.js';

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { EdqCheckError } from '../model/error.js';
-import type { Rules } from '../run/rules-handle.js';
+import type { Rules } from '../index.js';
 import { filesOf, locateRules } from '../tools/rules-files.js';
 import { Stamper } from './file-stamps.js';
 import { loadNamedRules, refuseStreams, type RulesFlags, rulesPath } from './shared-options.js';

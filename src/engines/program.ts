@@ -86,4 +86,4 @@ export const SQL_RULES_OPTIONS = {
 } as const;
 
 export const NO_ENTITIES =
-  'leave no entities, as a DVE dischema does (for the records that passed, there is --valid)';
+  'make no entities, as a dischema does (for the records that passed, there is --valid)';

@@ -75,5 +75,10 @@ export function progressReporter(
 ): (counts: Pick<Progress, 'records' | 'invalid'>) => void {
   const size = onProgress && typeof file === 'string' ? statsOf(file)?.size : undefined;
   return ({ records, invalid }) =>
-    onProgress?.({ input, records, invalid, fraction: size ? Math.min(1, progress.bytesRead / size) : null });
+    onProgress?.({
+      input,
+      records,
+      invalid,
+      fraction: size && progress.bytesRead ? Math.min(1, progress.bytesRead / size) : null,
+    });
 }

@@ -102,3 +102,6 @@ class LineCounter {
     this.previous = previous;
   }
 }
+
+/** An array of objects, JSON Lines, or one object over several lines. */
+export type JsonLayout = 'array' | 'lines' | 'object';

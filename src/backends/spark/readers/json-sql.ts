@@ -1,6 +1,6 @@
-import type { JsonLayout } from '../../../formats/dve/readers/json-entity.js';
 import { isBlankSql } from '../../../language/checks/sql/print-set.js';
 import type { TextForm } from '../../../sources/encoding/text-form.js';
+import type { JsonLayout } from '../../../sources/json/json-records.js';
 import { SPARK } from '../spark-dialect.js';
 import { asBytes, breaksIn, type ClusterText, fromBytes } from './cluster-text.js';
 import { keptRows, type Rows } from './partition-counts.js';

@@ -30,7 +30,10 @@ export function plainValueSql(dialect: Dialect, column: string, type: FieldType)
       return plainMoment(dialect, column, type);
     case 'boolean':
       return `lower(${column}) IN (${BOOLEAN_WORDS.map((word) => dialect.text(word)).join(', ')})`;
-    default:
+    case 'nhs-number':
+    case 'postcode':
+    case 'array':
+    case 'struct':
       return undefined;
   }
 }

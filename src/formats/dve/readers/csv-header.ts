@@ -18,6 +18,13 @@ export function matchHeader(reading: Reading, reader: CsvReader, header: CsvRow)
     if (missing.length > 0 && !reader.lenient) throw unparsable(reader, message, line);
     if (missing.length > 0)
       reading.warn({ code: 'missing-column', message: `${message} It was read as blank.`, place });
+    const repeated = names.filter(
+      (_, field) => columns[field] >= 0 && keys.lastIndexOf(keys[columns[field]]) !== columns[field],
+    );
+    if (repeated.length > 0) {
+      const message = `The header has ${quoteAll(repeated)} more than once, and only the first was read. Rename the others.`;
+      reading.warn({ code: 'repeated-column', message, place });
+    }
     return columns;
   }
   if (cells.length !== names.length) {

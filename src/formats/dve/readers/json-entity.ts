@@ -1,14 +1,11 @@
 import { EdqCheckError } from '../../../model/error.js';
 import { LIMITS } from '../../../model/limits.js';
 import { ByteWindow } from '../../../sources/byte-window.js';
-import { notRecordsError, readRecords } from '../../../sources/json/json-records.js';
+import { type JsonLayout, notRecordsError, readRecords } from '../../../sources/json/json-records.js';
 import { valueText } from '../../../sources/json/members.js';
 import type { RawRow, Reading } from './reading.js';
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|true|false|[[\]{}]/g;
-
-/** An array of objects, JSON Lines, or one object over several lines. */
-export type JsonLayout = 'array' | 'lines' | 'object';
 
 export function jsonLayout(window: ByteWindow): JsonLayout | undefined {
   const opening = window.bytes.toString('latin1', 0, 65_536).trimStart();
