@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { scriptFault } from '../../dist/language/sandbox/script-syntax.js';
+import { scriptFault } from '../../dist/language/sandbox/script-function.js';
 import { judge, openSandbox } from './support.js';
 
 const sandbox = openSandbox();
