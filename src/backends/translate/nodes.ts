@@ -4,13 +4,30 @@ export abstract class Cursor {
 
   constructor(protected readonly items: readonly Node[]) {}
 
+  protected peek(ahead = 0): Node | undefined {
+    return this.items[this.index + ahead];
+  }
+
   protected key(ahead = 0): string {
-    return keyOf(this.items[this.index + ahead]);
+    return keyOf(this.peek(ahead));
   }
 
   protected brackets(ahead = 0): Group | undefined {
-    const node = this.items[this.index + ahead];
+    const node = this.peek(ahead);
     return isGroup(node, '(') ? node : undefined;
+  }
+
+  /** Passes these keywords or symbols, if they all come next. */
+  protected skip(...keys: string[]): boolean {
+    if (keys.some((key, ahead) => this.key(ahead) !== key)) return false;
+    this.index += keys.length;
+    return true;
+  }
+
+  protected takeUntil(keys: ReadonlySet<string>): Node[] {
+    let count = 0;
+    while (this.peek(count) && !keys.has(this.key(count))) count++;
+    return this.take(count);
   }
 
   protected take(count: number): Node[] {
@@ -74,6 +91,10 @@ export const isGroup = <Opener extends Group['value']>(
   node: Node | undefined,
   opener: Opener,
 ): node is Group & { value: Opener } => node?.kind === 'group' && node.value === opener;
+
+/** Names with dots between them, as in `table.column`. */
+export const isPath = (items: readonly Node[]): boolean =>
+  items.every((node, index) => (index % 2 === 0 ? isName(node) : keyOf(node) === '.'));
 
 export function isQuery(items: readonly Node[]): boolean {
   const [first, second] = items;

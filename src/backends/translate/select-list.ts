@@ -1,4 +1,4 @@
-import { isName, keyOf, type Node, splitAt, SqlFault, wordSet } from './nodes.js';
+import { isName, isPath, keyOf, type Node, splitAt, SqlFault, wordSet } from './nodes.js';
 import type { Syntax } from './syntax/syntax.js';
 
 export interface SelectItem {
@@ -32,11 +32,10 @@ export function selectItems(nodes: readonly Node[], source: string, syntax: Synt
       throw new SqlFault('The SQL has a comma with no column before it. Remove the comma.');
     const value = item.slice(0, item.length - aliasLength(item, syntax));
     const [last, alias] = [value[value.length - 1], item.slice(value.length).at(-1)];
-    const isPath = value.every((node, index) => (index % 2 ? keyOf(node) === '.' : isName(node)));
     return {
       text: source.slice(value[0].start, last.end),
       alias: alias && 'value' in alias ? alias.value : undefined,
-      column: isPath && isName(last) && !syntax.reserved.has(keyOf(last)) ? last.value : undefined,
+      column: isPath(value) && isName(last) && !syntax.reserved.has(keyOf(last)) ? last.value : undefined,
     };
   });
 }

@@ -77,15 +77,15 @@ class Level extends Cursor {
     this.keep();
     const isRecursive = this.key() === 'RECURSIVE';
     if (isRecursive) this.keep();
-    for (let name = this.items.at(this.index); isName(name); name = this.items.at(this.index)) {
+    for (let name = this.peek(); isName(name); name = this.peek()) {
       const locals = this.inner([]).locals;
       const withThis = new Set(locals).add(name.value.toLowerCase());
       this.marked.push({ ...name, kind: 'name', value: localName(name.value) });
       this.index++;
       if (isRecursive) this.locals = withThis;
-      if (isGroup(this.items[this.index], '(')) this.keep();
+      if (this.brackets()) this.keep();
       while (['AS', 'NOT', 'MATERIALIZED'].includes(this.key())) this.keep();
-      if (isGroup(this.items[this.index], '(')) this.keep();
+      if (this.brackets()) this.keep();
       this.locals = withThis;
       if (this.key() !== ',') return;
       this.keep();
@@ -94,16 +94,13 @@ class Level extends Cursor {
 
   private readSource(needsCondition: boolean): void {
     if (this.key() === 'LATERAL') this.keep();
-    const [first, second] = [this.items.at(this.index), this.items.at(this.index + 1)];
+    const [first, second] = [this.peek(), this.peek(1)];
     if (!first || AFTER_FROM.has(this.key())) return;
     if (isGroup(first, '(')) this.keep(isQuery(first.items) ? 'query' : 'joins');
     else if (this.syntax.readsArrays && this.key() === 'UNNEST' && isGroup(second, '(')) {
       this.index += 2;
       return this.readElements(first, second.items, undefined, needsCondition);
-    } else if (
-      isGroup(second, '(') &&
-      (this.syntax.tableFunctions.has(this.key()) || this.key() === 'VALUES')
-    ) {
+    } else if (this.brackets(1) && (this.syntax.tableFunctions.has(this.key()) || this.key() === 'VALUES')) {
       this.keep();
       this.keep();
     } else return this.readPath(first, needsCondition);
@@ -113,11 +110,8 @@ class Level extends Cursor {
   private readPath(first: Node, needsCondition: boolean): void {
     const from = this.index;
     const parts = [this.readPart()];
-    while (this.key() === '.') {
-      this.index++;
-      parts.push(this.readPart());
-    }
-    const [last, next] = [this.items[this.index - 1], this.items.at(this.index)];
+    while (this.skip('.')) parts.push(this.readPart());
+    const [last, next] = [this.items[this.index - 1], this.peek()];
     if (isGroup(next, '(') || keyOf(next) === ':') throw refusal(excerpt(this.source, first, next));
     if (this.syntax.readsArrays && parts.length > 1 && this.aliases.has(parts[0].toLowerCase())) {
       return this.readElements(first, this.items.slice(from, this.index), parts.at(-1), needsCondition);
@@ -140,11 +134,7 @@ class Level extends Cursor {
       );
     }
     let part = first.value;
-    for (
-      let next = this.items[this.index + 1];
-      this.key() === '-' && next;
-      next = this.items[this.index + 1]
-    ) {
+    for (let next = this.peek(1); this.key() === '-' && next; next = this.peek(1)) {
       if (!isName(next) && next.kind !== 'number') break;
       part += `-${next.value}`;
       this.index += 2;
@@ -157,15 +147,11 @@ class Level extends Cursor {
   }
 
   private noteAlias(implied?: string): string | undefined {
-    const alias = this.aliasAhead();
+    const node = this.peek(this.key() === 'AS' ? 1 : 0);
+    const alias = isName(node) && !this.syntax.reserved.has(keyOf(node)) ? node.value : undefined;
     const name = alias ?? implied;
     if (name !== undefined) this.aliases.add(name.toLowerCase());
     return alias;
-  }
-
-  private aliasAhead(): string | undefined {
-    const node = this.items.at(this.index + (this.key() === 'AS' ? 1 : 0));
-    return isName(node) && !this.syntax.reserved.has(keyOf(node)) ? node.value : undefined;
   }
 
   private takeAlias(implied: string | undefined): string | undefined {
@@ -181,8 +167,7 @@ class Level extends Cursor {
     needsCondition: boolean,
   ): void {
     const alias = this.takeAlias(implied);
-    const hasOffset = this.key() === 'WITH' && this.key(1) === 'OFFSET';
-    if (hasOffset) this.index += 2;
+    const hasOffset = this.skip('WITH', 'OFFSET');
     this.marked.push({
       kind: 'elements',
       items: this.inner(array).mark('query'),

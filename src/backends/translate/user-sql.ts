@@ -44,17 +44,14 @@ async function read({ text, language }: UserSql): Promise<Node[]> {
 
 export async function inspectSql(sql: UserSql): Promise<SqlInspection> {
   const [names, variables, tables] = [new Set<string>(), new Set<string>(), new Map<string, string[]>()];
+  const { reserved } = SYNTAXES[sql.language];
   const collect = (node: Node, index: number, items: readonly Node[]): void => {
     if ('items' in node) node.items.forEach(collect);
     else if (node.kind === 'variable') variables.add(node.value);
     else if (node.kind === 'table' && !node.local) tables.set(JSON.stringify(node.parts), [...node.parts]);
     else if (isName(node) && !isGroup(items[index + 1], '(')) {
       const key = keyOf(node);
-      if (
-        !SYNTAXES[sql.language].reserved.has(key) &&
-        !isClockWord(key) &&
-        !node.value.startsWith(localName(''))
-      )
+      if (!reserved.has(key) && !isClockWord(key) && !node.value.startsWith(localName('')))
         names.add(node.value);
     }
   };
@@ -63,7 +60,7 @@ export async function inspectSql(sql: UserSql): Promise<SqlInspection> {
   try {
     const nodes = await read(sql);
     nodes.forEach(collect);
-    columns = columnsRead(nodes, SYNTAXES[sql.language].reserved);
+    columns = columnsRead(nodes, reserved);
   } catch (error) {
     if (!(error instanceof SqlFault)) throw error;
     fault = error.message;

@@ -1,5 +1,5 @@
 import type { Dialect } from '../../model/dialect.js';
-import { CLOSERS, excerpt, type Node, SqlFault, type Table } from './nodes.js';
+import { CLOSERS, Cursor, excerpt, type Node, SqlFault, type Table } from './nodes.js';
 import { localName } from './tables.js';
 
 export interface SqlScope {
@@ -96,5 +96,21 @@ export class Writer {
     throw new SqlFault(
       `The SQL reads the table ${parts.join('.')}, which this run does not have. Correct the name, or give its file with --ref.`,
     );
+  }
+}
+
+/** Translates the nodes between one pair of brackets, from left to right. */
+export abstract class Translator extends Cursor {
+  constructor(
+    items: readonly Node[],
+    protected readonly writer: Writer,
+  ) {
+    super(items);
+  }
+
+  protected next(): string {
+    const node = this.items.at(this.index++);
+    if (!node) throw this.writer.untranslatable(this.items, 'It ends too soon.');
+    return this.writer.one(node);
   }
 }

@@ -1,6 +1,6 @@
-import { type Elements, type Group, isGroup, isName, keyOf, type Node, splitAt } from '../nodes.js';
+import { Call, renamed, type Rules } from '../call.js';
+import { type Elements, type Group, isGroup, isName, isPath, keyOf, type Node, splitAt } from '../nodes.js';
 import type { Writer } from '../writer.js';
-import { Call, renamed, type Rules } from './call.js';
 import { interval } from './date-parts.js';
 
 const SUBSCRIPT = /^(SAFE_)?(OFFSET|ORDINAL)$/;
@@ -44,8 +44,7 @@ function struct({ parts, writer }: Call): string {
   const taken = new Set<string>();
   const fields = parts.map((part, position): [string, Node[]] => {
     const [value = [], alias] = splitAt(part, 'AS');
-    const isPath = value.every((node, index) => (index % 2 === 0 ? isName(node) : keyOf(node) === '.'));
-    const last = alias?.[0] ?? (isPath ? value.at(-1) : undefined);
+    const last = alias?.[0] ?? (isPath(value) ? value.at(-1) : undefined);
     const name = isName(last) && !taken.has(last.value.toLowerCase()) ? last.value : `_field_${position + 1}`;
     taken.add(name.toLowerCase());
     return [name, value];
@@ -72,11 +71,8 @@ export const ARRAY_FUNCTIONS: Rules = {
   GENERATE_DATE_ARRAY: (call) => {
     call.expect(2, 3);
     const step = call.parts.length > 2 ? call.value(2) : interval('1', 'DAY');
-    return call.fill('CAST(generate_series(CAST($1 AS DATE), CAST($2 AS DATE), $3) AS DATE[])', [
-      call.value(0),
-      call.value(1),
-      step,
-    ]);
+    const template = 'CAST(generate_series(CAST($1 AS DATE), CAST($2 AS DATE), $3) AS DATE[])';
+    return call.fill(template, [call.value(0), call.value(1), step]);
   },
   GENERATE_TIMESTAMP_ARRAY: 'generate_series(CAST($1 AS TIMESTAMPTZ), CAST($2 AS TIMESTAMPTZ), $3)',
 };

@@ -1,6 +1,6 @@
+import type { Call, Rules } from '../call.js';
 import { isGroup, isName, keyOf, type Node, splitAt } from '../nodes.js';
 import type { Writer } from '../writer.js';
-import type { Call, Rules } from './call.js';
 
 const TYPES: Readonly<Record<string, string>> = {
   ...Object.fromEntries(

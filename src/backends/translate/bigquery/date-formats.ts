@@ -1,4 +1,4 @@
-import type { Call } from './call.js';
+import type { Call } from '../call.js';
 import { zoned } from './date-parts.js';
 
 const ELEMENT = /%(?:E(?:[*\d]S|4Y|z)|[^]?)|[^%]+/g;

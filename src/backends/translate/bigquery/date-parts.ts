@@ -1,5 +1,5 @@
+import type { Call } from '../call.js';
 import { isGroup, keyOf, type Node, wordSet } from '../nodes.js';
-import type { Call } from './call.js';
 
 export const INTERVAL_UNITS = wordSet(
   'MICROSECOND MILLISECOND SECOND MINUTE HOUR DAY WEEK MONTH QUARTER YEAR',

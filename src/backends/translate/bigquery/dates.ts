@@ -1,6 +1,6 @@
+import type { Call, Rules } from '../call.js';
 import { clockLiteral } from '../clock.js';
 import { keyOf, splitAt } from '../nodes.js';
-import type { Call, Rule, Rules } from './call.js';
 import { castTemplate } from './casts.js';
 import { formatTime, parseTime } from './date-formats.js';
 import { extracted, readPart, truncated, zoned } from './date-parts.js';
@@ -101,20 +101,17 @@ function current(call: Call, family: Family): string {
   return call.fill(`CAST(${zoned('to local', '$1', '$2', zone)} AS ${TYPES[family]})`, [now('NOW'), zone]);
 }
 
-function ofFamily(family: Family): [string, Rule][] {
-  return [
-    [`${family}_ADD`, (call) => move(call, family, '+')],
-    [`${family}_SUB`, (call) => move(call, family, '-')],
-    [`${family}_TRUNC`, (call) => truncate(call, family)],
-    [`${family}_DIFF`, (call) => difference(call, family)],
-    [`PARSE_${family}`, (call) => parseTime(call, TYPES[family])],
-    [
-      `FORMAT_${family}`,
-      (call) =>
-        formatTime(call, family === 'TIME' ? plain('CAST($1 AS TIME)', family) : 'CAST($1 AS TIMESTAMPTZ)'),
-    ],
-    [`CURRENT_${family}`, (call) => current(call, family)],
-  ];
+function ofFamily(family: Family): Rules {
+  const instant = family === 'TIME' ? plain('CAST($1 AS TIME)', family) : 'CAST($1 AS TIMESTAMPTZ)';
+  return {
+    [`${family}_ADD`]: (call) => move(call, family, '+'),
+    [`${family}_SUB`]: (call) => move(call, family, '-'),
+    [`${family}_TRUNC`]: (call) => truncate(call, family),
+    [`${family}_DIFF`]: (call) => difference(call, family),
+    [`PARSE_${family}`]: (call) => parseTime(call, TYPES[family]),
+    [`FORMAT_${family}`]: (call) => formatTime(call, instant),
+    [`CURRENT_${family}`]: (call) => current(call, family),
+  };
 }
 
 const sinceEpoch = (microseconds: number): string =>
@@ -123,7 +120,10 @@ const unixTime = (unit: string, microseconds: number): string =>
   `epoch_us(date_trunc('${unit}', CAST(CAST($1 AS TIMESTAMPTZ) AS TIMESTAMP))) // ${microseconds}`;
 
 export const DATE_FUNCTIONS: Rules = {
-  ...Object.fromEntries((Object.keys(TYPES) as Family[]).flatMap(ofFamily)),
+  ...ofFamily('DATE'),
+  ...ofFamily('DATETIME'),
+  ...ofFamily('TIMESTAMP'),
+  ...ofFamily('TIME'),
   EXTRACT: extract,
   LAST_DAY: lastDay,
   DATE: (call) => {

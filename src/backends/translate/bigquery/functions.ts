@@ -1,6 +1,6 @@
-import { keyOf, type Node, splitAt } from '../nodes.js';
+import { type Call, functionsOf, renamed, type Rules } from '../call.js';
+import { keyOf, splitAt } from '../nodes.js';
 import { ARRAY_FUNCTIONS } from './arrays.js';
-import { type Call, renamed, type Rule, type Rules } from './call.js';
 import { CASTS } from './casts.js';
 import { DATE_FUNCTIONS } from './dates.js';
 import { NUMBER_FUNCTIONS } from './numbers.js';
@@ -20,10 +20,13 @@ const AGGREGATES: Rules = {
   ARRAY_CONCAT_AGG: 'flatten(array_agg($1) FILTER (WHERE $1 IS NOT NULL)$OVER)',
 };
 
-const FUNCTIONS = new Map<string, Rule>(
-  [AGGREGATES, ARRAY_FUNCTIONS, CASTS, DATE_FUNCTIONS, NUMBER_FUNCTIONS, TEXT_FUNCTIONS].flatMap((rules) =>
-    Object.entries(rules),
-  ),
+const FUNCTIONS = functionsOf(
+  AGGREGATES,
+  ARRAY_FUNCTIONS,
+  CASTS,
+  DATE_FUNCTIONS,
+  NUMBER_FUNCTIONS,
+  TEXT_FUNCTIONS,
 );
 
 /** A function that is not listed is refused, since DuckDB may have the same name with another meaning. */
@@ -35,19 +38,15 @@ export function writeCall(name: string, call: Call): string {
   return call.apply(rule);
 }
 
-/** Takes IGNORE NULLS or RESPECT NULLS out of the arguments. */
-function withoutNullClause(items: readonly Node[]): { items: Node[]; at: number; ignores: boolean } {
-  const at = items.findIndex(
-    (item, index) => ['IGNORE', 'RESPECT'].includes(keyOf(item)) && keyOf(items[index + 1]) === 'NULLS',
-  );
-  return { items: at < 0 ? [...items] : items.toSpliced(at, 2), at, ignores: keyOf(items[at]) === 'IGNORE' };
-}
-
 function arrayAggregate(call: Call): string {
   const [head = [], limit] = splitAt(call.items, 'LIMIT');
-  const { items, at, ignores } = withoutNullClause(head);
+  const at = head.findIndex(
+    (item, index) => ['IGNORE', 'RESPECT'].includes(keyOf(item)) && keyOf(head[index + 1]) === 'NULLS',
+  );
+  const items = at < 0 ? head : head.toSpliced(at, 2);
   const value = items.slice(keyOf(items[0]) === 'DISTINCT' ? 1 : 0, at);
-  const filter = ignores ? ` FILTER (WHERE (${call.writer.all(value)}) IS NOT NULL)` : '';
+  const filter =
+    keyOf(head[at]) === 'IGNORE' ? ` FILTER (WHERE (${call.writer.all(value)}) IS NOT NULL)` : '';
   const list = `array_agg(${call.writer.all(items)})${filter}${call.over}`;
   return limit ? `list_slice(${list}, 1, ${call.writer.all(limit)})` : list;
 }

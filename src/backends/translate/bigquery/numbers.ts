@@ -1,23 +1,16 @@
-import { type Call, renamed, type Rules } from './call.js';
+import { type Call, renamed, type Rules } from '../call.js';
 
 export const dividing = (sql: string): string =>
   `CASE WHEN $2 = 0 AND $1 IS NOT NULL THEN FAIL('Division by zero. Use SAFE_DIVIDE where the divisor can be 0.') ELSE ${sql} END`;
 
-/** DuckDB's own functions pass over NULL, where BigQuery's give NULL. */
-const extreme =
-  (name: string) =>
-  (call: Call): string => {
-    call.expect(1, Infinity);
-    const names = call.placeholders();
-    return call.apply(
-      `CASE WHEN ${names.map((each) => `${each} IS NOT NULL`).join(' AND ')} THEN ${name}(${names.join(', ')}) END`,
-    );
-  };
+/** The back ends' own functions pass over NULL, where BigQuery's give NULL. */
+export function nullIfAnyNull(name: string, call: Call): string {
+  const names = call.placeholders();
+  const noneIsNull = names.map((each) => `${each} IS NOT NULL`).join(' AND ');
+  return call.apply(`CASE WHEN ${noneIsNull} THEN ${name}(${names.join(', ')}) END`);
+}
 
-const safe =
-  (template: string) =>
-  (call: Call): string =>
-    call.safely().apply(template);
+const safe = (template: string) => (call: Call) => call.safely().apply(template);
 const wide = (operator: string): string => `($1 + CAST(0 AS BIGINT)) ${operator} $2`;
 const POWER =
   "CASE WHEN isfinite($1) AND isfinite($2) AND NOT isfinite(pow($1, $2)) THEN FAIL('POW has no result') ELSE pow($1, $2) END";
@@ -40,6 +33,6 @@ export const NUMBER_FUNCTIONS: Rules = {
   SAFE_MULTIPLY: safe(wide('*')),
   SAFE_NEGATE: safe('- $1'),
   BIT_COUNT: 'bit_count(CAST($1 AS BIGINT))',
-  GREATEST: extreme('greatest'),
-  LEAST: extreme('least'),
+  GREATEST: (call) => nullIfAnyNull('greatest', call.expect(1, Infinity)),
+  LEAST: (call) => nullIfAnyNull('least', call.expect(1, Infinity)),
 };

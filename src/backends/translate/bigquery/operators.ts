@@ -1,6 +1,6 @@
+import { Call } from '../call.js';
 import { type Node, wordSet } from '../nodes.js';
 import type { Writer } from '../writer.js';
-import { Call } from './call.js';
 import { dividing } from './numbers.js';
 
 /** A whole value, which has no `key`, or a keyword or symbol. */
@@ -41,7 +41,7 @@ export function joinPieces(pieces: readonly Piece[], nodes: readonly Node[], wri
     else runs.push([piece]);
     before = piece;
   }
-  return runs.map((run) => inOrder(run, 'OR', writer)).join(' ');
+  return runs.map((run) => shortCircuit(run, 'OR', writer)).join(' ');
 }
 
 function fold(pieces: readonly Piece[], rank: ReadonlySet<string>, call: Call): Piece[] {
@@ -85,8 +85,8 @@ function foldLike(pieces: readonly Piece[], call: Call): Piece[] {
   return folded;
 }
 
-/** DuckDB works out both sides of AND and OR, so `b = 0 OR a / b > 1` would fail. A side that can fail waits its turn. */
-function inOrder(run: readonly Piece[], operator: 'AND' | 'OR', writer: Writer): string {
+/** DuckDB works out both sides of AND and OR, so `b = 0 OR a / b > 1` would fail. A side that can fail goes inside a CASE. */
+function shortCircuit(run: readonly Piece[], operator: 'AND' | 'OR', writer: Writer): string {
   const terms: Piece[][] = [[]];
   let inBetween = false;
   for (const piece of run) {
@@ -95,7 +95,7 @@ function inOrder(run: readonly Piece[], operator: 'AND' | 'OR', writer: Writer):
     if (piece.key === 'BETWEEN' || piece.key === 'AND') inBetween = piece.key === 'BETWEEN';
   }
   const texts = terms.map((term) =>
-    operator === 'OR' ? inOrder(term, 'AND', writer) : term.map(({ sql }) => sql).join(' '),
+    operator === 'OR' ? shortCircuit(term, 'AND', writer) : term.map(({ sql }) => sql).join(' '),
   );
   // In a window's frame, AND stands between keywords.
   if (texts.includes('')) return texts.join(` ${operator} `);

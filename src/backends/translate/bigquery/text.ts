@@ -1,5 +1,5 @@
+import { type Call, renamed, type Rules } from '../call.js';
 import { keyOf } from '../nodes.js';
-import { type Call, renamed, type Rules } from './call.js';
 import { AS_TEXT } from './casts.js';
 
 export const WHITESPACE = [9, 10, 11, 12, 13, 32, 0x85, 0xa0, 0x1680, 0x2028, 0x2029, 0x202f, 0x205f, 0x3000]

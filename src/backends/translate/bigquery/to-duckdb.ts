@@ -1,8 +1,7 @@
+import { Call } from '../call.js';
 import { isClockWord } from '../clock.js';
 import {
   CONSTANTS,
-  Cursor,
-  type Group,
   isGroup,
   isName,
   isQuery,
@@ -13,9 +12,8 @@ import {
   wordSet,
 } from '../nodes.js';
 import { BIGQUERY_SYNTAX } from '../syntax/bigquery.js';
-import type { Translation, Writer } from '../writer.js';
+import { type Translation, Translator } from '../writer.js';
 import { elements, positionalStruct, subscript } from './arrays.js';
-import { Call } from './call.js';
 import { castTemplate, endOfType, scalarType, writeType } from './casts.js';
 import { interval, INTERVAL_UNITS } from './date-parts.js';
 import { writeCall } from './functions.js';
@@ -56,14 +54,7 @@ const write: Translation = (items, writer) =>
   joinPieces(new Reader(groupByPosition(items), writer).pieces(), items, writer);
 
 /** Cuts what stands between one pair of brackets into values, which it translates, and the keywords and symbols between. */
-class Reader extends Cursor {
-  constructor(
-    items: readonly Node[],
-    private readonly writer: Writer,
-  ) {
-    super(items);
-  }
-
+class Reader extends Translator {
   pieces(): Piece[] {
     const pieces: Piece[] = [];
     while (this.index < this.items.length) {
@@ -85,7 +76,7 @@ class Reader extends Cursor {
 
   private clause(followsValue: boolean): Piece | undefined {
     const [key, before, list] = [this.key(), this.key(-1), this.brackets(1)];
-    if (key === 'ORDER' && this.key(1) === 'BY') return this.orderBy();
+    if (this.skip('ORDER', 'BY')) return this.orderBy();
     if (PHRASES.has(`${before}.${key}`) || (key === 'OFFSET' && this.key(-2) === 'LIMIT'))
       return this.keyword();
     if (key === 'UNKNOWN' && this.key(before === 'NOT' ? -2 : -1) === 'IS')
@@ -95,8 +86,7 @@ class Reader extends Cursor {
       this.take(1);
       return { sql: `(${write(withoutFieldNames(subquery.items), this.writer)})` };
     }
-    if (key === 'DISTINCT' && this.key(1) === 'FROM')
-      return { key: 'IS', sql: this.take(2).map(keyOf).join(' ') };
+    if (this.skip('DISTINCT', 'FROM')) return { key: 'IS', sql: 'DISTINCT FROM' };
     if (key === '*' && !followsValue) return { key: 'STAR', sql: this.star() };
     if (!list) return undefined;
     if (before === 'LIKE' && ['ANY', 'SOME', 'ALL'].includes(key)) {
@@ -114,12 +104,9 @@ class Reader extends Cursor {
 
   /** BigQuery sorts NULL lowest, and DuckDB last either way. */
   private orderBy(): Piece {
-    this.take(2);
-    let count = 0;
-    while (this.index + count < this.items.length && !AFTER_ORDER.has(this.key(count))) {
-      if (this.key(count++) === 'ORDER') throw this.writer.untranslatable(this.items, 'Sort once only.');
-    }
-    const terms = splitAt(this.take(count), ',').map((term) => {
+    const nodes = this.takeUntil(AFTER_ORDER);
+    if (nodes.map(keyOf).includes('ORDER')) throw this.writer.untranslatable(this.items, 'Sort once only.');
+    const terms = splitAt(nodes, ',').map((term) => {
       const isPlaced = keyOf(term.at(-2)) === 'NULLS' || keyOf(term.at(-1)) === 'DESC';
       return this.writer.all(term) + (isPlaced ? '' : ' NULLS FIRST');
     });
@@ -150,63 +137,58 @@ class Reader extends Cursor {
       return undefined;
     }
     for (;;) {
-      const [next, field] = [this.items.at(this.index), this.items.at(this.index + 1)];
-      if (isGroup(next, '[')) sql = subscript(sql, next, this.writer);
-      else if (this.key() === '.' && isName(field)) sql += `.${this.writer.one(this.take(2)[1])}`;
+      const [next, field] = [this.peek(), this.peek(1)];
+      if (isGroup(next, '[')) {
+        sql = subscript(sql, next, this.writer);
+        this.take(1);
+      } else if (this.key() === '.' && isName(field)) sql += `.${this.writer.one(this.take(2)[1])}`;
       else if (this.key() === '.' && this.key(1) === '*') {
         this.take(1);
         return { key: 'STAR', sql: `${sql}.${this.star()}` };
       } else return { sql: signs ? `(${signs}${sql})` : sql };
-      if (isGroup(next, '[')) this.take(1);
     }
   }
 
   private value(): string | undefined {
-    const node = this.items.at(this.index);
+    const node = this.peek();
     if (!node || node.kind === 'symbol' || node.kind === 'table' || node.kind === 'elements')
       return undefined;
-    if (isName(node)) return this.named(node);
-    this.take(1);
-    return this.writer.one(node);
+    return isName(node) ? this.named(node) : this.next();
   }
 
   private named(node: Token): string | undefined {
     const { writer } = this;
-    const [key, next] = [this.key(), this.items.at(this.index + 1)];
+    const [key, next] = [this.key(), this.peek(1)];
     if (key === 'INTERVAL') return this.interval();
     if (CONSTANTS.has(key)) return keyOf(this.take(1)[0]);
     if (key === 'ARRAY' && isGroup(next, '[')) return writer.one(this.take(2)[1]);
     if ((key === 'ARRAY' || key === 'STRUCT') && this.key(1) === '<') return this.typedValue();
     const type = scalarType(key);
     if (type !== undefined && next?.kind === 'text') {
-      return new Call(writer, this.take(2)).fill(
-        type === 'TIMESTAMPTZ' ? castTemplate(type) : `CAST($1 AS ${type})`,
-        [writer.one(next)],
-      );
+      const template = type === 'TIMESTAMPTZ' ? castTemplate(type) : `CAST($1 AS ${type})`;
+      return new Call(writer, this.take(2)).fill(template, [writer.one(next)]);
     }
     if (BIGQUERY_SYNTAX.reserved.has(key) && !(RESERVED_FUNCTIONS.has(key) && this.brackets(1)))
       return undefined;
     let length = 1;
     while (this.key(length) === '.' && isName(this.items[this.index + length + 1])) length += 2;
     const list = this.brackets(length);
-    if (list) return this.call(this.take(length + 1), list);
+    if (list) return this.call(this.take(length + 1), list.items);
     const nodes = this.take(1);
     return isClockWord(key) && this.key(-2) !== 'AS'
       ? writeCall(key, new Call(writer, nodes))
       : writer.dialect.identifier(node.value);
   }
 
-  private call(nodes: readonly Node[], list: Group): string {
+  private call(nodes: readonly Node[], items: readonly Node[]): string {
     const path = nodes.filter(isName).map(({ value }) => value.toUpperCase());
     const isSafe = path.length > 1 && path[0] === 'SAFE';
     // BigQuery compares fields by position. DuckDB does so only where one side has no names.
     const isCompared = COMPARISONS.has(this.key()) || (COMPARISONS.has(this.key(-3)) && this.key() !== '.');
-    if (path[0] === 'STRUCT' && isCompared) return positionalStruct(splitAt(list.items, ','), this.writer);
+    if (path[0] === 'STRUCT' && isCompared) return positionalStruct(splitAt(items, ','), this.writer);
     const over = this.key() === 'OVER' ? ` OVER ${this.writer.all(this.take(2).slice(1))}` : '';
-    return writeCall(
-      path.slice(isSafe ? 1 : 0).join('.'),
-      new Call(this.writer, nodes, list.items, isSafe, over),
-    );
+    const name = path.slice(isSafe ? 1 : 0).join('.');
+    return writeCall(name, new Call(this.writer, nodes, items, isSafe, over));
   }
 
   private interval(): string {
@@ -217,13 +199,9 @@ class Reader extends Cursor {
     }
     const nodes = this.take(length + 1);
     const unit = keyOf(nodes.at(-1));
-    if (
-      !INTERVAL_UNITS.has(unit) ||
-      this.key() === 'TO' ||
-      nodes.slice(1).some((node) => keyOf(node) === 'INTERVAL')
-    ) {
+    const isNested = nodes.slice(1).some((node) => keyOf(node) === 'INTERVAL');
+    if (!INTERVAL_UNITS.has(unit) || this.key() === 'TO' || isNested)
       throw this.writer.untranslatable(nodes, 'Write it as INTERVAL 1 DAY.');
-    }
     return interval(this.writer.all(nodes.slice(1, -1)), unit);
   }
 

@@ -1,6 +1,5 @@
-import type { Call, Rules } from '../bigquery/call.js';
+import type { Call, Rules } from '../call.js';
 import { isGroup, isName, isQuery, keyOf, type Node, splitAt } from '../nodes.js';
-import type { Writer } from '../writer.js';
 
 /** The parameters, quoted, and the body of the lambda that is an argument. */
 function lambdaOf(call: Call, position: number): [string[], string] {
@@ -33,17 +32,26 @@ function aggregate(call: Call): string {
   return `list_transform([${result}], lambda ${total}: ${finish})[1]`;
 }
 
-function packed(fields: [string, string][], writer: Writer): string {
+function packed(fields: [string, string][], { writer }: Call): string {
   return `struct_pack(${fields.map(([name, value]) => `${writer.dialect.identifier(name)} := ${value}`).join(', ')})`;
 }
 
-function structField(part: readonly Node[], position: number, writer: Writer): [string, string] {
-  const [last, hasAlias] = [part.at(-1), keyOf(part.at(-2)) === 'AS'];
-  const isNamed = hasAlias || part.every((node) => isName(node) || keyOf(node) === '.');
-  return [
-    isNamed && isName(last) ? last.value : `col${position + 1}`,
-    writer.all(hasAlias ? part.slice(0, -2) : part),
-  ];
+function struct(call: Call): string {
+  const fields = call.parts.map((part, position): [string, string] => {
+    const [last, hasAlias] = [part.at(-1), keyOf(part.at(-2)) === 'AS'];
+    const isNamed = hasAlias || part.every((node) => isName(node) || keyOf(node) === '.');
+    const name = isNamed && isName(last) ? last.value : `col${position + 1}`;
+    return [name, call.writer.all(hasAlias ? part.slice(0, -2) : part)];
+  });
+  return packed(fields, call);
+}
+
+function namedStruct(call: Call): string {
+  const fields = alternate(call, 0).map((_, index): [string, string] => [
+    call.requiredLiteral(2 * index, 'field name'),
+    call.value(2 * index + 1),
+  ]);
+  return packed(fields, call);
 }
 
 const alternate = (call: Call, start: number): string[] =>
@@ -60,19 +68,8 @@ const SIZE = 'coalesce(len($1), -1)';
 
 export const ARRAY_FUNCTIONS: Rules = {
   ARRAY: (call) => `[${call.values().join(', ')}]`,
-  STRUCT: (call) =>
-    packed(
-      call.parts.map((part, position) => structField(part, position, call.writer)),
-      call.writer,
-    ),
-  NAMED_STRUCT: (call) =>
-    packed(
-      alternate(call, 0).map((_, index) => [
-        call.requiredLiteral(2 * index, 'field name'),
-        call.value(2 * index + 1),
-      ]),
-      call.writer,
-    ),
+  STRUCT: struct,
+  NAMED_STRUCT: namedStruct,
   MAP: (call) => `map([${alternate(call, 0).join(', ')}], [${alternate(call, 1).join(', ')}])`,
   MAP_KEYS: 'map_keys($1)',
   MAP_VALUES: 'map_values($1)',

@@ -1,4 +1,4 @@
-import type { Call, Rules } from '../bigquery/call.js';
+import type { Call, Rules } from '../call.js';
 import { isGroup, isName, keyOf, type Node } from '../nodes.js';
 
 // With ANSI mode off, Spark converts an argument to the type that it needs, and gives NULL where it cannot.
@@ -71,11 +71,8 @@ function conversion(nodes: readonly Node[], call: Call, depth = 0): string {
   const digits = isGroup(size, '(')
     ? size.items.flatMap((node) => (node.kind === 'number' ? [node.value] : []))
     : [];
-  return fromText(
-    '$1',
-    numberText('$1'),
-    type === 'DECIMAL' ? `DECIMAL(${digits.at(0) ?? 10}, ${digits.at(1) ?? 0})` : type,
-  );
+  const target = type === 'DECIMAL' ? `DECIMAL(${digits.at(0) ?? 10}, ${digits.at(1) ?? 0})` : type;
+  return fromText('$1', numberText('$1'), target);
 }
 
 function cast(call: Call, isStrict: boolean): string {

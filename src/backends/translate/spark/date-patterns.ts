@@ -1,4 +1,4 @@
-import type { Call } from '../bigquery/call.js';
+import type { Call } from '../call.js';
 import { asText, asTimestamp, isText } from './casts.js';
 
 const [TWO, ONE_OR_TWO, SHORT_NAME, NAME] = ['\\d\\d', '\\d\\d?', '[A-Za-z]{3}', '[A-Za-z]+'];
@@ -61,10 +61,8 @@ export function parsing(call: Call, wrap: (timestamp: string) => string): string
   const timestamp =
     `CASE WHEN NOT ${isText('$1')} AND regexp_matches(typeof($1), '^(DATE|TIMESTAMP)') THEN TRY_CAST($1 AS TIMESTAMP) ` +
     `WHEN regexp_full_match(${asText('$1')}, $3) THEN ${moved} END`;
-  return call.fill(wrap(timestamp), [
-    call.value(0),
-    ...[format, shape].map((text) => call.writer.dialect.text(text)),
-  ]);
+  const { dialect } = call.writer;
+  return call.fill(wrap(timestamp), [call.value(0), dialect.text(format), dialect.text(shape)]);
 }
 
 export function formatting(call: Call): string {

@@ -1,15 +1,11 @@
-import type { Call, Rules } from '../bigquery/call.js';
+import type { Call, Rules } from '../call.js';
 import { clockLiteral } from '../clock.js';
 import { keyOf } from '../nodes.js';
 import { asDate, asTimestamp, asWhole } from './casts.js';
 import { formatting, parsing } from './date-patterns.js';
 
-const [DATE, OTHER_DATE, TIME, OTHER_TIME] = [
-  asDate('$1'),
-  asDate('$2'),
-  asTimestamp('$1'),
-  asTimestamp('$2'),
-];
+const [DATE, OTHER_DATE] = [asDate('$1'), asDate('$2')];
+const [TIME, OTHER_TIME] = [asTimestamp('$1'), asTimestamp('$2')];
 
 const FIELDS: Readonly<Record<string, string>> = {
   YEAR: `year(${DATE})`,
@@ -66,10 +62,7 @@ function monthsBetween(call: Call): string {
   return call.fill(`list_transform([[${TIME}, ${OTHER_TIME}]], lambda __times: ${result})[1]`, call.values());
 }
 
-const clock =
-  (key: string) =>
-  (call: Call): string =>
-    call.apply(clockLiteral(key, call.writer.scope.now) ?? '');
+const clock = (key: string) => (call: Call) => call.apply(clockLiteral(key, call.writer.scope.now) ?? '');
 const addDays = `${DATE} + ${asWhole('$2')}`;
 const daysBetween = `date_diff('day', ${OTHER_DATE}, ${DATE})`;
 

@@ -1,4 +1,4 @@
-import { type Call, renamed, type Rule, type Rules } from '../bigquery/call.js';
+import { type Call, functionsOf, renamed, type Rules } from '../call.js';
 import { keyOf } from '../nodes.js';
 import { ARRAY_FUNCTIONS, distinct } from './arrays.js';
 import { asDouble, CASTS } from './casts.js';
@@ -70,21 +70,18 @@ const OTHERS: Rules = {
   NEGATIVE: '-$1',
 };
 
-const FUNCTIONS = new Map<string, Rule>(
-  [AGGREGATES, ARRAY_FUNCTIONS, CASTS, DATE_FUNCTIONS, OTHERS, TEXT_FUNCTIONS].flatMap((rules) =>
-    Object.entries(rules),
-  ),
-);
+const FUNCTIONS = functionsOf(AGGREGATES, ARRAY_FUNCTIONS, CASTS, DATE_FUNCTIONS, OTHERS, TEXT_FUNCTIONS);
 
 export const isFunction = (name: string): boolean => FUNCTIONS.has(name);
 
 /** DuckDB may have the same name with another meaning, so only what is listed passes. */
 export function writeFunction(name: string, call: Call): string {
-  if (!isFunction(name))
+  const rule = FUNCTIONS.get(name);
+  if (rule === undefined)
     throw call.refuse(`${name.toLowerCase()} is not among the Spark functions that edq-check knows.`);
   if (call.over && !Object.hasOwn(AGGREGATES, name))
     throw call.refuse('Only an aggregate takes OVER or FILTER.');
-  return call.apply(FUNCTIONS.get(name) ?? []);
+  return call.apply(rule);
 }
 
 /** With several values, only rows that have them all count. */
@@ -99,6 +96,5 @@ function count(call: Call): string {
 }
 
 function approximatePercentile(call: Call): string {
-  call.expect(2, 3);
-  return call.fill('quantile_disc($1, $2)$OVER', call.values());
+  return call.expect(2, 3).fill('quantile_disc($1, $2)$OVER', call.values());
 }

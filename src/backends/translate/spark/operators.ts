@@ -1,4 +1,4 @@
-import { bracketed, type Call } from '../bigquery/call.js';
+import { bracketed, type Call } from '../call.js';
 import { asDate, asDouble, asTimestamp, isText, wholeText } from './casts.js';
 import { readingAs, TEXT } from './declared-types.js';
 

@@ -1,4 +1,4 @@
-import type { Call, Rules } from '../bigquery/call.js';
+import type { Call, Rules } from '../call.js';
 import { keyOf, splitAt } from '../nodes.js';
 import { asText, asWhole } from './casts.js';
 
@@ -24,9 +24,7 @@ const trimming = (name: string): string[] => [`${name}(${FIRST}, ' ')`, `${name}
 function trim(call: Call): string {
   const [before, text] = splitAt(call.items, 'FROM');
   if (!text) return call.apply(trimming('trim'));
-  const name = new Map(Object.entries({ BOTH: 'trim', LEADING: 'ltrim', TRAILING: 'rtrim' })).get(
-    keyOf(before[0]),
-  );
+  const name = { BOTH: 'trim', LEADING: 'ltrim', TRAILING: 'rtrim' }[keyOf(before[0])];
   const characters = call.writer.all(before.slice(name ? 1 : 0)) || "' '";
   return call.fill(trimming(name ?? 'trim')[1], [characters, call.writer.all(text)]);
 }
@@ -69,20 +67,19 @@ function concatWithSeparator(call: Call): string {
   return call.apply(`CASE WHEN $1 IS NOT NULL THEN coalesce(${joined}, '') END`);
 }
 
+const ofText = (target: string, names: string): Rules =>
+  Object.fromEntries(names.split(' ').map((name) => [name, `${target}(${FIRST})`]));
+
 const PIECES = `string_split(${FIRST}, ${SECOND})`;
 export const FINDS = `regexp_matches(${FIRST}, $2)`;
 
 export const TEXT_FUNCTIONS: Rules = {
-  ...Object.fromEntries(
-    Object.entries({
-      length: 'LENGTH LEN CHAR_LENGTH CHARACTER_LENGTH',
-      strlen: 'OCTET_LENGTH',
-      lower: 'LOWER LCASE',
-      ascii: 'ASCII',
-      md5: 'MD5',
-      sha1: 'SHA1 SHA',
-    }).flatMap(([target, names]) => names.split(' ').map((name) => [name, `${target}(${FIRST})`])),
-  ),
+  ...ofText('length', 'LENGTH LEN CHAR_LENGTH CHARACTER_LENGTH'),
+  ...ofText('lower', 'LOWER LCASE'),
+  ...ofText('sha1', 'SHA1 SHA'),
+  OCTET_LENGTH: `strlen(${FIRST})`,
+  ASCII: `ascii(${FIRST})`,
+  MD5: `md5(${FIRST})`,
   UPPER: `upper(replace(${FIRST}, 'ß', 'SS'))`,
   UCASE: `upper(replace(${FIRST}, 'ß', 'SS'))`,
   INITCAP: `array_to_string(list_transform(string_split(${FIRST}, ' '), lambda __word: upper(__word[1]) || lower(__word[2:])), ' ')`,
@@ -110,12 +107,9 @@ export const TEXT_FUNCTIONS: Rules = {
   LOCATE,
   POSITION: (call) => {
     const parts = splitAt(call.items, 'IN');
-    return parts.length === 2
-      ? call.fill(
-          LOCATE[0],
-          parts.map((part) => call.writer.all(part)),
-        )
-      : call.apply(LOCATE);
+    if (parts.length !== 2) return call.apply(LOCATE);
+    const values = parts.map((part) => call.writer.all(part));
+    return call.fill(LOCATE[0], values);
   },
   CONTAINS: `contains(${FIRST}, ${SECOND})`,
   STARTSWITH: `starts_with(${FIRST}, ${SECOND})`,

@@ -1,7 +1,7 @@
-import { bracketed } from '../bigquery/call.js';
+import { bracketed } from '../call.js';
 import { isGroup, isName, isQuery, keyOf, splitAt, wordSet } from '../nodes.js';
 import type { Translation } from '../writer.js';
-import { asText } from './casts.js';
+import { asText, isText } from './casts.js';
 import { comparable, compare, numeric, type Operand, operate } from './operators.js';
 import { FINDS } from './text.js';
 import { ValueReader } from './values.js';
@@ -111,7 +111,7 @@ class Reader extends ValueReader {
   private test(left: Operand, key: string): string {
     const { whole } = this;
     if (key === 'IN') return this.among(left);
-    if (key.endsWith('LIKE') && key !== 'RLIKE') return this.like(left, key);
+    if (key === 'LIKE' || key === 'ILIKE') return this.like(left, key);
     const right = this.arithmetic();
     if (key !== 'BETWEEN') return whole.fill(FINDS, [left.sql, right.sql]);
     if (!this.skip('AND')) throw whole.refuse('BETWEEN needs two values with AND between them.');
@@ -126,16 +126,11 @@ class Reader extends ValueReader {
     const values = this.next();
     if (left.type || !parts.every((part) => part.length === 1 && part[0].kind === 'number'))
       return `${left.sql} IN ${values}`;
-    const texts = parts.map((part) => `'${this.writer.all(part)}'`).join(', ');
-    const number = comparable(
-      left,
-      {
-        sql: parts.map((part) => this.writer.all(part)).sort((a, b) => b.length - a.length)[0] ?? '',
-        type: 'fraction',
-      },
-      this.whole,
-    );
-    return `CASE WHEN typeof(${left.sql}) = 'VARCHAR' THEN ${asText(left.sql)} IN (${texts}) ELSE ${number} IN ${values} END`;
+    const numbers = parts.map((part) => this.writer.all(part));
+    const texts = numbers.map((digits) => `'${digits}'`).join(', ');
+    const [longest = ''] = numbers.toSorted((a, b) => b.length - a.length);
+    const number = comparable(left, { sql: longest, type: 'fraction' }, this.whole);
+    return `CASE WHEN ${isText(left.sql)} THEN ${asText(left.sql)} IN (${texts}) ELSE ${number} IN ${values} END`;
   }
 
   private like(left: Operand, key: string): string {

@@ -1,9 +1,9 @@
-import { bracketed, Call } from '../bigquery/call.js';
+import { bracketed, Call } from '../call.js';
 import {
   CONSTANTS,
-  Cursor,
   isGroup,
   isName,
+  isPath,
   keyOf,
   type Node,
   splitAt,
@@ -11,7 +11,7 @@ import {
   wordSet,
 } from '../nodes.js';
 import { SPARK_SYNTAX } from '../syntax/spark.js';
-import type { Writer } from '../writer.js';
+import { Translator } from '../writer.js';
 import { subscript } from './arrays.js';
 import { elementType, fieldType, TEXT } from './declared-types.js';
 import { isFunction, writeFunction } from './functions.js';
@@ -34,32 +34,8 @@ const RESULT_TYPES: [Operand['type'], ReadonlySet<string>][] = [
 const resultType = (name: string): Operand['type'] => RESULT_TYPES.find(([, names]) => names.has(name))?.[0];
 
 /** Reads the values that stand between operators: literals, names, calls and brackets. */
-export class ValueReader extends Cursor {
-  protected readonly whole: Call;
-
-  constructor(
-    items: readonly Node[],
-    protected readonly writer: Writer,
-  ) {
-    super(items);
-    this.whole = new Call(writer, items);
-  }
-
-  protected peek(ahead = 0): Node | undefined {
-    return this.items[this.index + ahead];
-  }
-
-  protected skip(...keys: string[]): boolean {
-    if (keys.some((key, ahead) => this.key(ahead) !== key)) return false;
-    this.index += keys.length;
-    return true;
-  }
-
-  protected next(): string {
-    const node = this.items.at(this.index++);
-    if (!node) throw this.whole.refuse('It ends too soon.');
-    return this.writer.one(node);
-  }
+export class ValueReader extends Translator {
+  protected readonly whole = new Call(this.writer, this.items);
 
   protected startsValue(): boolean {
     const [node, key] = [this.peek(), this.key()];
@@ -103,9 +79,7 @@ export class ValueReader extends Cursor {
     if (!TAKE_NUMBER.has(key) && !TAKE_ONE_TYPE.has(key)) return items;
     const parts = splitAt(items, ',');
     const isText = (part: readonly Node[]): boolean =>
-      part.length % 2 === 1 &&
-      part.every((node, at) => (at % 2 === 1 ? keyOf(node) === '.' : isName(node))) &&
-      new ValueReader(part, this.writer).value().declared === TEXT;
+      part.length % 2 === 1 && isPath(part) && new ValueReader(part, this.writer).value().declared === TEXT;
     if (!parts.some(isText)) return items;
     const cast = (part: readonly Node[], type: string): Node[] => [
       { ...name, kind: 'word', value: type },
@@ -148,8 +122,7 @@ export class ValueReader extends Cursor {
     const name = node.value.toUpperCase();
     let [values, over] = [items, ''];
     this.index++;
-    if (this.key() === 'FILTER' && isGroup(this.peek(1), '(') && this.skip('FILTER'))
-      over += ` FILTER ${this.next()}`;
+    if (this.brackets(1) && this.skip('FILTER')) over += ` FILTER ${this.next()}`;
     const ignoresInside = keyOf(items.at(-2)) === 'IGNORE' && keyOf(items.at(-1)) === 'NULLS';
     if (ignoresInside || this.skip('IGNORE', 'NULLS')) {
       const kept = ignoresInside ? items.slice(0, -2) : items;

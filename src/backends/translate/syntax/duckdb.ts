@@ -1,13 +1,9 @@
 import { wordSet } from '../nodes.js';
-import { decodeEscapes, type Syntax } from './syntax.js';
+import { decodeEscapes, type Syntax, unquote } from './syntax.js';
 
 export const DUCKDB_SYNTAX: Syntax = {
   rules: [
-    {
-      pattern: /'(?:[^']|'')*'(?!')/y,
-      kind: 'text',
-      decode: (image) => image.slice(1, -1).replaceAll("''", "'"),
-    },
+    { pattern: /'(?:[^']|'')*'(?!')/y, kind: 'text', decode: unquote },
     {
       pattern: /e'(?:[^'\\]|''|\\[^])*'(?!')/iy,
       kind: 'text',
@@ -15,11 +11,7 @@ export const DUCKDB_SYNTAX: Syntax = {
         decodeEscapes(image.slice(2, -1).replace(/\\[^]|''/g, (pair) => (pair === "''" ? "'" : pair))),
     },
     { pattern: /\$\$[^]*?\$\$/y, kind: 'text', decode: (image) => image.slice(2, -2) },
-    {
-      pattern: /"(?:[^"]|"")+"(?!")/y,
-      kind: 'name',
-      decode: (image) => image.slice(1, -1).replaceAll('""', '"'),
-    },
+    { pattern: /"(?:[^"]|"")+"(?!")/y, kind: 'name', decode: unquote },
     { pattern: /\d+(?:_\d+)+(?:\.\d+)?/y, kind: 'number' },
     { pattern: /::|:=|->>?|\*\*|\/\/|==|!?~~~?\*?|!~|\^@|&&|<@|@>|[%:@{}]/y, kind: 'symbol' },
   ],

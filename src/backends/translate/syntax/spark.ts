@@ -1,5 +1,5 @@
 import { wordSet } from '../nodes.js';
-import type { Syntax } from './syntax.js';
+import { type Syntax, unquote } from './syntax.js';
 
 const ESCAPES = new Map(
   Object.entries({ 0: '\0', b: '\b', n: '\n', r: '\r', t: '\t', Z: '\x1a', '%': '\\%', _: '\\_' }),
@@ -17,11 +17,7 @@ export const SPARK_SYNTAX: Syntax = {
     { pattern: /r(?:'[^']*'|"[^"]*")/iy, kind: 'text', decode: (image) => image.slice(2, -1) },
     { pattern: /x'(?:[\da-f]{2})*'/iy, kind: 'bytes', decode: (image) => image.slice(2, -1) },
     { pattern: /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"/y, kind: 'text', decode: decodeText },
-    {
-      pattern: /`(?:[^`]|``)+`(?!`)/y,
-      kind: 'name',
-      decode: (image) => image.slice(1, -1).replaceAll('``', '`'),
-    },
+    { pattern: /`(?:[^`]|``)+`(?!`)/y, kind: 'name', decode: unquote },
     {
       pattern: /\d+(?:\.\d*)?(?:BD|[LSYDF])\b/iy,
       kind: 'number',

@@ -34,6 +34,9 @@ export interface Syntax {
   readonly quotesPaths: boolean;
 }
 
+/** Takes off the quotation marks, between which a doubled one stands for itself. */
+export const unquote = (image: string): string => image.slice(1, -1).replaceAll(image[0].repeat(2), image[0]);
+
 /** An unknown escape keeps its backslash, so that a lone `\w` in a pattern has its plain meaning. */
 export function decodeEscapes(text: string): string {
   return text.replace(

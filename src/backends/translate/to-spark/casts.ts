@@ -1,4 +1,4 @@
-import type { Call } from '../bigquery/call.js';
+import type { Call } from '../call.js';
 import { keyOf, type Node, splitAt } from '../nodes.js';
 
 const TYPES = new Map(

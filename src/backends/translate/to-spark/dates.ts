@@ -1,5 +1,5 @@
-import type { Call } from '../bigquery/call.js';
 import { INTERVAL_UNITS } from '../bigquery/date-parts.js';
+import type { Call } from '../call.js';
 
 const LETTERS = new Map(
   Object.entries({
@@ -17,7 +17,7 @@ const LETTERS = new Map(
   }),
 );
 const ONLY_WRITTEN = new Map(Object.entries({ y: 'yy', a: 'EEE', A: 'EEEE', f: 'SSSSSS' }));
-const ONLY_READ = new Map(Object.entries({ z: '[XXX][XX][X]', Z: 'z', f: 'SSSSSS' }));
+const ONLY_READ = new Map(Object.entries({ z: '[this.brackets()][XX][X]', Z: 'z', f: 'SSSSSS' }));
 const SHORTHANDS: Readonly<Record<string, string>> = { '%F': '%Y-%m-%d', '%T': '%H:%M:%S', '%R': '%H:%M' };
 
 /** A format in the manner of `strftime`, as a literal for Spark. */
@@ -59,20 +59,18 @@ export function intervalOf(count: string, unit: string, keepsDates: boolean): st
   return `((${count}) * INTERVAL 1 ${unit})`;
 }
 
+/** A template for each part of a time. */
+export type DateParts = Readonly<Record<string, string>>;
+
 /** The parts of a time that DuckDB and BigQuery name and count alike. */
-export const DATE_PARTS: Readonly<Record<string, string>> = {
+export const DATE_PARTS: DateParts = {
   ...Object.fromEntries(
     'YEAR QUARTER MONTH DAY DAYOFYEAR HOUR MINUTE SECOND'.split(' ').map((part) => [part, `${part}($1)`]),
   ),
   ISOYEAR: 'extract(YEAROFWEEK FROM $1)',
 };
 
-export function datePart(
-  call: Call,
-  parts: Readonly<Record<string, string>>,
-  part: string,
-  time: string,
-): string {
+export function datePart(call: Call, parts: DateParts, part: string, time: string): string {
   if (!Object.hasOwn(parts, part)) throw call.refuse('On Spark, name a part such as DAY, MONTH or YEAR.');
   return call.fill(parts[part], [time]);
 }

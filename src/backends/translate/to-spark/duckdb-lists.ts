@@ -1,4 +1,4 @@
-import { type Call, renamed, type Rules } from '../bigquery/call.js';
+import { type Call, renamed, type Rules } from '../call.js';
 
 export const ELEMENT = 'try_element_at($1, nullif(CAST($2 AS INT), 0))';
 

@@ -1,4 +1,4 @@
-import type { Call } from '../bigquery/call.js';
+import type { Call } from '../call.js';
 import { isGroup, isName, keyOf, type Node, wordSet } from '../nodes.js';
 import { intervalOf, knownUnit } from './dates.js';
 import { Reader } from './reader.js';
@@ -18,7 +18,7 @@ export abstract class ForeignReader extends Reader {
   protected abstract subscript(call: Call, list: string): string;
 
   /** The end of a generator's name. Spark loses the row of an empty list from a plain left join. */
-  protected outerness(): string {
+  protected outerSuffix(): string {
     const before = [-4, -3, -2, -1].map((back) => this.key(back)).join(' ');
     return /LEFT (OUTER )?JOIN( LATERAL)?$/.test(before) ? '_outer' : '';
   }
@@ -26,15 +26,13 @@ export abstract class ForeignReader extends Reader {
   protected override keyword(): string {
     const key = this.key();
     if (key === 'QUALIFY' || key === 'AT' || key === 'TABLESAMPLE') throw this.refuse(this.take(1));
-    if (key !== ',' || !['FROM', undefined].includes(this.items[this.index + 1] && this.key(1)))
-      return super.keyword();
-    this.take(1);
-    return '';
+    const endsList = !this.peek(1) || this.key(1) === 'FROM';
+    return endsList && this.skip(',') ? '' : super.keyword();
   }
 
   protected override atom(): string | undefined {
     const { writer } = this;
-    const [node, next, key] = [this.items[this.index], this.items.at(this.index + 1), this.key()];
+    const [node, next, key] = [this.items[this.index], this.peek(1), this.key()];
     if (key === 'INTERVAL') return this.interval();
     if (key === 'ARRAY' && isGroup(next, '[')) return this.take(2) && `array(${writer.all(next.items)})`;
     if (isGroup(node, '[')) {
@@ -44,17 +42,17 @@ export abstract class ForeignReader extends Reader {
     if (isGroup(node, '{')) throw this.refuse([node]);
     if (LITERAL_TYPES.has(key) && next?.kind === 'text')
       return this.typed(new SparkCall(writer, this.take(2)), key, writer.one(next));
-    return node.kind === 'number' ? writer.one(this.take(1)[0]).replaceAll('_', '') : super.atom();
+    return node.kind === 'number' ? this.next().replaceAll('_', '') : super.atom();
   }
 
   protected override suffixed(value: string): string | undefined {
-    const next = this.items.at(this.index);
+    const next = this.peek();
     if (!isGroup(next, '[')) return super.suffixed(value);
     return this.subscript(new SparkCall(this.writer, this.take(1), next.items), value);
   }
 
   private interval(): string {
-    const amount = this.items.at(this.index + 1);
+    const amount = this.peek(1);
     if (amount?.kind === 'text' && !UNIT.test(this.key(2))) {
       const call = new SparkCall(this.writer, this.take(2));
       const [, count, unit = ''] = /^\s*([+-]?\d+)\s*(\w+)\s*$/.exec(amount.value) ?? [];

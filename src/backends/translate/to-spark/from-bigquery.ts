@@ -1,8 +1,9 @@
-import { type Call, renamed, type Rule, type Rules } from '../bigquery/call.js';
 import { scalarType, TEXT_FORMS, writeType } from '../bigquery/casts.js';
 import { readPart } from '../bigquery/date-parts.js';
 import { groupByPosition } from '../bigquery/group-by.js';
+import { nullIfAnyNull } from '../bigquery/numbers.js';
 import { groupWanted, WHITESPACE } from '../bigquery/text.js';
+import { type Call, functionsOf, renamed, type Rules } from '../call.js';
 import { isGroup, keyOf } from '../nodes.js';
 import { BIGQUERY_SYNTAX } from '../syntax/bigquery.js';
 import type { Translation } from '../writer.js';
@@ -10,7 +11,7 @@ import { castParts, sparkType, writeCast } from './casts.js';
 import { boundaries, DATE_PARTS, dateFormat, knownUnit } from './dates.js';
 import { ForeignReader } from './foreign-reader.js';
 import { extracting, SHARED_FUNCTIONS, SPLIT, trimming } from './shared-functions.js';
-import { functionsOf, patternOf, replacementOf } from './spark-call.js';
+import { patternOf, replacementOf } from './spark-call.js';
 
 const PARTS = {
   ...DATE_PARTS,
@@ -53,13 +54,11 @@ function truncated(call: Call, position: number, time: string): [unit: string, s
   return ['WEEK', `(date_trunc('WEEK', CAST(${time} AS TIMESTAMP) + ${shift}) - ${shift})`];
 }
 
-function ofFamily([family, type]: [string, string]): [string, Rule][] {
+function ofFamily(family: string, type: string): Rules {
   const time = (call: Call, position: number): string =>
     call.literal(position) === undefined ? call.value(position) : `CAST(${call.value(position)} AS ${type})`;
-  const move = (sign: string) => (call: Call) => {
-    call.expect(2);
-    return call.fill(`$1 ${sign} $2`, [time(call, 0), call.value(1)]);
-  };
+  const move = (sign: string) => (call: Call) =>
+    call.expect(2).fill(`$1 ${sign} $2`, [time(call, 0), call.value(1)]);
   const truncate = (call: Call): string => {
     call.expect(2);
     const [unit, sql] = truncated(call, 1, time(call, 0));
@@ -83,24 +82,16 @@ function ofFamily([family, type]: [string, string]): [string, Rule][] {
     call.expect(2);
     return `date_format(${call.value(1)}, ${dateFormat(call, 0, 'write')})`;
   };
-  return [
-    [`${family}_ADD`, move('+')],
-    [`${family}_SUB`, move('-')],
-    [`${family}_TRUNC`, truncate],
-    [`${family}_DIFF`, difference],
-    [`PARSE_${family}`, parse('to_timestamp')],
-    [`SAFE.PARSE_${family}`, parse('try_to_timestamp')],
-    [`FORMAT_${family}`, format],
-  ];
+  return {
+    [`${family}_ADD`]: move('+'),
+    [`${family}_SUB`]: move('-'),
+    [`${family}_TRUNC`]: truncate,
+    [`${family}_DIFF`]: difference,
+    [`PARSE_${family}`]: parse('to_timestamp'),
+    [`SAFE.PARSE_${family}`]: parse('try_to_timestamp'),
+    [`FORMAT_${family}`]: format,
+  };
 }
-
-/** Spark's own functions pass over NULL, where BigQuery's give NULL. */
-const extreme = (name: string) => (call: Call) => {
-  const names = call.placeholders();
-  return call.apply(
-    `CASE WHEN ${names.map((each) => `${each} IS NOT NULL`).join(' AND ')} THEN ${name}(${names.join(', ')}) END`,
-  );
-};
 
 function matches(call: Call): string {
   call.expect(2);
@@ -109,15 +100,16 @@ function matches(call: Call): string {
 
 const START = 'CASE WHEN $2 < -length($1) THEN 1 ELSE $2 END';
 const SUBSTRING = [`substr($1, ${START})`, `substr($1, ${START}, $3)`];
-const FAMILIES = { DATE: 'DATE', DATETIME: 'TIMESTAMP_NTZ', TIMESTAMP: 'TIMESTAMP' };
 
-const OWN: Rules = {
+const FUNCTIONS = functionsOf(SHARED_FUNCTIONS, {
   ...renamed(`LEFT RIGHT STRUCT BYTE_LENGTH=octet_length OCTET_LENGTH UNICODE=ascii LOGICAL_AND=bool_and LOGICAL_OR=bool_or
     SAFE_DIVIDE=try_divide SAFE_ADD=try_add SAFE_SUBTRACT=try_subtract SAFE_MULTIPLY=try_multiply ARRAY_CONCAT=concat
     ARRAY_REVERSE=reverse UNIX_DATE UNIX_SECONDS UNIX_MILLIS UNIX_MICROS DATE_FROM_UNIX_DATE TIMESTAMP_SECONDS
     TIMESTAMP_MILLIS TIMESTAMP_MICROS PERCENTILE_CONT=percentile`),
   ...trimming(WHITESPACE),
-  ...Object.fromEntries(Object.entries(FAMILIES).flatMap(ofFamily)),
+  ...ofFamily('DATE', 'DATE'),
+  ...ofFamily('DATETIME', 'TIMESTAMP_NTZ'),
+  ...ofFamily('TIMESTAMP', 'TIMESTAMP'),
   CAST: casting(false),
   SAFE_CAST: casting(true),
   DATE: (call) =>
@@ -128,17 +120,16 @@ const OWN: Rules = {
   TIMESTAMP: (call) => converted(call, 'TIMESTAMPTZ'),
   EXTRACT: extracting(PARTS),
   LAST_DAY: 'last_day($1)',
-  GREATEST: extreme('greatest'),
-  LEAST: extreme('least'),
+  GREATEST: (call) => nullIfAnyNull('greatest', call),
+  LEAST: (call) => nullIfAnyNull('least', call),
   DIV: '$1 DIV $2',
   LOG: ['ln($1)', 'log($2, $1)'],
   IS_NAN: 'CASE WHEN $1 IS NOT NULL THEN isnan($1) END',
   IS_INF: "abs($1) = CAST('inf' AS DOUBLE)",
-  CONCAT: (call) =>
-    `concat(${call
-      .values()
-      .map((value) => call.fill(AS_TEXT, [value]))
-      .join(', ')})`,
+  CONCAT: (call) => {
+    const texts = call.values().map((value) => call.fill(AS_TEXT, [value]));
+    return `concat(${texts.join(', ')})`;
+  },
   SUBSTR: SUBSTRING,
   SUBSTRING,
   SPLIT: ["split($1, ',')", SPLIT],
@@ -155,9 +146,7 @@ const OWN: Rules = {
   MD5: 'unhex(md5($1))',
   SHA256: 'unhex(sha2($1, 256))',
   TO_HEX: 'lower(hex($1))',
-};
-
-const FUNCTIONS = functionsOf(SHARED_FUNCTIONS, OWN);
+});
 
 export const bigqueryToSpark: Translation = (items, writer) =>
   new BigqueryReader(groupByPosition(items), writer).write();
@@ -182,7 +171,7 @@ class BigqueryReader extends ForeignReader {
         : `(SELECT col FROM explode(${writer.all(list.items)}))`;
     }
     if (node.kind !== 'elements') return super.keyword();
-    const [lateral, outer] = [this.key(-1) === 'FROM' ? '' : 'LATERAL ', this.outerness()];
+    const [lateral, outer] = [this.key(-1) === 'FROM' ? '' : 'LATERAL ', this.outerSuffix()];
     this.take(1);
     const names = [node.offsetAlias ?? [], node.alias ?? []]
       .flat()

@@ -1,4 +1,4 @@
-import { type Call, renamed, type Rules } from '../bigquery/call.js';
+import { type Call, functionsOf, renamed } from '../call.js';
 import { keyOf, type Node, splitAt, wordSet } from '../nodes.js';
 import { DUCKDB_SYNTAX } from '../syntax/duckdb.js';
 import type { Translation } from '../writer.js';
@@ -7,7 +7,7 @@ import { boundaries, DATE_PARTS, dateFormat, datePart, knownUnit } from './dates
 import { ELEMENT, LIST_FUNCTIONS } from './duckdb-lists.js';
 import { ForeignReader } from './foreign-reader.js';
 import { extracting, SHARED_FUNCTIONS, SPLIT, trimming } from './shared-functions.js';
-import { functionsOf, patternOf, replacementOf, SparkCall } from './spark-call.js';
+import { patternOf, replacementOf, SparkCall } from './spark-call.js';
 
 const SPACES =
   ' \xA0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200A\u202F\u205F\u3000';
@@ -82,10 +82,8 @@ const unitOf = (call: Call): string => knownUnit(call, call.requiredLiteral(0, '
 function difference(call: Call): string {
   call.expect(3);
   const unit = unitOf(call);
-  return call.fill(
-    unit === 'WEEK' ? 'datediff($2, $1) DIV 7' : boundaries(unit, '$1', '$2'),
-    call.values().slice(1),
-  );
+  const template = unit === 'WEEK' ? 'datediff($2, $1) DIV 7' : boundaries(unit, '$1', '$2');
+  return call.fill(template, call.values().slice(1));
 }
 
 /** A place before the first character uses up some of the length. */
@@ -100,7 +98,7 @@ const SUBSTRING = [
 const LENGTH =
   "CASE WHEN startswith(typeof($1), 'array') THEN json_array_length(get_json_object(to_json(array($1)), '$[0]')) ELSE length(CAST($1 AS STRING)) END";
 
-const OWN: Rules = {
+const FUNCTIONS = functionsOf(SHARED_FUNCTIONS, {
   ...renamed(`GREATEST LEAST CONCAT_WS CONTAINS PREFIX=startswith SUFFIX=endswith LCASE UCASE SPLIT_PART MD5 LOG2 PI
     POSITION LEVENSHTEIN MEDIAN MODE MEAN BOOL_AND BOOL_OR COUNT_IF ARG_MAX=max_by ARG_MIN=min_by QUANTILE_CONT=percentile
     FIRST LAST MAKE_DATE LAST_DAY DAYOFMONTH WEEKOFYEAR STRLEN=octet_length UNICODE=ascii`),
@@ -113,11 +111,10 @@ const OWN: Rules = {
   LENGTH,
   LOG: ['log10($1)', 'log($1, $2)'],
   ISNAN: 'CASE WHEN $1 IS NOT NULL THEN isnan($1) END',
-  CONCAT: (call) =>
-    `concat_ws('', ${call
-      .values()
-      .map((value) => `CAST(${value} AS STRING)`)
-      .join(', ')})`,
+  CONCAT: (call) => {
+    const texts = call.values().map((value) => `CAST(${value} AS STRING)`);
+    return `concat_ws('', ${texts.join(', ')})`;
+  },
   SUBSTR: SUBSTRING,
   SUBSTRING,
   LEFT: 'left($1, CASE WHEN $2 < 0 THEN length($1) + $2 ELSE $2 END)',
@@ -144,9 +141,8 @@ const OWN: Rules = {
   DATEDIFF: difference,
   DATE_SUB: (call) => `timestampdiff(${unitOf(call)}, ${call.value(1)}, ${call.value(2)})`,
   DATE_ADD: '$1 + $2',
-};
+});
 
-const FUNCTIONS = functionsOf(SHARED_FUNCTIONS, OWN);
 const AFTER_ORDER = wordSet('LIMIT OFFSET ROWS RANGE');
 const SPELLINGS = new Map(Object.entries({ '//': 'DIV', ISNULL: 'IS NULL', NOTNULL: 'IS NOT NULL' }));
 const UNSHARED = wordSet(
@@ -166,7 +162,7 @@ class DuckdbReader extends ForeignReader {
 
   protected override keyword(): string {
     const key = this.key();
-    if (key === 'ORDER' && this.key(1) === 'BY') return this.orderBy();
+    if (this.skip('ORDER', 'BY')) return this.orderBy();
     if (UNSHARED.has(key)) throw this.refuse(this.take(1));
     if (key === 'LIKE' || key === 'ILIKE') return this.like();
     if (key === 'LAMBDA') {
@@ -175,9 +171,9 @@ class DuckdbReader extends ForeignReader {
       const names = this.writer.all(this.take(Math.max(1, length + 1)).slice(1, -1));
       return length === 2 ? `${names} ->` : `(${names}) ->`;
     }
-    if (key === '*' && this.key(1) === 'EXCLUDE') {
-      const [, , names] = this.take(3);
-      return `* EXCEPT (${this.writer.all(names?.kind === 'group' ? names.items : [names ?? []].flat())})`;
+    if (this.skip('*', 'EXCLUDE')) {
+      const names = this.take(1).flatMap((node) => (node.kind === 'group' ? node.items : node));
+      return `* EXCEPT (${this.writer.all(names)})`;
     }
     const spelling = SPELLINGS.get(key);
     if (spelling !== undefined) this.take(1);
@@ -187,7 +183,7 @@ class DuckdbReader extends ForeignReader {
   protected override atom(): string | undefined {
     const list = this.brackets(1);
     if (this.key() !== 'UNNEST' || !list || !['JOIN', 'LATERAL'].includes(this.key(-1))) return super.atom();
-    const name = `${this.key(-1) === 'JOIN' ? 'LATERAL ' : ''}explode${this.outerness()}`;
+    const name = `${this.key(-1) === 'JOIN' ? 'LATERAL ' : ''}explode${this.outerSuffix()}`;
     this.take(2);
     return name + this.writer.one(list);
   }
@@ -208,16 +204,14 @@ class DuckdbReader extends ForeignReader {
   private like(): string {
     const operator = keyOf(this.take(1)[0]);
     const parts = [this.value()];
-    while (this.key() === '||' && this.take(1)) parts.push(this.value());
+    while (this.skip('||')) parts.push(this.value());
     const pattern = parts.join(' || ');
     return `${operator} ${this.key() === 'ESCAPE' ? pattern : String.raw`replace(${pattern}, '\\', '\\\\')`}`;
   }
 
   /** DuckDB sorts NULL last, and Spark lowest. */
   private orderBy(): string {
-    this.take(2);
-    const end = this.items.findIndex((node, index) => index >= this.index && AFTER_ORDER.has(keyOf(node)));
-    const terms = splitAt(this.take((end < 0 ? this.items.length : end) - this.index), ',');
+    const terms = splitAt(this.takeUntil(AFTER_ORDER), ',');
     const placed = terms.map(
       (term) => this.writer.all(term) + (keyOf(term.at(-2)) === 'NULLS' ? '' : ' NULLS LAST'),
     );

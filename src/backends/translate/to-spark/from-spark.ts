@@ -1,4 +1,4 @@
-import { renamed, type Rule } from '../bigquery/call.js';
+import { renamed, type Rule } from '../call.js';
 import { refusal } from '../guard.js';
 import { excerpt, isGroup, keyOf, type Node, SqlFault, wordSet } from '../nodes.js';
 import { isFunction } from '../spark/functions.js';

@@ -1,18 +1,19 @@
-import type { Rule } from '../bigquery/call.js';
+import type { Rule } from '../call.js';
 import { clockLiteral, isClockWord } from '../clock.js';
 import { refusal } from '../guard.js';
 import {
   CONSTANTS,
-  Cursor,
   isGroup,
   isName,
   keyOf,
   type Node,
   splitAt,
   type SqlFault,
+  type Token,
   wordSet,
 } from '../nodes.js';
-import type { Writer } from '../writer.js';
+import { localName } from '../tables.js';
+import { Translator } from '../writer.js';
 import { SparkCall } from './spark-call.js';
 
 /** Not reserved in every language, and yet no functions where brackets follow. */
@@ -27,16 +28,9 @@ const CLOCK_TYPES: Readonly<Record<string, string>> = {
  * Writes what stands between one pair of brackets in Spark's SQL. Only listed functions pass,
  * since the cluster's catalog may hold others that run any code.
  */
-export abstract class Reader extends Cursor {
+export abstract class Reader extends Translator {
   protected abstract readonly reserved: ReadonlySet<string>;
   protected abstract readonly functions: Pick<ReadonlyMap<string, Rule>, 'get'>;
-
-  constructor(
-    items: readonly Node[],
-    protected readonly writer: Writer,
-  ) {
-    super(items);
-  }
 
   write(): string {
     const parts: string[] = [];
@@ -49,7 +43,7 @@ export abstract class Reader extends Cursor {
   }
 
   protected keyword(): string {
-    return this.writer.one(this.take(1)[0]);
+    return this.next();
   }
 
   protected value(): string | undefined {
@@ -59,7 +53,7 @@ export abstract class Reader extends Cursor {
   }
 
   protected suffixed(value: string): string | undefined {
-    if (this.key() !== '.' || !isName(this.items[this.index + 1])) return undefined;
+    if (this.key() !== '.' || !isName(this.peek(1))) return undefined;
     if (this.brackets(2)) throw this.refuse(this.items.slice(this.index - 1, this.index + 3));
     return `${value}.${this.writer.one(this.take(2)[1])}`;
   }
@@ -67,9 +61,9 @@ export abstract class Reader extends Cursor {
   protected atom(): string | undefined {
     const [node, key, list] = [this.items[this.index], this.key(), this.brackets(1)];
     if (node.kind === 'symbol' || node.kind === 'table' || node.kind === 'elements') return undefined;
-    if (!isName(node) || CONSTANTS.has(key)) return this.writer.one(this.take(1)[0]);
+    if (!isName(node) || CONSTANTS.has(key)) return this.next();
     if (key === 'SAFE' && this.key(1) === '.' && this.brackets(3)) return this.call(this.take(4));
-    const isCall = list !== undefined && !this.namesColumns() && !BEFORE_BRACKETS.has(key);
+    const isCall = list !== undefined && !this.namesColumns(node) && !BEFORE_BRACKETS.has(key);
     if (this.reserved.has(key) && !(isCall && this.functions.get(key))) return undefined;
     const isAlias = this.key(-1) === 'AS';
     if (list ? list.items.length === 0 : isClockWord(key) && !isAlias) {
@@ -78,15 +72,12 @@ export abstract class Reader extends Cursor {
         return this.take(list ? 2 : 1) && now.replace(/\w+(?=\)$)/, (type) => CLOCK_TYPES[type] ?? type);
     }
     if (/^(current|session)_user$/i.test(node.value) && !isAlias) throw refusal(node.value);
-    return isCall ? this.call(this.take(2)) : this.writer.one(this.take(1)[0]);
+    return isCall ? this.call(this.take(2)) : this.next();
   }
 
   /** As in `AS t(a, b)`, `WITH t(a, b) AS` and `DECIMAL(9, 2)`, where Spark cannot read a call. */
-  private namesColumns(): boolean {
-    const [before, node] = [this.items[this.index - 1], this.items[this.index]];
-    return (
-      this.key(-1) === 'AS' || isGroup(before, '(') || (isName(node) && node.value.startsWith('__with_'))
-    );
+  private namesColumns({ value }: Token): boolean {
+    return this.key(-1) === 'AS' || isGroup(this.peek(-1), '(') || value.startsWith(localName(''));
   }
 
   private call(nodes: readonly Node[]): string {
@@ -102,12 +93,10 @@ export abstract class Reader extends Cursor {
       items = items.slice(0, -2);
     }
     if (this.key() === 'WITHIN' && this.brackets(2)) over += ` WITHIN GROUP ${writer.one(this.take(3)[2])}`;
-    if (this.key() === 'FILTER' && this.brackets(1)) {
-      const condition = splitAt(
-        this.take(2).flatMap((node) => (node.kind === 'group' ? node.items : [])),
-        'WHERE',
-      ).flat();
-      over += ` FILTER (WHERE ${writer.all(condition)})`;
+    const filter = this.key() === 'FILTER' && this.brackets(1);
+    if (filter) {
+      this.take(2);
+      over += ` FILTER (WHERE ${writer.all(splitAt(filter.items, 'WHERE').flat())})`;
     }
     if (this.key() === 'OVER') over += ` OVER ${writer.all(this.take(2).slice(1))}`;
     const call = new SparkCall(writer, nodes, items, false, over);

@@ -1,6 +1,6 @@
-import { type Call, renamed, type Rules } from '../bigquery/call.js';
+import { type Call, renamed, type Rules } from '../call.js';
 import { keyOf, splitAt } from '../nodes.js';
-import { datePart } from './dates.js';
+import { datePart, type DateParts } from './dates.js';
 
 /** `TRIM`, `LTRIM` and `RTRIM`, which without a second argument take off these characters. */
 export function trimming(blanks: string): Rules {
@@ -14,17 +14,13 @@ export function trimming(blanks: string): Rules {
 }
 
 export const extracting =
-  (parts: Readonly<Record<string, string>>) =>
+  (parts: DateParts) =>
   (call: Call): string => {
     const [part, time, extra] = splitAt(call.items, 'FROM');
     if (part?.length !== 1 || !time?.length || extra)
       throw call.refuse('Write it as EXTRACT(YEAR FROM value).');
-    return datePart(
-      call,
-      parts,
-      'value' in part[0] ? part[0].value.toUpperCase() : '',
-      call.writer.all(time),
-    );
+    const name = 'value' in part[0] ? part[0].value.toUpperCase() : '';
+    return datePart(call, parts, name, call.writer.all(time));
   };
 
 const STRING_AGG = (call: Call): string => {

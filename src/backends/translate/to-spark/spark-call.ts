@@ -1,5 +1,5 @@
 import { javaPattern } from '../../spark/spark-dialect.js';
-import { bracketed, Call, type Rule, type Rules } from '../bigquery/call.js';
+import { bracketed, Call } from '../call.js';
 
 /** A call whose templates are in Spark's SQL, which itself works out a repeated value once. */
 export class SparkCall extends Call {
@@ -10,9 +10,6 @@ export class SparkCall extends Call {
     return this.writer.bounded(`(${filled})`);
   }
 }
-
-export const functionsOf = (...tables: readonly Rules[]): ReadonlyMap<string, Rule> =>
-  new Map(tables.flatMap((rules) => Object.entries(rules)));
 
 /** The second argument, a pattern in RE2's syntax, as a literal for Java. */
 export function patternOf(call: Call, around = (pattern: string): string => pattern): string {

@@ -1,5 +1,5 @@
-import { type Node, splitAt, type SqlFault } from '../nodes.js';
-import type { Writer } from '../writer.js';
+import { type Node, splitAt, type SqlFault, wordSet } from './nodes.js';
+import type { Writer } from './writer.js';
 
 /** A template names its arguments `$1`, `$2`…, and a list has one template for each number of arguments. */
 export type Rule = string | readonly string[] | ((call: Call) => string);
@@ -12,24 +12,24 @@ const MOST_REPEATED_CHARACTERS = 150;
 
 export const bracketed = (sql: string): string => (SIMPLE.test(sql) ? sql : `(${sql})`);
 
+/** A later table overrides an earlier one. */
+export const functionsOf = (...tables: readonly Rules[]): ReadonlyMap<string, Rule> =>
+  new Map(tables.flatMap((rules) => Object.entries(rules)));
+
 /** Functions that differ at most in their name. */
 export function renamed(names: string): Rules {
-  return Object.fromEntries(
-    names
-      .trim()
-      .split(/\s+/)
-      .map((entry): [string, Rule] => {
-        const [name, target = name.toLowerCase()] = entry.split('=');
-        const safely = (call: Call): string => call.apply(`${target}(${call.placeholders().join(', ')})`);
-        return [
-          name,
-          (call) => (call.isSafe ? safely(call) : `${target}(${call.writer.all(call.items)})${call.over}`),
-        ];
-      }),
-  );
+  const entries = [...wordSet(names)].map((entry): [string, Rule] => {
+    const [name, target = name.toLowerCase()] = entry.split('=');
+    const safely = (call: Call): string => call.apply(`${target}(${call.placeholders().join(', ')})`);
+    return [
+      name,
+      (call) => (call.isSafe ? safely(call) : `${target}(${call.writer.all(call.items)})${call.over}`),
+    ];
+  });
+  return Object.fromEntries(entries);
 }
 
-/** One use of a function or operator in BigQuery's SQL. */
+/** One use of a function or operator. Its templates are in DuckDB's SQL. */
 export class Call {
   readonly parts: readonly (readonly Node[])[];
 
@@ -61,9 +61,10 @@ export class Call {
     return this.writer.untranslatable(this.nodes, advice);
   }
 
-  expect(least: number, most = least): void {
+  expect(least: number, most = least): this {
     if (this.parts.length < least || this.parts.length > most)
       throw this.refuse('Check the number of its arguments.');
+    return this;
   }
 
   value(position: number): string {
