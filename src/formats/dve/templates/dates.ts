@@ -1,6 +1,6 @@
 import { MILLISECONDS_A_DAY, MONTHS, weekday, WEEKDAYS } from '../../../language/values/dates.js';
 import { partsOf, printValue } from './print.js';
-import { fail, Moment, paid, type Value } from './value.js';
+import { fail, Moment, metered, type Value } from './value.js';
 
 function dateOf(value: Value): Date {
   const text = printValue(value);
@@ -44,7 +44,7 @@ export function formatMoment(moment: Moment, format: string): string {
     S: [second, 2],
     f: [microsecond, 6],
   };
-  return paid(format).replace(/%(-?)(.)/g, (all, bare: string, letter: string) => {
+  return metered(format).replace(/%(-?)(.)/g, (all, bare: string, letter: string) => {
     const number = numbers[letter];
     if (number) return String(number[0]).padStart(bare ? 0 : number[1], '0');
     if (letter === '%') return '%';

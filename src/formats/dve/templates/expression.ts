@@ -3,7 +3,7 @@ import { attributeOf, itemOf, sliceOf } from './members.js';
 import { calculate, COMPARISONS } from './operators.js';
 import type { Scope } from './scope.js';
 import { type Applied, table } from './signature.js';
-import { TESTS } from './tests.js';
+import { testNamed } from './tests.js';
 import type { Tokens } from './tokens.js';
 import {
   Callable,
@@ -13,7 +13,7 @@ import {
   keyOf,
   type Keywords,
   Missing,
-  paid,
+  metered,
   spend,
   tuple,
   typeName,
@@ -40,7 +40,7 @@ export function readTuple(tokens: Tokens, read = readExpression): Expression {
   const items = [read(tokens)];
   if (tokens.key() !== ',') return items[0];
   while (tokens.skip(',') && ![')', '}}', '%}'].includes(tokens.key())) items.push(read(tokens));
-  return (scope) => paid(tuple(items.map((item) => item(scope))));
+  return (scope) => metered(tuple(items.map((item) => item(scope))));
 }
 
 export function readExpression(tokens: Tokens): Expression {
@@ -89,7 +89,7 @@ function readArithmetic(tokens: Tokens, level: number): Expression {
   let result = readArithmetic(tokens, level + 1);
   while (ARITHMETIC[level].includes(tokens.key())) {
     const [left, operator, right] = [result, tokens.next(), readArithmetic(tokens, level + 1)];
-    result = (scope) => paid(calculate(operator, left(scope), right(scope)));
+    result = (scope) => metered(calculate(operator, left(scope), right(scope)));
   }
   return result;
 }
@@ -111,11 +111,10 @@ export function readFilters(tokens: Tokens, subject: Expression): Expression {
     const apply =
       (applied: Applied, values: Arguments): Expression =>
       (scope) =>
-        paid(applied(paid(operand(scope)), ...values(scope)));
+        metered(applied(metered(operand(scope)), ...values(scope)));
     if (tokens.skip('|')) result = apply(filterNamed(tokens.name()), readArguments(tokens));
     else if (tokens.skip('is')) {
-      const [isNegated, name] = [tokens.skip('not'), tokens.name()];
-      const test = TESTS.get(name) ?? fail(`there is no test named ${name}`);
+      const [isNegated, test] = [tokens.skip('not'), testNamed(tokens.name())];
       const isBare =
         tokens.peek().kind === 'symbol'
           ? ['[', '{'].includes(tokens.key())
@@ -155,19 +154,16 @@ function readPostfix(tokens: Tokens): Expression {
       do parts.push([':', ']'].includes(tokens.key()) ? () => null : readExpression(tokens));
       while (tokens.skip(':'));
       tokens.expect(']');
-      result = (scope) =>
-        parts.length === 1
-          ? itemOf(subject(scope), parts[0](scope))
-          : sliceOf(
-              subject(scope),
-              parts.map((part) => part(scope)),
-            );
+      result = (scope) => {
+        const [whole, keys] = [subject(scope), parts.map((part) => part(scope))];
+        return keys.length === 1 ? itemOf(whole, keys[0]) : sliceOf(whole, keys);
+      };
     } else if (tokens.key() === '(') {
       const values = readArguments(tokens);
       result = (scope) => {
         const callee = subject(scope);
         return callee instanceof Callable
-          ? paid(callee.call(...values(scope)))
+          ? metered(callee.call(...values(scope)))
           : fail(`it calls ${typeName(callee)}`);
       };
     } else return result;
@@ -193,7 +189,7 @@ function readAtom(tokens: Tokens): Expression {
   }
   if (kind === 'number') {
     const digits = tokens.next().replaceAll('_', '');
-    const number = paid(/^\d+$/.test(digits) ? BigInt(digits) : Number(digits));
+    const number = metered(/^\d+$/.test(digits) ? BigInt(digits) : Number(digits));
     return () => number;
   }
   if (kind === 'text') {

@@ -14,7 +14,7 @@ import {
   itemsOf,
   Missing,
   numberOf,
-  paid,
+  metered,
   tuple,
   typeName,
   type Value,
@@ -49,10 +49,8 @@ function toJson(value: Value): string {
   if (Array.isArray(value)) return `[${join(value.map(toJson), ', ')}]`;
   if (value instanceof Map) {
     const pairs = [...value].sort(([left], [right]) => compare(left, right));
-    return `{${join(
-      pairs.map(([key, item]) => `${toJson(printValue(key))}: ${toJson(item)}`),
-      ', ',
-    )}}`;
+    const members = pairs.map(([key, item]) => `${toJson(printValue(key))}: ${toJson(item)}`);
+    return `{${join(members, ', ')}}`;
   }
   if (typeof value === 'string')
     return JSON.stringify(value).replace(
@@ -72,7 +70,9 @@ function truncate(value: Value, ...[length, killWords, ending, leeway]: Value[])
 
 const map: Applied = (items, [name, ...rest], keywords) => {
   if (name !== undefined)
-    return itemsOf(items).map((item) => paid(filterNamed(printValue(name))(paid(item), rest, keywords)));
+    return itemsOf(items).map((item) =>
+      metered(filterNamed(printValue(name))(metered(item), rest, keywords)),
+    );
   const found = itemsOf(items).map((item) => atPath(item, keywords.get('attribute') ?? null));
   return found.map((item) => (item instanceof Missing ? (keywords.get('default') ?? item) : item));
 };

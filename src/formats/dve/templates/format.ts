@@ -7,7 +7,7 @@ import {
   type Keywords,
   Moment,
   numberOf,
-  paid,
+  metered,
   spend,
   type Value,
 } from './value.js';
@@ -76,15 +76,12 @@ export function percentFormat(format: string, values: Value): string {
     if (type === '%') return '%';
     const value = present(key !== undefined && values instanceof Map ? values.get(key) : queue[used++]);
     const align = flags.includes('-') ? '<' : '';
-    if (type === 's' || type === 'r')
-      return paid(
-        formatValue(
-          type === 'r' ? represent(value) : value instanceof Moment ? value.text : value,
-          `${align || '>'}${width}${places}s`,
-        ),
-      );
+    if (type === 's' || type === 'r') {
+      const shown = type === 'r' ? represent(value) : value instanceof Moment ? value.text : value;
+      return metered(formatValue(shown, `${align || '>'}${width}${places}s`));
+    }
     const [sign, zero] = [/[+ ]/.exec(flags)?.[0] ?? '', !align && flags.includes('0') ? '0' : ''];
-    return paid(formatValue(value, align + sign + zero + width + places + (type || '?')));
+    return metered(formatValue(value, align + sign + zero + width + places + (type || '?')));
   };
   const text = format.replace(/%(?:\((\w*)\))?([-+ 0]*)(\d*)(\.\d+)?(.?)/g, fill);
   if (used < queue.length && !(values instanceof Map)) fail('a format has more values than places');
@@ -98,9 +95,8 @@ export function braceFormat(format: string, positional: Value[], keywords: Keywo
     (all, key: string | undefined, conversion?: string, layout?: string) => {
       if (key === undefined) return all[0];
       const value = present(/^\d*$/.test(key) ? positional[key ? Number(key) : used++] : keywords.get(key));
-      return paid(
-        formatValue(conversion ? (conversion === '!r' ? represent : printValue)(value) : value, layout ?? ''),
-      );
+      const shown = conversion ? (conversion === '!r' ? represent : printValue)(value) : value;
+      return metered(formatValue(shown, layout ?? ''));
     },
   );
 }

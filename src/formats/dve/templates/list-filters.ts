@@ -2,18 +2,18 @@ import { itemOf, pairsOf } from './members.js';
 import { calculate, compare, equals } from './operators.js';
 import { printValue } from './print.js';
 import { type Applied, takes } from './signature.js';
-import { TESTS } from './tests.js';
+import { testNamed } from './tests.js';
 import { join } from './text-methods.js';
-import { fail, isTruthy, itemsOf, Missing, paid, type Value, wholeOf } from './value.js';
+import { isTruthy, itemsOf, Missing, metered, type Value, wholeOf } from './value.js';
 
 export function atPath(item: Value, path: Value): Value {
-  const keys = path === null ? [] : printValue(paid(path)).split('.');
+  const keys = path === null ? [] : printValue(metered(path)).split('.');
   return keys.reduce((value, key) => itemOf(value, /^\d{1,9}$/.test(key) ? BigInt(key) : key), item);
 }
 
 function sortKey(item: Value, caseSensitive: Value, path: Value): Value {
   const key = atPath(item, path);
-  return typeof key === 'string' && !isTruthy(caseSensitive) ? paid(key).toLowerCase() : key;
+  return typeof key === 'string' && !isTruthy(caseSensitive) ? metered(key).toLowerCase() : key;
 }
 
 const sorted = (items: Value, reverse: Value, cased: Value, path: Value): Value[] =>
@@ -28,11 +28,10 @@ const selecting =
   (wanted: boolean, byAttribute: boolean): Applied =>
   (items, positional, keywords) => {
     const [path, name, ...rest] = byAttribute ? positional : [null, ...positional];
-    const test =
-      name === undefined
-        ? isTruthy
-        : (TESTS.get(printValue(name)) ?? fail(`there is no test named ${printValue(name)}`));
-    return itemsOf(items).filter((item) => test(paid(atPath(item, path ?? null)), rest, keywords) === wanted);
+    const test = name === undefined ? isTruthy : testNamed(printValue(name));
+    return itemsOf(items).filter(
+      (item) => test(metered(atPath(item, path ?? null)), rest, keywords) === wanted,
+    );
   };
 
 const BY = { case_sensitive: false, attribute: null };
@@ -65,7 +64,7 @@ export const LIST_FILTERS: Record<string, Applied> = {
     return itemsOf(items).filter((_, index) => keys.findIndex((key) => equals(key, keys[index])) === index);
   }),
   sum: takes({ attribute: null, start: 0n }, (items, path, start) =>
-    itemsOf(items).reduce((total, item) => paid(calculate('+', total, atPath(item, path))), start),
+    itemsOf(items).reduce((total, item) => metered(calculate('+', total, atPath(item, path))), start),
   ),
   batch: takes({ linecount: undefined }, (items, count) => {
     const [all, size] = [itemsOf(items), Math.max(1, wholeOf(count))];

@@ -12,7 +12,7 @@ import {
   keyOf,
   Missing,
   Moment,
-  paid,
+  metered,
   textOf,
   tuple,
   typeName,
@@ -52,7 +52,7 @@ function bound<Subject extends Value>(
   subject: Subject,
   method: Applied<Subject> | undefined,
 ): Value | undefined {
-  return method && new Callable((positional, keywords) => method(paid(subject), positional, keywords));
+  return method && new Callable((positional, keywords) => method(metered(subject), positional, keywords));
 }
 
 function builtIn(subject: Value, name: string): Value | undefined {
@@ -68,11 +68,8 @@ function stored(subject: Value, key: Value): Value | undefined {
   if (subject instanceof Missing) fail(`it reads a part of ${typeName(subject)}`);
   if (subject instanceof Map) return subject.get(keyOf(key));
   if (!isWhole(key)) return undefined;
-  return Array.isArray(subject)
-    ? subject.at(Number(key))
-    : typeof subject === 'string'
-      ? itemsOf(subject).at(Number(key))
-      : undefined;
+  if (typeof subject === 'string') return itemsOf(subject).at(Number(key));
+  return Array.isArray(subject) ? subject.at(Number(key)) : undefined;
 }
 
 /** `subject[key]`, which falls back on a method. */
@@ -95,9 +92,6 @@ export function sliceOf(subject: Value, [start, stop, step = null]: Value[]): Va
   const picked = (stride > 0 ? items : items.reverse())
     .slice(place(start), place(stop))
     .filter((_, index) => index % stride === 0);
-  return typeof subject === 'string'
-    ? picked.map(textOf).join('')
-    : Object.isFrozen(subject)
-      ? tuple(picked)
-      : picked;
+  if (typeof subject === 'string') return picked.map(textOf).join('');
+  return Object.isFrozen(subject) ? tuple(picked) : picked;
 }

@@ -9,7 +9,7 @@ import {
   Missing,
   Moment,
   numberOf,
-  paid,
+  metered,
   spend,
   textOf,
   tuple,
@@ -18,7 +18,7 @@ import {
 } from './value.js';
 
 export function equals(left: Value, right: Value): boolean {
-  paid(left);
+  metered(left);
   if (isNumeric(left) && isNumeric(right)) return compare(left, right) === 0;
   if (left instanceof Moment && right instanceof Moment) return left.text === right.text;
   if (Array.isArray(left) && Array.isArray(right)) {
@@ -37,7 +37,7 @@ const order = <Kind>(left: Kind, right: Kind): number =>
   left < right ? -1 : left > right ? 1 : left === right ? 0 : NaN;
 
 export function compare(left: Value, right: Value): number {
-  paid(left);
+  metered(left);
   if (isWhole(left) && isWhole(right)) return order(BigInt(left), BigInt(right));
   if (isNumeric(left) && isNumeric(right)) return order(numberOf(left), numberOf(right));
   if (typeof left === 'string' && typeof right === 'string') return order(left, right);
@@ -51,7 +51,7 @@ export function compare(left: Value, right: Value): number {
 
 const isIn = (item: Value, whole: Value): boolean =>
   typeof whole === 'string'
-    ? paid(whole).includes(textOf(item))
+    ? metered(whole).includes(textOf(item))
     : itemsOf(whole).some((other) => equals(item, other));
 
 export const COMPARISONS = new Map<string, (left: Value, right: Value) => boolean>([

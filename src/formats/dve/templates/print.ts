@@ -1,4 +1,4 @@
-import { paid, Callable, DecimalValue, Missing, Moment, type Value } from './value.js';
+import { metered, Callable, DecimalValue, Missing, Moment, type Value } from './value.js';
 
 /** As Python's `str`. */
 export function printValue(value: Value): string {
@@ -15,7 +15,7 @@ export function printValue(value: Value): string {
   return Object.isFrozen(value) ? `(${items}${value.length === 1 ? ',' : ''})` : `[${items}]`;
 }
 
-const part = (value: Value): string => paid(represent(value));
+const part = (value: Value): string => metered(represent(value));
 
 export const withTwoDigitExponent = (text: string): string => text.replace(/e([+-])(\d)$/, 'e$10$2');
 

@@ -3,7 +3,7 @@ import { printValue } from './print.js';
 import { namespaces, Scope } from './scope.js';
 import { table, takes } from './signature.js';
 import type { Tokens } from './tokens.js';
-import { Callable, fail, isTruthy, itemsOf, type Key, Missing, paid, spend, type Value } from './value.js';
+import { Callable, fail, isTruthy, itemsOf, type Key, Missing, metered, spend, type Value } from './value.js';
 
 type Block = (scope: Scope) => string;
 type Target = (scope: Scope, value: Value) => void;
@@ -20,7 +20,7 @@ export function readBlock(tokens: Tokens, ...enders: string[]): Block {
   }
   return (scope) => {
     let text = '';
-    for (const part of parts) text += paid(part(scope));
+    for (const part of parts) text += metered(part(scope));
     return text;
   };
 }

@@ -6,8 +6,7 @@ import { type Key, resetWork, TemplateError, type Value } from './value.js';
 
 const scalar = (token: string): Key => (/^-?\d+$/.test(token) ? BigInt(token) : (JSON.parse(token) as Key));
 
-export { TemplateError } from './value.js';
-export { DecimalValue, Moment, type Value } from './value.js';
+export { DecimalValue, Moment, TemplateError, type Value } from './value.js';
 
 export interface Template {
   /** Every variable that it may read. Names that it sets itself, and functions that it calls, are among them. */
@@ -16,7 +15,7 @@ export interface Template {
   render(variables: Variables): string;
 }
 
-function bounded<Result>(failure: string, work: () => Result): Result {
+function withinLimits<Result>(failure: string, work: () => Result): Result {
   resetWork();
   try {
     return work();
@@ -32,12 +31,12 @@ function bounded<Result>(failure: string, work: () => Result): Result {
 /** Reads a Jinja2 template. A string is the fault, as a sentence without its place. */
 export function compileTemplate(text: string): Template | string {
   try {
-    return bounded('cannot be read', () => {
+    return withinLimits('cannot be read', () => {
       const tokens = new Tokens(text);
       const block = readBlock(tokens);
       return {
         names: [...tokens.names],
-        render: (variables) => bounded('cannot be filled in', () => block(new Scope(variables))),
+        render: (variables) => withinLimits('cannot be filled in', () => block(new Scope(variables))),
       };
     });
   } catch (error) {
@@ -47,7 +46,7 @@ export function compileTemplate(text: string): Template | string {
 }
 
 /** As Python's `str`. Throws a `TemplateError` for a list or dict of millions of characters. */
-export const printValue = (value: Value): string => bounded('cannot print a value', () => print(value));
+export const printValue = (value: Value): string => withinLimits('cannot print a value', () => print(value));
 
 /** For parsed JSON, which no longer tells 5.0 from 5: a whole number becomes an int. */
 export function valueFromJson(json: unknown): Value {

@@ -2,7 +2,7 @@ import { calculate, COMPARISONS, equals } from './operators.js';
 import { printValue } from './print.js';
 import { type Applied, table, takes } from './signature.js';
 import { isLower, isUpper } from './text-methods.js';
-import { Callable, isNumeric, Missing, type Value } from './value.js';
+import { Callable, fail, isNumeric, Missing, type Value } from './value.js';
 
 const is = (test: (value: Value) => boolean): Applied => takes({}, test);
 const leaves = (value: Value, divisor: Value, remainder: bigint): boolean =>
@@ -10,19 +10,17 @@ const leaves = (value: Value, divisor: Value, remainder: bigint): boolean =>
 const isSequence = (value: Value): boolean =>
   typeof value === 'string' || Array.isArray(value) || value instanceof Map || value instanceof Missing;
 
-const SYMBOLS = {
-  eq: '==',
-  equalto: '==',
-  ne: '!=',
-  lt: '<',
-  lessthan: '<',
-  le: '<=',
-  gt: '>',
-  greaterthan: '>',
-  ge: '>=',
+/** A comparison is a test under its symbol, and under these names. */
+const ALIASES: Partial<Record<string, string[]>> = {
+  '==': ['eq', 'equalto'],
+  '!=': ['ne'],
+  '<': ['lt', 'lessthan'],
+  '<=': ['le'],
+  '>': ['gt', 'greaterthan'],
+  '>=': ['ge'],
 };
 
-export const TESTS = table<Applied>({
+const TESTS = table<Applied>({
   defined: is((value) => !(value instanceof Missing)),
   undefined: is((value) => value instanceof Missing),
   none: is((value) => value === null),
@@ -45,10 +43,9 @@ export const TESTS = table<Applied>({
   sameas: takes({ other: undefined }, (value, other) => value === other),
   ...Object.fromEntries(
     [...COMPARISONS].flatMap(([symbol, test]) =>
-      [
-        symbol,
-        ...Object.entries(SYMBOLS).flatMap(([name, meaning]) => (meaning === symbol ? [name] : [])),
-      ].map((name) => [name, takes({ other: undefined }, test)]),
+      [symbol, ...(ALIASES[symbol] ?? [])].map((name) => [name, takes({ other: undefined }, test)]),
     ),
   ),
 });
+
+export const testNamed = (name: string): Applied => TESTS.get(name) ?? fail(`there is no test named ${name}`);

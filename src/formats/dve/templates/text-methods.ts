@@ -1,12 +1,12 @@
 import { braceFormat, pad } from './format.js';
 import { type Applied, table, takes } from './signature.js';
-import { fail, itemsOf, paid, spend, textOf, type Value, wholeOf } from './value.js';
+import { fail, itemsOf, metered, spend, textOf, type Value, wholeOf } from './value.js';
 
 export const capitalize = (text: string): string =>
   text.toLowerCase().replace(/^./u, (first) => first.toUpperCase());
 
 export function strip(text: string, characters: Value, start = true, end = true): string {
-  const set = characters === null ? undefined : new Set(textOf(paid(characters)));
+  const set = characters === null ? undefined : new Set(textOf(metered(characters)));
   const isKept = (character: string): boolean => (set ? !set.has(character) : /\S/.test(character));
   const all = [...text];
   if (!all.some(isKept)) return '';
@@ -51,7 +51,7 @@ const padded = (align: string): Applied<string> =>
   );
 const affix = (method: 'startsWith' | 'endsWith'): Applied<string> =>
   takes({ affix: undefined }, (text, part) =>
-    (Array.isArray(part) ? part : [part]).some((each) => text[method](textOf(paid(each)))),
+    (Array.isArray(part) ? part : [part]).some((each) => text[method](textOf(metered(each)))),
   );
 const withText = (apply: (text: string, part: string) => Value): Applied<string> =>
   takes({ sub: undefined }, (text, part) => apply(text, textOf(part)));

@@ -89,8 +89,8 @@ export function itemsOf(value: Value): Value[] {
   return items;
 }
 
-/** Pays for a value that was just built or is about to be read. */
-export function paid<Result extends Value>(value: Result): Result {
+/** Counts a value that was just built, or is about to be read, toward the limit on work. */
+export function metered<Result extends Value>(value: Result): Result {
   spend(20 + (typeof value === 'string' || Array.isArray(value) ? value.length : 0));
   if (typeof value === 'bigint' && BigInt.asIntN(4096, value) !== value) fail('a number grows too large');
   return value;
@@ -103,7 +103,7 @@ export function resetWork(): void {
   work = 0;
 }
 
-/** One unit is a character or an item. Paying before a value is built bounds memory as well as time. */
+/** One unit is a character or an item. Counting before a value is built bounds memory as well as time. */
 export function spend(units: number = STEP): void {
   work += Math.max(0, units);
   if (!(work <= MOST_WORK)) fail('it does too much work or makes too much text. Simplify it');
