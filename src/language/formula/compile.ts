@@ -4,7 +4,7 @@ import { Decimal, parseDecimal } from '../values/decimal.js';
 import { parseIsoMoment } from './date-value.js';
 import { type Evaluate, type Inputs, once, type Operand } from './functions/definition.js';
 import { functionCalled } from './functions/table.js';
-import { ErrorValue, heldTruth, shown, toText, type Value } from './value.js';
+import { asBoolean, ErrorValue, shown, toText, type Value } from './value.js';
 
 export interface CompiledFormula {
   /** What the inputs must hold, in order. Null stands for the value that the check is applied to. */
@@ -23,7 +23,7 @@ export function compileFormula(expression: Expression, decimal: DecimalSign): Co
       const result = evaluate(inputs);
       if (typeof result === 'boolean') return result;
       if (result instanceof ErrorValue) return `${result.code}: ${result.reason}`;
-      return heldTruth(result) ?? `${shown(result, decimal)} instead of TRUE or FALSE`;
+      return asBoolean(result) ?? `${shown(result, decimal)} instead of TRUE or FALSE`;
     },
     text(inputs) {
       const result = evaluate(inputs);

@@ -33,7 +33,7 @@ export function isNot(value: Value, wanted: string, decimal: DecimalSign): Error
 }
 
 /** The number or ISO date that text holds. Any other value stays as it is. */
-export function held(value: Value, decimal: DecimalSign): Value {
+export function coerce(value: Value, decimal: DecimalSign): Value {
   if (typeof value !== 'string' || value === '') return value;
   const first = value.charCodeAt(0);
   if (first > 0x39 && first < 0x7f) return value;
@@ -41,7 +41,7 @@ export function held(value: Value, decimal: DecimalSign): Value {
 }
 
 /** A true or false cell reaches a formula as text. */
-export function heldTruth(value: Value): boolean | undefined {
+export function asBoolean(value: Value): boolean | undefined {
   if (typeof value === 'boolean') return value;
   const word = typeof value === 'string' ? trimBlanks(value).toLowerCase() : '';
   return word === 'true' ? true : word === 'false' ? false : undefined;

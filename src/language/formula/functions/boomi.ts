@@ -11,7 +11,7 @@ import { DateValue } from '../date-value.js';
 import { ErrorValue, isNot, toText } from '../value.js';
 import { argument, eager, type FormulaFunction, type Parameter } from './definition.js';
 import { anything, number, optional, prepared, text, whole } from './parameters.js';
-import { join, TEXT_TOO_LONG } from './text.js';
+import { firstCharacters, join, lastCharacters, TEXT_TOO_LONG } from './text.js';
 
 const TEXT = text('text');
 const LENGTH = whole('length', 0);
@@ -37,13 +37,13 @@ const OUTPUTS = whole('number of outputs');
 const INDEX = whole('index');
 
 const BOOMI_TEXT_FUNCTIONS: readonly FormulaFunction[] = [
-  eager('LeftTrim', [TEXT, LENGTH], last),
-  eager('RightTrim', [TEXT, LENGTH], first),
+  eager('LeftTrim', [TEXT, LENGTH], lastCharacters),
+  eager('RightTrim', [TEXT, LENGTH], firstCharacters),
   eager('WhiteSpaceTrim', [TEXT], trimBlanks),
   eager('StringToLower', [TEXT], (value) => value.toLowerCase()),
   eager('StringToUpper', [TEXT], (value) => value.toUpperCase()),
-  padder('StringAppend', (value, pad, length) => first(value + pad, length)),
-  padder('StringPrepend', (value, pad, length) => last(pad + value, length)),
+  padder('StringAppend', (value, pad, length) => firstCharacters(value + pad, length)),
+  padder('StringPrepend', (value, pad, length) => lastCharacters(pad + value, length)),
   CONCAT,
   replacing('StringReplace'),
   replacing('StringRemove'),
@@ -54,7 +54,7 @@ const BOOMI_TEXT_FUNCTIONS: readonly FormulaFunction[] = [
   eager('splitByLength', [TEXT, LENGTH, OUTPUTS, INDEX], (value, length, outputs, index) =>
     codePointCount(value) > length * outputs
       ? tooManyPieces(value, outputs)
-      : first(value.slice(offsetAfter(value, 0, length * index)), length),
+      : firstCharacters(value.slice(offsetAfter(value, 0, length * index)), length),
   ),
 ];
 
@@ -94,10 +94,6 @@ const BOOMI_VALUE_FUNCTIONS: readonly FormulaFunction[] = [
   },
 ];
 
-function operator(name: string, holds: (left: string, right: string) => boolean): FormulaFunction {
-  return eager(name, [TEXT, TEXT], holds);
-}
-
 function order(left: string, right: string): number {
   const first = parseDecimal(left);
   const second = first && parseDecimal(right);
@@ -106,15 +102,15 @@ function order(left: string, right: string): number {
 }
 
 const BOOMI_OPERATORS = [
-  operator('EQUAL', (left, right) => left === right),
-  operator('NOT_EQUAL', (left, right) => left !== right),
-  operator('LESS_THAN', (left, right) => order(left, right) < 0),
-  operator('GREATER_THAN', (left, right) => order(left, right) > 0),
-  operator('LESS_OR_EQUAL', (left, right) => order(left, right) <= 0),
-  operator('GREATER_OR_EQUAL', (left, right) => order(left, right) >= 0),
-  operator('CONTAINS', (left, right) => left.includes(right)),
-  operator('NOT_CONTAINS', (left, right) => !left.includes(right)),
-  operator('STARTS_WITH', (left, right) => left.startsWith(right)),
+  eager('EQUAL', [TEXT, TEXT], (left, right) => left === right),
+  eager('NOT_EQUAL', [TEXT, TEXT], (left, right) => left !== right),
+  eager('LESS_THAN', [TEXT, TEXT], (left, right) => order(left, right) < 0),
+  eager('GREATER_THAN', [TEXT, TEXT], (left, right) => order(left, right) > 0),
+  eager('LESS_OR_EQUAL', [TEXT, TEXT], (left, right) => order(left, right) <= 0),
+  eager('GREATER_OR_EQUAL', [TEXT, TEXT], (left, right) => order(left, right) >= 0),
+  eager('CONTAINS', [TEXT, TEXT], (left, right) => left.includes(right)),
+  eager('NOT_CONTAINS', [TEXT, TEXT], (left, right) => !left.includes(right)),
+  eager('STARTS_WITH', [TEXT, TEXT], (left, right) => left.startsWith(right)),
   eager('IS_EMPTY', [TEXT], (value) => value === ''),
   eager('IS_NOT_EMPTY', [TEXT], (value) => value !== ''),
   eager('default', [anything('field'), TEXT], (value, otherwise) => (value === '' ? otherwise : value)),
@@ -143,19 +139,11 @@ function inUtc({ day, time, offset }: DateTime): DateTime {
   return { day: day + days, time: moved - days * MILLISECONDS_A_DAY, offset: 0 };
 }
 
-function first(value: string, length: number): string {
-  return value.slice(0, offsetAfter(value, 0, length));
-}
-
-function last(value: string, length: number): string {
-  return value.slice(offsetAfter(value, 0, codePointCount(value) - length));
-}
-
 function padding(value: string, length: number, pad: string): string {
   const missing = length - codePointCount(value);
   return missing <= 0 || pad === ''
     ? ''
-    : first(pad.repeat(Math.ceil(missing / codePointCount(pad))), missing);
+    : firstCharacters(pad.repeat(Math.ceil(missing / codePointCount(pad))), missing);
 }
 
 function padder(name: string, fit: (value: string, pad: string, length: number) => string): FormulaFunction {

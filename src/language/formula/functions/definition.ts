@@ -45,7 +45,7 @@ export function once<Result>(evaluate: Evaluate<Result>): Evaluate<Result> {
   return (inputs) => (result ??= evaluate(inputs));
 }
 
-export function asItIs(value: Value): Value {
+export function identity(value: Value): Value {
   return value;
 }
 
@@ -56,7 +56,7 @@ export function argument<Read>(
   decimal: DecimalSign,
 ): Evaluate<Read> {
   const { evaluate, constant } = operand ?? { evaluate: () => fallback, constant: true };
-  if (Object.is(read, asItIs)) return evaluate as Evaluate<Read>;
+  if (Object.is(read, identity)) return evaluate as Evaluate<Read>;
   const evaluateAndRead: Evaluate<Read> = (inputs) => {
     const value = evaluate(inputs);
     return value instanceof ErrorValue ? value : read(value, decimal);

@@ -1,7 +1,7 @@
 import { isBlank } from '../../../model/blank.js';
 import { Decimal } from '../../values/decimal.js';
 import { DateValue } from '../date-value.js';
-import { ErrorValue, held } from '../value.js';
+import { coerce, ErrorValue } from '../value.js';
 import { eager, folding, type FormulaFunction, lazy } from './definition.js';
 import { anything, logical, optional } from './parameters.js';
 
@@ -40,6 +40,6 @@ export const LOGIC_FUNCTIONS: readonly FormulaFunction[] = [
     const result = value(inputs);
     // ISNUMBER(DATEVALUE(value)) is how Excel asks whether text is a date. A date in the data is no number.
     if (result instanceof DateValue) return result.written === null;
-    return !(result instanceof ErrorValue) && held(result, decimal) instanceof Decimal;
+    return !(result instanceof ErrorValue) && coerce(result, decimal) instanceof Decimal;
   }),
 ];

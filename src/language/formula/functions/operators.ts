@@ -1,11 +1,11 @@
 import type { DecimalSign } from '../../../model/check.js';
-import { ErrorValue, held, toText, type Value } from '../value.js';
+import { coerce, ErrorValue, toText, type Value } from '../value.js';
 import { add, bounded, compare, DIVISION_BY_ZERO, HUNDREDTH, subtract } from './arithmetic.js';
 import { eager, type FormulaFunction, lazy, type Parameter } from './definition.js';
 import { measure, number, term, text } from './parameters.js';
 import { join } from './text.js';
 
-const CONTENT: Parameter<Value> = { name: 'side', read: held };
+const CONTENT: Parameter<Value> = { name: 'side', read: coerce };
 const SIDE = measure('side');
 const TERM = term('term');
 const NUMBER = number('number');

@@ -1,8 +1,8 @@
 import type { DecimalSign } from '../../../model/check.js';
 import { Decimal, parseDecimal } from '../../values/decimal.js';
 import { DateValue } from '../date-value.js';
-import { ErrorValue, held, heldTruth, isNot, toText, type Value } from '../value.js';
-import { asItIs, type Parameter } from './definition.js';
+import { asBoolean, coerce, ErrorValue, isNot, toText, type Value } from '../value.js';
+import { identity, type Parameter } from './definition.js';
 
 export type Measure = Decimal | DateValue;
 
@@ -11,7 +11,7 @@ export function optional<Read>(parameter: Parameter<Read>, fallback: Value): Par
 }
 
 export function anything(name: string): Parameter<Value> {
-  return { name, read: asItIs };
+  return { name, read: identity };
 }
 
 export function text(name: string): Parameter<string> {
@@ -46,14 +46,14 @@ export function date(name: string): Parameter<DateValue> {
   return {
     name,
     read(value, decimal) {
-      const read = held(value, decimal);
+      const read = coerce(value, decimal);
       return read instanceof DateValue ? read : isNot(value, 'a date in the form yyyy-MM-dd', decimal);
     },
   };
 }
 
 function readMeasure(value: Value, decimal: DecimalSign): Measure | ErrorValue {
-  const read = held(value, decimal);
+  const read = coerce(value, decimal);
   return typeof read === 'object' ? read : isNot(value, 'a number or a date in the form yyyy-MM-dd', decimal);
 }
 
@@ -66,7 +66,7 @@ export function term(name: string): Parameter<Measure> {
   return {
     name,
     read(value, decimal) {
-      const read = held(value, decimal);
+      const read = coerce(value, decimal);
       return typeof read === 'object' ? read : readNumber(value, decimal);
     },
   };
@@ -77,9 +77,9 @@ export function logical(name: string): Parameter<boolean> {
     name,
     read(value, decimal) {
       if (typeof value === 'boolean') return value;
-      const read = held(value, decimal);
+      const read = coerce(value, decimal);
       if (read instanceof Decimal) return !read.isZero();
-      return heldTruth(value) ?? isNot(value, 'TRUE or FALSE', decimal);
+      return asBoolean(value) ?? isNot(value, 'TRUE or FALSE', decimal);
     },
   };
 }

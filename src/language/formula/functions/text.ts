@@ -18,14 +18,16 @@ export function join(left: string, right: string): string | ErrorValue {
   return left.length + right.length > LIMITS.formulaTextCharacters ? TEXT_TOO_LONG : left + right;
 }
 
+export const firstCharacters = (value: string, count: number): string =>
+  value.slice(0, offsetAfter(value, 0, count));
+
+export const lastCharacters = (value: string, count: number): string =>
+  value.slice(offsetAfter(value, 0, codePointCount(value) - count));
+
 export const TEXT_FUNCTIONS: readonly FormulaFunction[] = [
   eager('LEN', [TEXT], (value) => Decimal.of(codePointCount(value))),
-  eager('LEFT', [TEXT, optional(COUNT, Decimal.ONE)], (value, count) =>
-    value.slice(0, offsetAfter(value, 0, count)),
-  ),
-  eager('RIGHT', [TEXT, optional(COUNT, Decimal.ONE)], (value, count) =>
-    value.slice(offsetAfter(value, 0, codePointCount(value) - count)),
-  ),
+  eager('LEFT', [TEXT, optional(COUNT, Decimal.ONE)], firstCharacters),
+  eager('RIGHT', [TEXT, optional(COUNT, Decimal.ONE)], lastCharacters),
   eager('MID', [TEXT, whole('start', 1), COUNT], (value, start, count) => {
     const from = offsetAfter(value, 0, start - 1);
     return value.slice(from, offsetAfter(value, from, count));
