@@ -14,7 +14,7 @@ const FRAME = 3;
 const SMALL_STACK = FRAME * 2 ** 8;
 const MAX_STACK = FRAME * 2 ** 23;
 /** Remembering failures costs more than it saves until a value has proved hard. */
-const STEPS_BEFORE_MEMORY = 10_000;
+const STEPS_BEFORE_MEMOIZING = 10_000;
 const MAX_REMEMBERED = 1_000_000;
 
 interface Match {
@@ -137,7 +137,7 @@ export class Backtracker {
           const rounds = registers[register];
           if (position === registers[register + 1] || rounds >= instruction.max) break;
           if (rounds < instruction.min) next = other;
-          else if (instruction.memorable && this.triedBefore(current, position)) position = NO_MATCH;
+          else if (instruction.memoizable && this.triedBefore(current, position)) position = NO_MATCH;
           else if (instruction.lazy) this.push(other, position, 0);
           else {
             this.push(next, position, 0);
@@ -221,7 +221,7 @@ export class Backtracker {
   }
 
   private triedBefore(loop: number, position: number): boolean {
-    if (this.steps < STEPS_BEFORE_MEMORY || this.tried.size >= MAX_REMEMBERED) return false;
+    if (this.steps < STEPS_BEFORE_MEMOIZING || this.tried.size >= MAX_REMEMBERED) return false;
     const key = position * this.instructions.length + loop;
     if (this.tried.has(key)) return true;
     this.tried.add(key);

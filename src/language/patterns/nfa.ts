@@ -1,10 +1,11 @@
-import { ANY, type CharSet } from './char-set.js';
+import { ANY, type CharSet, union } from './char-set.js';
 import {
   type Anchor,
   hasAtomicRounds,
   lengthOf,
   LINE_BREAK,
   type Repeat,
+  setTree,
   someNode,
   type Tree,
 } from './tree.js';
@@ -76,13 +77,8 @@ export class Nfa {
     const floats = (tree: Tree): boolean => anywhere && !startsAnchored(tree);
     const entries = this.share(trees.filter((tree) => !floats(tree)).map(partsOf), 0);
     const floating = this.share(trees.filter(floats).map(partsOf), 0);
-    if (floating.length > 0) {
-      entries.push(this.loop({ kind: 'set', set: ANY }, this.either(floating)));
-    }
-    this.start =
-      entries.length > 0
-        ? this.either(entries)
-        : this.build({ kind: 'set', set: { kind: 'union', sets: [] } }, ACCEPT_NODE);
+    if (floating.length > 0) entries.push(this.loop(setTree(ANY), this.either(floating)));
+    this.start = entries.length > 0 ? this.either(entries) : this.build(setTree(union([])), ACCEPT_NODE);
   }
 
   /** Merges common beginnings, so that a list of thousands does not mean thousands of live nodes. */
@@ -119,7 +115,9 @@ export class Nfa {
         return this.build(tree.body, next);
       case 'repeat':
         return this.repeat(tree, next);
-      default:
+      case 'atomic':
+      case 'look':
+      case 'reference':
         throw new TypeError(`A ${tree.kind} has no automaton.`);
     }
   }

@@ -38,7 +38,7 @@ export class Instruction {
   max = 0;
   lazy = false;
   /** Whether failing here once means failing at the same position again. */
-  memorable = false;
+  memoizable = false;
   /** Membership of a set as 0 or 1, or the traits that an anchor reads. */
   cache: CodePointCache | undefined = undefined;
   anchor: Anchor = 'start';
@@ -123,8 +123,8 @@ export class Program {
     }
     // The count of rounds, then where the current round began.
     const register = this.reserve(2);
-    const memorable = this.depth === 0 && max === Infinity && !this.refersBack;
-    const loop = this.add('loop', next, { register, min, max, lazy, memorable });
+    const memoizable = this.depth === 0 && max === Infinity && !this.refersBack;
+    const loop = this.add('loop', next, { register, min, max, lazy, memoizable });
     const round = this.buildInner(hasAtomicRounds(repeat) ? atomicRound(body) : body, loop);
     this.instructions[loop].other = this.add('round', round, { register });
     return this.add('enter-loop', loop, { register });

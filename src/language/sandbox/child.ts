@@ -30,7 +30,7 @@ function stop(limit: Stopped['limit']): void {
   send({ kind: 'stopped', limit, index: progress[0] < 0 ? null : progress[0] });
 }
 
-function charge(milliseconds: number): void {
+function countTime(milliseconds: number): void {
   const index = Atomics.load(progress, 0);
   spentMilliseconds = index === watchedIndex ? spentMilliseconds + milliseconds : 0;
   watchedIndex = index;
@@ -52,14 +52,14 @@ function watch(): void {
   const milliseconds = millisecondsOfTick();
   // Resizable buffers and Intl objects lie outside an isolate's count. The margin is for Node and the batch.
   if (process.memoryUsage.rss() > (isolates.size + 4) * LIMITS.scriptBytes) stop('memory');
-  else if (awaitedColumn === undefined) charge(milliseconds);
+  else if (awaitedColumn === undefined) countTime(milliseconds);
 }
 
 async function fetchColumn(name: string): Promise<ColumnReply> {
   send({ kind: 'need-column', name });
   const reply = await new Promise<ColumnReply>((resolve) => (awaitedColumn = resolve));
   awaitedColumn = undefined;
-  if (typeof reply === 'string') charge(UNKNOWN_NAME_MILLISECONDS);
+  if (typeof reply === 'string') countTime(UNKNOWN_NAME_MILLISECONDS);
   return reply;
 }
 

@@ -35,7 +35,7 @@ export class SandboxProcess {
 
   /** After `stopped` or a throw, the process is of no further use and must be killed. */
   async judge(request: JudgeRequest, columnNamed: (name: string) => ColumnReply): Promise<Judged | Stopped> {
-    this.holdHost('ref');
+    this.setKeepAlive('ref');
     this.send(request);
     for (;;) {
       const message = await this.receive();
@@ -48,7 +48,7 @@ export class SandboxProcess {
           break;
         case 'judged':
         case 'stopped':
-          this.holdHost('unref');
+          this.setKeepAlive('unref');
           return message;
         case 'not-installed':
           throw notInstalled();
@@ -60,12 +60,12 @@ export class SandboxProcess {
   }
 
   async kill(): Promise<void> {
-    this.holdHost('ref');
+    this.setKeepAlive('ref');
     this.child.kill('SIGKILL');
     await this.ended;
   }
 
-  private holdHost(how: 'ref' | 'unref'): void {
+  private setKeepAlive(how: 'ref' | 'unref'): void {
     this.child[how]();
     this.child.channel?.[how]();
   }

@@ -107,16 +107,13 @@ function everyNode(root: AnyNode): AnyNode[] {
 
 /** The variables that this node itself assigns to. */
 function assignedNames(node: AnyNode): string[] {
-  switch (node.type) {
-    case 'AssignmentExpression':
-    case 'ForInStatement':
-    case 'ForOfStatement':
-      return namesInPattern(node.left);
-    case 'UpdateExpression':
-      return namesInPattern(node.argument);
-    default:
-      return [];
-  }
+  if (
+    node.type === 'AssignmentExpression' ||
+    node.type === 'ForInStatement' ||
+    node.type === 'ForOfStatement'
+  )
+    return namesInPattern(node.left);
+  return node.type === 'UpdateExpression' ? namesInPattern(node.argument) : [];
 }
 
 /** The names that a statement declares with `let`, `const` or `class`. */
@@ -127,18 +124,9 @@ function lexicalNames(node: AnyNode): string[] {
 }
 
 function namesInPattern(node: AnyNode): string[] {
-  switch (node.type) {
-    case 'Identifier':
-      return [node.name];
-    case 'Property':
-      return namesInPattern(node.value);
-    case 'AssignmentPattern':
-      return namesInPattern(node.left);
-    case 'ObjectPattern':
-    case 'ArrayPattern':
-    case 'RestElement':
-      return childrenOf(node).flatMap(namesInPattern);
-    default:
-      return [];
-  }
+  if (node.type === 'Identifier') return [node.name];
+  if (node.type === 'Property') return namesInPattern(node.value);
+  if (node.type === 'AssignmentPattern') return namesInPattern(node.left);
+  const hasParts = ['ObjectPattern', 'ArrayPattern', 'RestElement'].includes(node.type);
+  return hasParts ? childrenOf(node).flatMap(namesInPattern) : [];
 }

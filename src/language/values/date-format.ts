@@ -42,15 +42,15 @@ function printPart({ field, text }: MaskPart, { day, time, offset }: DateTime): 
       return padded(day - dayNumber(dateParts(day).year, 1, 0), width);
     case 'weekday':
       return named(WEEKDAYS[weekday(day)]);
-    case 'half':
+    case 'amPm':
       return hour < 12 ? 'AM' : 'PM';
     case 'hour':
       return padded(hour, width);
     case 'hourFrom1':
       return padded(hour || 24, width);
-    case 'halfHour':
+    case 'hour12':
       return padded(hour % 12, width);
-    case 'halfHourFrom1':
+    case 'hour12From1':
       return padded(hour % 12 || 12, width);
     case 'minute':
       return padded(Math.floor(time / 60_000) % 60, width);

@@ -95,15 +95,15 @@ function stepFor({ field, text }: MaskPart, next: MaskPart | undefined, spelling
       return number(1, 366, (reading, day) => (reading.dayOfYear = day));
     case 'weekday':
       return named(WEEKDAYS, (reading, index) => (reading.weekday = index));
-    case 'half':
+    case 'amPm':
       return nameStep(['AM', 'PM'], [2], (reading, index) => (reading.half = index * 12));
     case 'hour':
       return number(0, 23, (reading, hour) => (reading.hour = hour));
     case 'hourFrom1':
       return number(1, 24, (reading, hour) => (reading.hour = hour % 24));
-    case 'halfHour':
+    case 'hour12':
       return number(0, 11, (reading, hour) => (reading.hour = hour));
-    case 'halfHourFrom1':
+    case 'hour12From1':
       return number(1, 12, (reading, hour) => (reading.hour = hour % 12));
     case 'minute':
       return number(0, 59, (reading, minute) => (reading.time += minute * 60_000));

@@ -63,7 +63,7 @@ export class Decimal {
   /** Rounded half away from zero: to `places`, or else to at least 34 significant digits. */
   dividedBy(other: Decimal, places?: number): Decimal | undefined {
     if (other.isZero()) return undefined;
-    const scale = limited(places ?? Math.max(0, QUOTIENT_DIGITS + other.magnitude() - this.magnitude()));
+    const scale = clampPlaces(places ?? Math.max(0, QUOTIENT_DIGITS + other.magnitude() - this.magnitude()));
     const shift = scale + other.scale - this.scale;
     const dividend = BigInt(this.units) * tenTo(Math.max(0, shift));
     const divisor = BigInt(other.units) * tenTo(Math.max(0, -shift));
@@ -143,7 +143,7 @@ export class Decimal {
   }
 
   toFixed(places: number): string {
-    const scale = Math.max(0, limited(places));
+    const scale = Math.max(0, clampPlaces(places));
     const units = this.round(places).unitsAt(scale);
     const digits = digitsOf(units).padStart(scale + 1, '0');
     const point = digits.length - scale;
@@ -190,7 +190,7 @@ export class Decimal {
 
   private rounded(places: number, rounding: Rounding): Decimal {
     if (places >= this.scale) return this;
-    const scale = limited(places);
+    const scale = clampPlaces(places);
     return fromBig(divide(BigInt(this.units), tenTo(this.scale - scale), rounding), scale);
   }
 }
@@ -199,7 +199,7 @@ function isSafe(units: number): boolean {
   return Math.abs(units) <= Number.MAX_SAFE_INTEGER;
 }
 
-function limited(places: number): number {
+function clampPlaces(places: number): number {
   return Math.trunc(Math.max(-10 * MOST_DIGITS, Math.min(10 * MOST_DIGITS, places)));
 }
 
