@@ -4,7 +4,7 @@ import { parse } from 'node:path';
 import { FAILED_VALUE, type RuleResult, type StandaloneQuery } from '../model/rule-result.js';
 import { judgesWholeSet, type Rule } from '../model/rule-set.js';
 import { findingsFormat, safeCell } from './findings/finding-lines.js';
-import type { OpenOutput, OutputContext, RunResult } from './output.js';
+import { type OpenOutput, type OutputContext, type RunResult, summaryReport } from './output.js';
 
 /** CloudDQ's columns, in its order, with their types in DuckDB. */
 export const DQ_SUMMARY_COLUMNS = {
@@ -116,15 +116,10 @@ function failedRecordsQuery(query: StandaloneQuery, row: DqSummaryRow, wholeSet:
 /** The kind of file is told by the ending of its name. */
 export function dqSummaryReport(path: string): OpenOutput {
   const isCsv = findingsFormat(path, '--dq-summary') === 'csv';
+  const csvLine = (cells: readonly DqSummaryRow[keyof DqSummaryRow][]): string =>
+    `${cells.map((cell) => safeCell(cell === null ? null : String(cell))).join(',')}\r\n`;
   const line = (row: DqSummaryRow): string =>
-    isCsv
-      ? `${Object.values(row)
-          .map((value) => safeCell(value === null ? null : String(value)))
-          .join(',')}\r\n`
-      : `${JSON.stringify(row)}\n`;
-  const head = isCsv ? `\uFEFF${Object.keys(DQ_SUMMARY_COLUMNS).join(',')}\r\n` : '';
-  return (file, context) => ({
-    wants: 'summary',
-    finish: (result) => file.write(head + dqSummaryRows(result, context).map(line).join('')),
-  });
+    isCsv ? csvLine(Object.values(row)) : `${JSON.stringify(row)}\n`;
+  const head = isCsv ? `\uFEFF${csvLine(Object.keys(DQ_SUMMARY_COLUMNS))}` : '';
+  return summaryReport((result, context) => head + dqSummaryRows(result, context).map(line).join(''));
 }

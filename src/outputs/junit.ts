@@ -1,7 +1,6 @@
-import { formatCount } from '../model/names.js';
 import type { InputSummary } from '../model/summary.js';
-import { escapeMarkup, plainText } from './plain-text.js';
-import type { OpenOutput, OutputContext, RunResult } from './output.js';
+import { escapeMarkup, plainText, withRest } from './plain-text.js';
+import { type OutputContext, type RunResult, summaryReport } from './output.js';
 import {
   findingSentence,
   type Standing,
@@ -10,7 +9,7 @@ import {
   ruleOutcomes,
   ruleTitle,
 } from './rule-outcomes.js';
-import { explainVerdict, verdictWord } from './verdict.js';
+import { explainVerdict, verdictWord, warningLines } from './verdict.js';
 
 type Ending = 'failure' | 'error' | 'skipped' | 'system-out';
 
@@ -33,10 +32,7 @@ const ENDINGS: Readonly<Record<Standing, Ending>> = {
 
 const MOST_WARNINGS = 100;
 
-export const openReport: OpenOutput = (file, context) => ({
-  wants: 'summary',
-  finish: (result) => file.write(junit(result, context)),
-});
+export const openReport = summaryReport(junit);
 
 function junit(result: RunResult, context: OutputContext): string {
   const { summary } = result;
@@ -56,7 +52,7 @@ function junit(result: RunResult, context: OutputContext): string {
       lines: [],
     });
   const totals = `tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}"`;
-  const warnings = summary.warnings.map(({ place, message }) => (place ? `${place}: ${message}` : message));
+  const warnings = warningLines(summary);
   const name = text(context.rulesName);
   // Jenkins takes a dot in a class name for the end of a package.
   const className = `edq-check.${name.replace(/^.*[\\/](?=.)/, '').replaceAll('.', '_')}`;
@@ -98,10 +94,6 @@ function caseElement({ name, ending, type, message, lines }: TestCase, className
       ? `<skipped${attributes}/>`
       : `<${ending}${attributes && `${attributes} type="${text(type)}"`}>${body([message, ...lines])}</${ending}>`;
   return `    <testcase classname="${className}" name="${text(name)}" time="0">\n      ${inner}\n    </testcase>`;
-}
-
-function withRest(shown: readonly string[], total: number): readonly string[] {
-  return total > shown.length ? [...shown, `… and ${formatCount(total - shown.length)} more.`] : shown;
 }
 
 function body(lines: readonly string[]): string {

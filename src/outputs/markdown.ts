@@ -1,7 +1,7 @@
 import { counted, formatCount } from '../model/names.js';
 import type { InputSummary } from '../model/summary.js';
 import { plainText } from './plain-text.js';
-import type { OpenOutput, OutputContext, RunResult } from './output.js';
+import { type OutputContext, type RunResult, summaryReport } from './output.js';
 import {
   byGravity,
   findingSentence,
@@ -10,7 +10,7 @@ import {
   ruleOutcomes,
   ruleTitle,
 } from './rule-outcomes.js';
-import { countsSentence, explainVerdict, percentage, verdictWord } from './verdict.js';
+import { countsSentence, explainVerdict, failedShare, verdictWord, warningLines } from './verdict.js';
 
 /** With the lengths below, these keep the report within the 65,536 characters of a comment on GitHub. */
 const MOST_RULES = 15;
@@ -19,16 +19,13 @@ const MOST_ITEMS = 5;
 /** Text that no Markdown turns into markup, a link, a mention or an emoji. */
 const HARMLESS = /^[\p{L}\p{M}\p{N} ,'%-]*$/u;
 
-export const openReport: OpenOutput = (file, context) => ({
-  wants: 'summary',
-  finish: (result) => file.write(markdown(result, context)),
-});
+export const openReport = summaryReport(markdown);
 
 function markdown(result: RunResult, context: OutputContext): string {
   const { summary } = result;
   const rules = byGravity(ruleOutcomes(result, context));
   const broken = rules.filter(({ failed }) => failed > 0);
-  const count = (outcome: string): number => rules.filter((rule) => rule.standing === outcome).length;
+  const count = (standing: string): number => rules.filter((rule) => rule.standing === standing).length;
   const unreadFirst = summary.inputs.toSorted((one, other) => Number(!one.error) - Number(!other.error));
   const terms = { maxFailed: context.maxFailed?.trim(), failOn: context.failOn?.map((name) => words(name)) };
   const unused = count('unused') > 0 ? `, ${formatCount(count('unused'))} applied to no record` : '';
@@ -41,9 +38,7 @@ function markdown(result: RunResult, context: OutputContext): string {
     broken.length > MOST_RULES &&
       `Not shown: ${counted(broken.length - MOST_RULES, 'more rule')} with findings.`,
     summary.warnings.length > 0 && '### Warnings',
-    list(summary.warnings, 'warning', ({ place, message }) =>
-      code(place ? `${place}: ${message}` : message, 300),
-    ),
+    list(warningLines(summary), 'warning', (line) => code(line, 300)),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
@@ -55,17 +50,10 @@ function describeInput(input: InputSummary, several: boolean): string {
 
 function table(rules: readonly RuleOutcome[]): string {
   const rows = rules.map((rule) => {
-    const { standing, failed, passed, severity, examples } = rule;
+    const { standing, failed, severity, examples } = rule;
     const first = examples.length === 0 ? '' : code(findingSentence(examples[0]), 160);
-    const share = percentage(failed, failed + passed).replace('<', '&lt;');
-    const cells = [
-      words(ruleTitle(rule)),
-      STANDINGS[standing],
-      words(severity ?? ''),
-      formatCount(failed),
-      share,
-      first,
-    ];
+    const counts = [formatCount(failed), failedShare(rule).replace('<', '&lt;')];
+    const cells = [words(ruleTitle(rule)), STANDINGS[standing], words(severity ?? ''), ...counts, first];
     // A bar ends a cell even inside code, and renderers differ over one that follows a backslash.
     return `| ${cells.map((cell) => cell.replace(/\\?\|/g, (bar) => (bar === '|' ? '\\|' : '\\ \\|'))).join(' | ')} |`;
   });

@@ -60,6 +60,11 @@ export interface Output {
 /** The run closes the file and publishes it. */
 export type OpenOutput = (file: OutputFile, context: OutputContext) => Output | Promise<Output>;
 
+/** A report that needs only the result of the run, and is written in one go. */
+export function summaryReport(render: (result: RunResult, context: OutputContext) => string): OpenOutput {
+  return (file, context) => ({ wants: 'summary', finish: (result) => file.write(render(result, context)) });
+}
+
 /** Each run's share of failures, scaled so that the worst is 1. */
 export function trendHeights(runs: readonly PastResult[]): number[] {
   const shares = runs.map(({ checked, failed }) => failed / Math.max(checked, 1));
@@ -68,6 +73,6 @@ export function trendHeights(runs: readonly PastResult[]): number[] {
 }
 
 /** As `2026-06-15 12:00 UTC`. */
-export function runTime({ time }: PastResult): string {
+export function runTime({ time }: Pick<PastResult, 'time'>): string {
   return `${time.slice(0, 16).replace('T', ' ')} UTC`;
 }

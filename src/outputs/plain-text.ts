@@ -1,4 +1,4 @@
-import { shorten } from '../model/names.js';
+import { formatCount, shorten } from '../model/names.js';
 import { printable } from './terminal/terminal-text.js';
 
 /** Joiners and no-break spaces are part of ordinary writing in many languages. */
@@ -16,4 +16,9 @@ export function plainText(text: string, most: number): string {
 /** For the text and the quoted attributes of HTML and XML. */
 export function escapeMarkup(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** The first few lines, then how many of `total` they leave out. */
+export function withRest(shown: readonly string[], total: number): readonly string[] {
+  return total > shown.length ? [...shown, `… and ${formatCount(total - shown.length)} more.`] : shown;
 }

@@ -5,7 +5,7 @@ import type { RuleSummary } from '../model/summary.js';
 import { ruleMeaning } from './meaning.js';
 import type { OutputContext, RunResult } from './output.js';
 import { printable } from './terminal/terminal-text.js';
-import { percentage, structureRule, toleranceSentence } from './verdict.js';
+import { failedShare, structureRule, toleranceSentence } from './verdict.js';
 
 /** From the gravest to the lightest. Only `failed` is a reason why the run failed. */
 export const STANDINGS = {
@@ -67,17 +67,13 @@ export function byGravity(outcomes: readonly RuleOutcome[]): RuleOutcome[] {
 
 export function outcomeSentence(rule: RuleOutcome, { maxFailed }: OutputContext): string {
   const { standing, failed, passed } = rule;
-  if (
-    rule.rule !== undefined &&
-    judgesWholeSet(rule.rule) &&
-    standing === 'failed' &&
-    rule.maxFailed === null
-  )
+  const isWholeSet = rule.rule !== undefined && judgesWholeSet(rule.rule);
+  if (isWholeSet && standing === 'failed' && rule.maxFailed === null)
     return `It has ${counted(failed, 'finding')} about the table as a whole, and one is enough to fail the run.`;
   if (standing === 'unused') return 'It applied to no record.';
   if (standing === 'passed') return `${formatCount(passed)} checked, and none failed.`;
   if (standing !== 'informational' && rule.maxFailed !== null) return toleranceSentence(rule);
-  const counts = `${formatCount(failed)} of ${formatCount(failed + passed)} checked failed (${percentage(failed, failed + passed)})`;
+  const counts = `${formatCount(failed)} of ${formatCount(failed + passed)} checked failed (${failedShare(rule)})`;
   if (standing === 'informational') return `${counts}. This rule makes no record invalid.`;
   return standing === 'tolerated'
     ? `${counts}, within the run's tolerance of ${maxFailed ?? 0}.`

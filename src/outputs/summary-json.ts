@@ -1,4 +1,4 @@
-import type { OpenOutput } from './output.js';
+import { summaryReport } from './output.js';
 
 /** JSON leaves these characters as they are, but a terminal may obey them. */
 const STEERING = /[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
@@ -8,7 +8,4 @@ export function safeJson(value: object): string {
   return `${JSON.stringify(value, null, 2).replace(STEERING, escape)}\n`;
 }
 
-export const openReport: OpenOutput = (file) => ({
-  wants: 'summary',
-  finish: ({ summary }) => file.write(safeJson(summary)),
-});
+export const openReport = summaryReport(({ summary }) => safeJson(summary));

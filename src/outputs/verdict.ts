@@ -10,6 +10,11 @@ export function percentage(part: number, whole: number): string {
   return tenths === 1000 && part < whole ? '>99.9%' : `${tenths / 10}%`;
 }
 
+/** Of the records to which the rule applied. */
+export function failedShare({ failed, passed }: RuleSummary): string {
+  return percentage(failed, failed + passed);
+}
+
 export function verdictWord({ status, inputs }: Summary): string {
   return inputs.some(({ error }) => error !== null) ? 'INCOMPLETE' : status.toUpperCase();
 }
@@ -31,9 +36,10 @@ export function structureRule({ findings, rules, records }: Summary): RuleSummar
 }
 
 /** For a rule with a tolerance of its own. */
-export function toleranceSentence({ status, failed, passed, maxFailed }: RuleSummary): string {
+export function toleranceSentence(rule: RuleSummary): string {
+  const { status, failed, maxFailed } = rule;
   const how = status === 'failed' ? 'more than' : 'within';
-  return `${formatCount(failed)} failed (${percentage(failed, passed + failed)}), ${how} its own tolerance of ${maxFailed}.`;
+  return `${formatCount(failed)} failed (${failedShare(rule)}), ${how} its own tolerance of ${maxFailed}.`;
 }
 
 export function explainVerdict(
@@ -64,4 +70,8 @@ export function explainVerdict(
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+export function warningLines({ warnings }: Summary): string[] {
+  return warnings.map(({ place, message }) => (place ? `${place}: ${message}` : message));
 }

@@ -1,4 +1,5 @@
 import { formatCount } from '../../model/names.js';
+import { codePointHex } from '../terminal/terminal-text.js';
 
 const MOST_CHARACTERS = 32_767;
 
@@ -17,7 +18,5 @@ export function storedText(text: string): string {
 }
 
 function escaped(text: string): string {
-  const escape = (character: string): string =>
-    `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
-  return text.toWellFormed().replace(UNSAFE, escape);
+  return text.toWellFormed().replace(UNSAFE, (character) => `_x${codePointHex(character)}_`);
 }

@@ -1,15 +1,17 @@
-import type { Finding } from '../../model/finding.js';
+import type { Portion } from '../../model/events.js';
 import { Spool } from '../../system/spool.js';
 import type { OutputFile } from '../output-file.js';
 import type { Output, OutputContext } from '../output.js';
 import { findingColumns } from './findings-table.js';
 import { InvalidRecords } from './invalid-records.js';
-import { LongTable } from './long-table.js';
+import { LongTable, type NewTable } from './long-table.js';
 import type { Row, Sheet } from './sheet.js';
 import { summarySheet } from './summary-sheet.js';
 import { writeSheets } from './write-sheets.js';
 
-const HEADINGS = ['Type', 'Group', 'Data Item Submission Name', 'Category', 'Error Code', 'Count'];
+const COLUMNS = ['Type', 'Group', 'Data Item Submission Name', 'Category', 'Error Code', 'Count'].map(
+  (heading) => ({ heading }),
+);
 
 const TYPES: Readonly<Record<string, string>> = {
   submission: 'File Rejection',
@@ -22,20 +24,19 @@ const EXCEL_ROWS = 1_048_576;
 export function openReport(file: OutputFile, context: OutputContext, sheetRows = EXCEL_ROWS): Output {
   // A zip takes one sheet at a time, and exceljs would keep every other open sheet in memory.
   const spool = new Spool<Row>();
+  const newTable: NewTable = (name, columns) => new LongTable(name, columns, spool, sheetRows);
   const columns = findingColumns(context);
-  const findings = new LongTable('Findings', columns, spool, sheetRows);
-  const records = new InvalidRecords(context, spool, sheetRows);
-  const errors = context.hasEntities ? new ErrorSummary() : undefined;
+  const findings = newTable('Findings', columns);
+  // With entities, the rules judge rows made from several records, so there is no one record to show.
+  const overview = context.hasEntities ? new ErrorSummary(newTable) : new InvalidRecords(context, newTable);
   return {
     wants: 'records',
     add(portion) {
-      // The records are then in several entities, and the rules judge rows made from them.
-      if (errors) errors.add(portion.findings);
-      else records.add(portion);
+      overview.add(portion);
       findings.add(portion.findings.map((finding) => columns.map(({ cell }) => cell(finding))));
     },
     finish(result) {
-      const details = [...(errors?.sheets(spool, sheetRows) ?? records.sheets()), ...findings.sheets()];
+      const details = [...overview.sheets(), ...findings.sheets()];
       return writeSheets(file, [summarySheet(result, context, details), ...details], context.now);
     },
     close: () => spool.close(),
@@ -46,20 +47,17 @@ export function openReport(file: OutputFile, context: OutputContext, sheetRows =
 class ErrorSummary {
   private readonly counts = new Map<string, number>();
 
-  add(findings: readonly Finding[]): void {
+  constructor(private readonly newTable: NewTable) {}
+
+  add({ findings }: Portion): void {
     for (const { severity, entity, column, category, code } of findings) {
       const group = JSON.stringify([TYPES[severity ?? ''], entity, column, category, code]);
       this.counts.set(group, (this.counts.get(group) ?? 0) + 1);
     }
   }
 
-  sheets(spool: Spool<Row>, sheetRows: number): Sheet[] {
-    const table = new LongTable(
-      'Error Summary',
-      HEADINGS.map((heading) => ({ heading })),
-      spool,
-      sheetRows,
-    );
+  sheets(): Sheet[] {
+    const table = this.newTable('Error Summary', COLUMNS);
     const groups = [...this.counts].sort(([one], [other]) => (one < other ? -1 : 1));
     table.add(groups.map(([group, count]) => [...(JSON.parse(group) as (string | null)[]), count]));
     return table.sheets();

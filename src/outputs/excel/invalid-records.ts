@@ -1,9 +1,8 @@
 import type { Portion } from '../../model/events.js';
 import type { Finding } from '../../model/finding.js';
-import type { Spool } from '../../system/spool.js';
 import type { OutputContext } from '../output.js';
 import { PLACE_COLUMNS } from './findings-table.js';
-import { LongTable } from './long-table.js';
+import type { LongTable, NewTable } from './long-table.js';
 import type { Cell, Row, Sheet } from './sheet.js';
 
 export const INVALID_RECORDS = 'Invalid records';
@@ -16,8 +15,7 @@ export class InvalidRecords {
 
   constructor(
     { rules, invalidates }: OutputContext,
-    private readonly spool: Spool<Row>,
-    private readonly sheetRows: number,
+    private readonly newTable: NewTable,
   ) {
     this.uncounted = new Set(rules.filter((_, index) => !invalidates[index]).map(({ id }) => id));
   }
@@ -53,7 +51,7 @@ export class InvalidRecords {
       const name = this.tables.size === 0 ? INVALID_RECORDS : `${INVALID_RECORDS} ${this.tables.size + 1}`;
       const problems = { heading: 'Problems', widest: 60, frozen: true };
       const all = [...PLACE_COLUMNS, problems, ...columns.map((heading) => ({ heading }))];
-      this.tables.set(key, (table = new LongTable(name, all, this.spool, this.sheetRows)));
+      this.tables.set(key, (table = this.newTable(name, all)));
     }
     return table;
   }

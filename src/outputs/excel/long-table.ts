@@ -14,6 +14,9 @@ export interface TableColumn {
   readonly omit?: 'if-empty' | 'if-constant';
 }
 
+/** Makes a table that shares the spool and the sheet size of its report. */
+export type NewTable = (name: string, columns: readonly TableColumn[]) => LongTable;
+
 /** The rows of one sheet. */
 interface Part {
   readonly extents: Extent[];

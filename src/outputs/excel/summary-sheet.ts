@@ -1,8 +1,8 @@
 import { counted, formatCount } from '../../model/names.js';
 import type { Summary } from '../../model/summary.js';
-import type { OutputContext, RunResult } from '../output.js';
+import { type OutputContext, type RunResult, runTime } from '../output.js';
 import { byGravity, type Standing, STANDINGS, type RuleOutcome, ruleOutcomes } from '../rule-outcomes.js';
-import { explainVerdict, verdictWord } from '../verdict.js';
+import { explainVerdict, verdictWord, warningLines } from '../verdict.js';
 import { INVALID_RECORDS } from './invalid-records.js';
 import type { Look } from './looks.js';
 import { type Cell, type Row, type Sheet, styled, type StyledCell } from './sheet.js';
@@ -20,10 +20,10 @@ const OUTCOME_LOOKS: Readonly<Record<Standing, Look>> = {
 
 export function summarySheet(result: RunResult, context: OutputContext, others: readonly Sheet[]): Sheet {
   const { summary } = result;
-  const verdict = verdictWord(summary);
+  const verdict = `${verdictWord(summary)}. ${explainVerdict(summary, context)}`;
   const rows = [
     [wide('Data quality report', 'title')],
-    [wide(`${verdict}. ${explainVerdict(summary, context)}`, verdict === 'PASSED' ? 'passed' : 'failed')],
+    [wide(verdict, summary.status === 'passed' ? 'passed' : 'failed')],
     [],
     ...facts(summary, context, others).map(([name, value]) => [
       spanning({ value: name, look: 'note' }, 2),
@@ -32,7 +32,7 @@ export function summarySheet(result: RunResult, context: OutputContext, others: 
     ...section('Data', inputRows(summary)),
     ...section(
       'Warnings',
-      summary.warnings.map(({ place, message }) => [wide(place ? `${place}: ${message}` : message, 'text')]),
+      warningLines(summary).map((line) => [wide(line, 'text')]),
     ),
     ...section('Rules', ruleRows(byGravity(ruleOutcomes(result, context)))),
   ];
@@ -73,7 +73,7 @@ function facts({ findings }: Summary, context: OutputContext, others: readonly S
   const hasRecords = others.some(({ name }) => name === INVALID_RECORDS);
   return [
     ['Rules', rulesName],
-    ['Checked', `${now.toISOString().slice(0, 16).replace('T', ' ')} UTC`],
+    ['Checked', runTime({ time: now.toISOString() })],
     ['Findings', formatCount(findings.total) + (severities.length > 0 ? ` (${severities.join(', ')})` : '')],
     ['Other sheets', sheets.join('; ')],
     ['Colours', hasRecords ? `Among the invalid records, a red cell broke a rule.${amber}` : ''],
@@ -107,22 +107,20 @@ function ruleRows(outcomes: readonly RuleOutcome[]): Row[] {
       ...headings('numberHeading', 'Failed', 'Passed', 'Skipped', '% failed'),
       ...headings('heading', 'Severity', 'Dimension', 'Meaning'),
     ],
-    ...outcomes.map(
-      ({ id, label, standing, meaning, failed, passed, skipped, severity, dimension, maxFailed }): Row => {
-        const tolerance = maxFailed === null ? '' : ` Failures tolerated: ${maxFailed}.`;
-        return [
-          id,
-          label,
-          { value: STANDINGS[standing], look: OUTCOME_LOOKS[standing] },
-          failed,
-          passed,
-          skipped,
-          share(failed, failed + passed),
-          severity,
-          dimension,
-          { value: meaning + tolerance, look: 'note' },
-        ];
-      },
-    ),
+    ...outcomes.map((rule): Row => {
+      const { id, label, standing, meaning, failed, passed, skipped, severity, dimension, maxFailed } = rule;
+      const tolerance = maxFailed === null ? '' : ` Failures tolerated: ${maxFailed}.`;
+      const result = { value: STANDINGS[standing], look: OUTCOME_LOOKS[standing] };
+      const counts = [failed, passed, skipped, share(failed, failed + passed)];
+      return [
+        id,
+        label,
+        result,
+        ...counts,
+        severity,
+        dimension,
+        { value: meaning + tolerance, look: 'note' },
+      ];
+    }),
   ];
 }

@@ -4,7 +4,7 @@ import { counted } from '../../model/names.js';
 import type { OpenOutput, OutputContext, RunResult } from '../output.js';
 import { byGravity, ruleOutcomes } from '../rule-outcomes.js';
 import { verdictWord } from '../verdict.js';
-import { Evidence } from './evidence.js';
+import { FindingSampler } from './finding-samples.js';
 import { Markup, markup } from './markup.js';
 import { inputList, notices, totals, verdict } from './overview.js';
 import { PAGE_SCRIPT } from './page-script.js';
@@ -15,15 +15,15 @@ import { RULE_STYLE } from './rule-style.js';
 const STYLE = PAGE_STYLE + RULE_STYLE;
 
 export const openReport: OpenOutput = (file, context) => {
-  const evidence = new Evidence(context);
+  const sampler = new FindingSampler(context);
   return {
     wants: 'samples',
-    add: (portion) => evidence.add(portion),
-    finish: (result) => file.write(page(result, evidence, context).text),
+    add: (portion) => sampler.add(portion),
+    finish: (result) => file.write(page(result, sampler, context).text),
   };
 };
 
-function page(result: RunResult, evidence: Evidence, context: OutputContext): Markup {
+function page(result: RunResult, sampler: FindingSampler, context: OutputContext): Markup {
   const { summary } = result;
   const { inputs } = summary;
   const rules = byGravity(ruleOutcomes(result, context));
@@ -49,7 +49,7 @@ function page(result: RunResult, evidence: Evidence, context: OutputContext): Ma
         ${verdict(summary, rules, context)}
         ${notices(summary)}
         <div class="totals">${totals(rules, 'severity')}${totals(rules, 'dimension')}</div>
-        ${ruleList(rules, evidence, context, inputs.length > 1)}
+        ${ruleList(rules, sampler, context, inputs.length > 1)}
         ${inputList(summary)}
       </main>
       <footer class="note">

@@ -32,12 +32,8 @@ function render(content: Content): string {
 export function bar(segments: Readonly<Record<string, number>>, whole: number): Markup {
   const shown = Object.entries(segments).filter(([, count]) => count > 0);
   const widths = shown.map(([, count]) => Math.max(LEAST_WIDTH, (100 * count) / Math.max(whole, 1)));
-  const scale =
-    100 /
-    Math.max(
-      100,
-      widths.reduce((sum, width) => sum + width, 0),
-    );
+  const total = widths.reduce((sum, width) => sum + width, 0);
+  const scale = 100 / Math.max(100, total);
   let start = 0;
   const rectangles = shown.map(([name], index) => {
     const width = widths[index] * scale;

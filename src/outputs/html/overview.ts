@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../model/error.js';
 import { counted, formatCount, shorten } from '../../model/names.js';
 import type { InputSummary, Summary } from '../../model/summary.js';
 import type { OutputContext } from '../output.js';
+import { withRest } from '../plain-text.js';
 import type { RuleOutcome } from '../rule-outcomes.js';
 import { countsSentence, explainVerdict, percentage, verdictWord } from '../verdict.js';
 import { bar, type Content, type Markup, markup } from './markup.js';
@@ -80,10 +81,9 @@ export function notices({ inputs, warnings }: Summary): Content {
 function noticeItem({ place, message }: Diagnostic): Markup {
   const [first, ...details] = message.split('\n');
   const shown = details.slice(0, MOST_DETAILS).map((line) => shorten(line, 300));
-  if (details.length > shown.length) shown.push(`… and ${formatCount(details.length - shown.length)} more.`);
   return markup`<li>
     ${place !== null && !first.includes(place) && markup`<b>${shorten(place, 160)}</b> `}${first}
-    ${shown.map((line) => markup`<p class="note">${line}</p>`)}
+    ${withRest(shown, details.length).map((line) => markup`<p class="note">${line}</p>`)}
   </li>`;
 }
 

@@ -1,6 +1,6 @@
 import { formatCount, shorten } from '../../model/names.js';
 import { type RuleOutcome, type Standing, STANDINGS } from '../rule-outcomes.js';
-import { percentage } from '../verdict.js';
+import { failedShare } from '../verdict.js';
 import { bar, type Content, type Markup, markup } from './markup.js';
 
 const SIGNS: Readonly<Record<Standing, string>> = {
@@ -21,7 +21,7 @@ export function ruleCard(rule: RuleOutcome, sections: Content, isOpen: boolean):
   const tags = [STANDINGS[standing], severity, dimension].flatMap((tag) => (tag ? shorten(tag, 40) : []));
   const counts =
     failed > 0
-      ? markup`<b>${formatCount(failed)}</b> of ${formatCount(failed + passed)} failed · ${percentage(failed, failed + passed)}`
+      ? markup`<b>${formatCount(failed)}</b> of ${formatCount(failed + passed)} failed · ${failedShare(rule)}`
       : `${formatCount(passed)} checked`;
   return markup`<details class="rule ${standing}" data-outcome="${STANDINGS[standing]}" data-severity="${severity}" data-dimension="${dimension}"${isOpen && markup` open`}>
     <summary>

@@ -3,8 +3,8 @@ import { counted, formatCount } from '../../model/names.js';
 import { type OutputContext, type PastResult, runTime, trendHeights } from '../output.js';
 import { outcomeSentence, type RuleOutcome, STANDINGS } from '../rule-outcomes.js';
 import { percentage } from '../verdict.js';
-import { samplesTable, valuesTable } from './evidence-tables.js';
-import { type Evidence, MOST_RULES, sampleOf } from './evidence.js';
+import { samplesTable, valuesTable } from './sample-tables.js';
+import { type FindingSampler, MOST_RULES, sampleOf } from './finding-samples.js';
 import { type Content, type Markup, markup } from './markup.js';
 import { NearMisses } from './near-miss.js';
 import { ruleCard } from './rule-card.js';
@@ -20,13 +20,13 @@ const MOST_CHOICES = 50;
 /** `rules` come gravest first, so those that do not fit are the ones that matter least. */
 export function ruleList(
   rules: readonly RuleOutcome[],
-  evidence: Evidence,
+  sampler: FindingSampler,
   context: OutputContext,
   nameInputs: boolean,
 ): Markup {
   const nearMisses = new NearMisses(readClock(context.now));
   const sections = (rule: RuleOutcome): Content => {
-    const gathered = evidence.byRule.get(rule.id);
+    const gathered = sampler.byRule.get(rule.id);
     const needsReason = rule.failed > 0 && (rule.standing !== 'failed' || rule.maxFailed !== null);
     const earlier = context.earlier.get(rule.id);
     const latest = {
@@ -40,7 +40,7 @@ export function ruleList(
       gathered
         ? valuesTable(rule, gathered.values, nearMisses)
         : rule.failed > 0 &&
-          evidence.byRule.size === MOST_RULES &&
+          sampler.byRule.size === MOST_RULES &&
           markup`<p class="note">Commonest values are counted only for the first ${MOST_RULES} rules to fail, and this one came later.</p>`,
       samplesTable(rule, gathered?.samples ?? rule.examples.map((finding) => sampleOf(finding)), nameInputs),
     ];

@@ -13,13 +13,8 @@ const KEY =
 /** For each rules file, a line for each rule: its latest failures, the share then and the run before, and its trend. */
 export function historyTable(histories: readonly RuleHistory[], paint: Paint): string {
   if (histories.length === 0) return 'The history holds no run yet.\n';
-  const trendWidth = Math.max(
-    5,
-    Math.min(
-      TREND_RUNS,
-      histories.reduce((most, { runs }) => Math.max(most, runs.length), 0),
-    ),
-  );
+  const mostRuns = histories.reduce((most, { runs }) => Math.max(most, runs.length), 0);
+  const trendWidth = Math.max(5, Math.min(TREND_RUNS, mostRuns));
   const row = (name: string, cells: readonly string[], trend: string): string =>
     `${fit(name, WIDTH - trendWidth - 27)}${cells.map((cell, index) => cell.padStart(index === 0 ? 11 : 7)).join('')}  ${trend}`;
   const blocks = [...new Set(histories.map(({ rules }) => rules))].map((name) => {

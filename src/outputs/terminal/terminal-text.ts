@@ -3,12 +3,14 @@ import { characterWidth, textWidth } from '../../model/text-width.js';
 const UNPRINTABLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\u00A0]/gu;
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
+/** At least four digits, as in `00A0`. */
+export function codePointHex(character: string): string {
+  return (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
+}
+
 /** Users' text with every character that could steer the terminal, or hide in it, spelt out. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (character) => {
-    const hex = (character.codePointAt(0) ?? 0).toString(16).toUpperCase();
-    return ESCAPES[character] ?? `\\u${hex.padStart(4, '0')}`;
-  });
+  return text.replace(UNPRINTABLE, (character) => ESCAPES[character] ?? `\\u${codePointHex(character)}`);
 }
 
 function takeWidth(text: string, width: number): string {

@@ -1,7 +1,8 @@
 import { counted, formatCount, shorten } from '../../model/names.js';
 import type { RuleOutcome } from '../rule-outcomes.js';
+import { codePointHex } from '../terminal/terminal-text.js';
 import { type CommonValue, type CommonValues, VALUE_CHARACTERS } from './common-values.js';
-import { MOST_COLUMNS, type Sample } from './evidence.js';
+import { MOST_COLUMNS, type Sample } from './finding-samples.js';
 import { bar, type Content, markup, type Markup } from './markup.js';
 import type { NearMisses } from './near-miss.js';
 
@@ -107,8 +108,7 @@ function visibleValue(whole: string, most: number): Markup {
   let shown = 0;
   for (const { 0: run, index } of value.matchAll(HIDDEN)) {
     const characters = [...run];
-    const hex = (run.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
-    const name = NAMES[characters[0]] ?? `U+${hex}`;
+    const name = NAMES[characters[0]] ?? `U+${codePointHex(run)}`;
     const times = characters.length > 1 && ` ×${characters.length}`;
     parts.push(value.slice(shown, index), markup`<span class="hidden">${name}${times}</span>`);
     shown = index + run.length;

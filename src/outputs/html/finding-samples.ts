@@ -22,28 +22,28 @@ export interface Sample {
   readonly width: number;
 }
 
-interface RuleEvidence {
+interface RuleSamples {
   readonly values: CommonValues;
   readonly samples: Sample[];
 }
 
 /** What the page shows of the findings, gathered as they stream past. */
-export class Evidence {
-  readonly byRule = new Map<string, RuleEvidence>();
+export class FindingSampler {
+  readonly byRule = new Map<string, RuleSamples>();
 
   constructor(private readonly context: OutputContext) {}
 
   add({ findings, records }: Portion): void {
     for (const finding of findings) {
-      let evidence = this.byRule.get(finding.ruleId);
-      if (evidence === undefined) {
+      let gathered = this.byRule.get(finding.ruleId);
+      if (gathered === undefined) {
         if (this.byRule.size === MOST_RULES) continue;
-        this.byRule.set(finding.ruleId, (evidence = { values: new CommonValues(), samples: [] }));
+        this.byRule.set(finding.ruleId, (gathered = { values: new CommonValues(), samples: [] }));
       }
-      if (finding.value !== null) evidence.values.add(finding.value);
-      if (evidence.samples.length < SAMPLES_PER_RULE) {
+      if (finding.value !== null) gathered.values.add(finding.value);
+      if (gathered.samples.length < SAMPLES_PER_RULE) {
         const rule = this.context.rules.find(({ id }) => id === finding.ruleId);
-        evidence.samples.push(sampleOf(finding, records, this.columnsRead(rule)));
+        gathered.samples.push(sampleOf(finding, records, this.columnsRead(rule)));
       }
     }
   }
