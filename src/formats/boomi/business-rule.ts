@@ -49,23 +49,12 @@ export function readBusinessRule(
   const parts = elementsAt(rule, 'errorMessage').flatMap((element) => inputs.message(element));
   const expression: Expression =
     severity === 'quarantine' ? truth : { kind: 'call', name: 'NOT', arguments: [truth] };
-  return makeRule(
-    {
-      id,
-      label: null,
-      place: rule.place,
-      attribute: subjectOf(truth),
-      severity,
-      message: parts.length > 0 ? parts : [{ kind: 'text', text: message }],
-    },
-    { kind: 'formula', source: id, expression, decimal: '.' },
-  );
-}
-
-/** The field that a finding is about, if the conditions read only one. */
-function subjectOf(truth: Expression): string | null {
+  // A finding is about a field if the conditions read only one.
   const tags = tagsOf(truth);
-  return tags.length === 1 ? tags[0] : null;
+  const attribute = tags.length === 1 ? tags[0] : null;
+  if (parts.length === 0) parts.push({ kind: 'text', text: message });
+  const logic = { kind: 'formula', source: id, expression, decimal: '.' } as const;
+  return makeRule({ id, place: rule.place, attribute, severity, message: parts }, logic);
 }
 
 /** Reads `<conditions>` or a `<conditionGroup>`. Undefined if it holds no condition at any depth. */

@@ -109,7 +109,7 @@ export function fieldRules({ id, path, element }: Field, problems: Problems): Ru
     const constraint = read(element, problems);
     if (constraint === undefined) return [];
     const message = [{ kind: 'text', text: `${path} ${constraint.complaint}` }] as const;
-    const parts = { id: `field:${id}:${what}`, label: null, place: element.place, attribute: id, message };
+    const parts = { id: `field:${id}:${what}`, place: element.place, attribute: id, message };
     return makeRule({ ...parts, severity: 'quarantine' }, constraint.logic);
   });
 }

@@ -71,12 +71,8 @@ export class Fields {
     if (this.groupIds.has(nameKey(id)))
       return `${quote(id)} is a group of fields, which has no value. Name one of its fields.`;
     const named = this.all.find(({ name }) => nameKey(name) === nameKey(id));
-    const hint = named
-      ? ` The field of that name has the uniqueId ${quote(named.id)}.`
-      : didYouMean(
-          id,
-          this.all.map((field) => field.id),
-        );
+    const ids = this.all.map((field) => field.id);
+    const hint = named ? ` The field of that name has the uniqueId ${quote(named.id)}.` : didYouMean(id, ids);
     return `The model has no field with the uniqueId ${quote(id)}.${hint || ' Add it to <fields>, or name another.'}`;
   }
 

@@ -72,18 +72,10 @@ export class FunctionReader {
       const at = parameters.findIndex(({ names }) => names.some((one) => nameKey(one) === nameKey(typed)));
       const value = this.argument(input);
       if (at < 0) {
-        const advice =
-          parameters.length === 0
-            ? ' Remove it.'
-            : offerChoices(
-                typed,
-                parameters.map(({ names }) => names[0]),
-              );
-        this.problems.fault(
-          'unknown-input',
-          input.place,
-          `${name} has no input called ${quote(typed)}.${advice}`,
-        );
+        const usual = parameters.map(({ names }) => names[0]);
+        const advice = usual.length === 0 ? ' Remove it.' : offerChoices(typed, usual);
+        const message = `${name} has no input called ${quote(typed)}.${advice}`;
+        this.problems.fault('unknown-input', input.place, message);
         hasStranger = true;
       } else if (given.has(at)) {
         this.problems.fault(
@@ -142,15 +134,10 @@ export class FunctionReader {
       problems.fault('unknown-output', element.place, 'StringSplit has no <output>. Add one for each piece.');
       return FAULTY_INPUT;
     }
+    const splitter = byLength ? 'splitByLength' : 'splitByDelimiter';
     const outputs = names.map((name, at) => ({
       name,
-      value: call(
-        byLength ? 'splitByLength' : 'splitByDelimiter',
-        original,
-        text(cut),
-        text(`${names.length}`),
-        text(`${at}`),
-      ),
+      value: call(splitter, original, text(cut), text(`${names.length}`), text(`${at}`)),
     }));
     return { value: outputs[0].value, outputs };
   }

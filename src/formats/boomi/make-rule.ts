@@ -4,7 +4,7 @@ import { plainRule, type Rule } from '../../model/rule-set.js';
 
 export type Severity = 'quarantine' | 'tag' | 'approval';
 
-interface RuleParts extends Pick<Rule, 'id' | 'label' | 'place' | 'attribute' | 'message'> {
+interface RuleParts extends Pick<Rule, 'id' | 'place' | 'attribute' | 'message'> {
   readonly severity: Severity;
 }
 

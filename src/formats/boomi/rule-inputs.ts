@@ -88,15 +88,8 @@ export class RuleInputs {
       wanted === ''
         ? 'This operand needs an outputFieldName.'
         : `StringSplit has no output called ${quote(wanted)}.`;
-    this.problems.fault(
-      'unknown-output',
-      operand.place,
-      problem +
-        offerChoices(
-          wanted,
-          outputs.map(({ name }) => name),
-        ),
-    );
+    const names = outputs.map(({ name }) => name);
+    this.problems.fault('unknown-output', operand.place, problem + offerChoices(wanted, names));
     return value;
   }
 

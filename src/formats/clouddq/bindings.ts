@@ -38,7 +38,7 @@ export async function readBinding(
   overrides: Overrides,
 ): Promise<ReadBinding | undefined> {
   const { place } = fields.node;
-  fields.warnOfMisspelt(OPTIONAL_KEYS, []);
+  fields.warnOfMisspelt(OPTIONAL_KEYS);
   const entity = entityOf(fields, definitions);
   const column = columnOf(fields.required('column_id'), entity, fields);
   const timeColumn = timeColumnOf(entity, fields);

@@ -39,7 +39,7 @@ export class Configuration {
     const root = parseYaml(text, shownAs, this.problems);
     if (root === undefined || root.kind === 'null') return;
     const file = new Fields(root, 'The file', this.problems);
-    file.warnOfMisspelt([...SECTIONS, 'rule_dimensions', 'metadata_registry_defaults'], []);
+    file.warnOfMisspelt([...SECTIONS, 'rule_dimensions', 'metadata_registry_defaults']);
     for (const section of SECTIONS) {
       const node = file.entries.get(section);
       if (node !== undefined) this.addSection(section, node);

@@ -1,6 +1,6 @@
 import type { ColumnType } from '../../engines/typed/type-inference.js';
 import type { DeclaredColumn } from '../../engines/typed/typed-table.js';
-import { didYouMean, quote } from '../../model/names.js';
+import { quote } from '../../model/names.js';
 import type { Binding } from '../../model/rule-set.js';
 import type { Fields, Placed } from './fields.js';
 import type { PipelineTable } from './steps/steps.js';
@@ -52,7 +52,7 @@ export function readEntity(fields: Fields, environment: string): Entity {
   const overrides = readOverrides(fields.inner('environment_override'), path[2]);
   path = overrides.get(environment) ?? path;
   const columns = readColumns(fields.inner('columns'));
-  fields.warnOfMisspelt(['environment_override', 'columns'], []);
+  fields.warnOfMisspelt(['environment_override', 'columns']);
   return {
     table: { path, columns: [...columns.values()], place: fields.node.place },
     columns,
@@ -88,11 +88,7 @@ function readColumns(all: Fields): Map<string, DeclaredColumn> {
     const fields = all.inner(id);
     const dataType = fields.required('data_type');
     const type = TYPES.get(dataType.text);
-    if (type === undefined && dataType.text !== '') {
-      const advice =
-        didYouMean(dataType.text, TYPES.keys()) || ` The types are ${[...TYPES.keys()].join(', ')}.`;
-      fields.fault('unknown-type', dataType, `has the unknown data_type ${quote(dataType.text)}.${advice}`);
-    }
+    if (type === undefined) fields.refuseType('data_type', dataType, [...TYPES.keys()]);
     columns.set(id.toUpperCase(), { name: fields.required('name').text, type: type ?? 'text' });
   }
   return columns;

@@ -51,6 +51,13 @@ export class Fields {
     this.fault('missing-key', this.node, `has no ${key}. ${advice}`);
   }
 
+  /** An empty one has been reported already, as missing. */
+  refuseType(key: string, written: Placed, choices: readonly string[]): void {
+    if (written.text === '') return;
+    const advice = didYouMean(written.text, choices) || ` The types are ${choices.join(', ')}.`;
+    this.fault('unknown-type', written, `has the unknown ${key} ${quote(written.text)}.${advice}`);
+  }
+
   /** A single value stands for a list of one. */
   list(key: string): readonly YamlNode[] {
     const node = this.get(key);
@@ -67,10 +74,10 @@ export class Fields {
   }
 
   /** CloudDQ ignores unknown keys, so a misspelt optional one would go unnoticed. */
-  warnOfMisspelt(optional: readonly string[], others: readonly string[]): void {
+  warnOfMisspelt(optional: readonly string[]): void {
     const absent = optional.filter((key) => !this.entries.has(key));
     for (const [key, { place }] of this.entries) {
-      const hint = optional.includes(key) || others.includes(key) ? '' : didYouMean(key, absent);
+      const hint = optional.includes(key) ? '' : didYouMean(key, absent);
       if (hint !== '')
         this.problems.warn('unknown-key', place, `${this.owner} has ${quote(key)}, which is ignored.${hint}`);
     }

@@ -30,7 +30,8 @@ export function pythonJson(node: YamlNode): string {
       return jsonText(node.text);
     case 'null':
       return 'null';
-    default:
+    case 'number':
+    case 'boolean':
       return node.text.toLowerCase();
   }
 }

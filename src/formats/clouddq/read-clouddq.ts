@@ -34,11 +34,9 @@ export async function readCloudDq(
   const bindings: ReadBinding[] = [];
   for (const [id, { node, owner }] of isWhole ? configuration.sections.rule_bindings : []) {
     const part = problems.part();
-    if (
-      only?.some((other) => nameKey(other.split('/')[0]) === nameKey(id) || nameKey(other) === 'all') ??
-      true
-    )
-      problems.needs(part);
+    const selects = (name: string): boolean =>
+      nameKey(name.split('/')[0]) === nameKey(id) || nameKey(name) === 'all';
+    if (only?.some(selects) ?? true) problems.needs(part);
     const binding = await readBinding(id, new Fields(node, owner, part), definitions, overrides);
     if (binding !== undefined) bindings.push(binding);
   }

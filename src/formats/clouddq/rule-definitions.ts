@@ -1,4 +1,4 @@
-import { didYouMean, quote, quoteAll } from '../../model/names.js';
+import { quote, quoteAll } from '../../model/names.js';
 import type { Fields, Placed } from './fields.js';
 
 /** The key under `params` that each type needs. */
@@ -28,7 +28,7 @@ export function readRuleDefinition(fields: Fields, dimensions: readonly string[]
   const type = readType(fields);
   const key = RULE_TYPES[type];
   const params = fields.inner('params');
-  fields.warnOfMisspelt(['dimension'], []);
+  fields.warnOfMisspelt(['dimension']);
   return {
     fields,
     type,
@@ -42,10 +42,7 @@ function readType(fields: Fields): RuleType {
   const written = fields.required('rule_type');
   const name = written.text === 'CUSTOM_SQL_EXPRESSION' ? 'CUSTOM_SQL_EXPR' : written.text;
   if (Object.hasOwn(RULE_TYPES, name)) return name as RuleType;
-  const names = Object.keys(RULE_TYPES);
-  const advice = didYouMean(name, names) || ` The types are ${names.join(', ')}.`;
-  if (name !== '')
-    fields.fault('unknown-type', written, `has the unknown rule_type ${quote(name)}.${advice}`);
+  fields.refuseType('rule_type', written, Object.keys(RULE_TYPES));
   return 'NOT_NULL';
 }
 

@@ -1,7 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
-import { dirname, relative } from 'node:path';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { didYouMean } from '../../model/names.js';
 import type { Problems } from '../problems.js';
+import { compileTemplate } from './templates/template.js';
 
 const TEXT_OR_TRAILING_COMMA = /"(?:[^"\\]|\\.)*"|,(?=\s*[\]}])/g;
 const PLAIN_KEY = /^[\p{L}_][\p{L}\p{N}_]*$/u;
@@ -50,6 +51,11 @@ export class JsonNode {
     return new JsonNode(value, this.file, this.path, this.problems, this.caller);
   }
 
+  /** A stored rule can be called many times, so its place also says which call is meant. */
+  calledFrom(caller: JsonNode): JsonNode {
+    return new JsonNode(this.value, this.file, this.path, this.problems, caller.path);
+  }
+
   /** The first of these keys that is given, or else the first, absent. */
   get(key: string, ...otherSpellings: string[]): JsonNode {
     const members = isObject(this.value) ? this.value : {};
@@ -65,6 +71,13 @@ export class JsonNode {
 
   text(): string | undefined {
     return typeof this.value === 'string' ? this.value : this.wrongType('text in double quotes');
+  }
+
+  /** Text that must compile as a template. */
+  template(): string | undefined {
+    const text = this.text();
+    const fault = compileTemplate(text ?? '');
+    return typeof fault === 'string' ? this.fault('bad-template', fault) : text;
   }
 
   number(): number | undefined {
@@ -107,9 +120,25 @@ export class JsonNode {
     return Object.entries(this.value).map(([key, value]) => [key, this.member(key, value)]);
   }
 
+  /** `ifNone` is the fault of an empty object. */
+  someEntries(ifNone: string): [string, JsonNode][] {
+    const entries = this.entries();
+    if (this.isObject && entries.length === 0) this.fault('missing-key', ifNone);
+    return entries;
+  }
+
+  entriesExcept(keys: readonly string[]): [string, JsonNode][] {
+    return this.entries().filter(([key]) => !keys.includes(key));
+  }
+
+  /** The path of a file that is named here, relative to this one. */
+  resolve(name: string): string {
+    return isAbsolute(name) ? name : join(dirname(this.file), name);
+  }
+
   /** DVE ignores an unknown key, so a misspelt `filters` or `failure_type` would quietly let a file through. */
   warnOfMisspeltKeys(keys: readonly string[]): void {
-    for (const [key, member] of this.entries().filter(([other]) => !keys.includes(other))) {
+    for (const [key, member] of this.entriesExcept(keys)) {
       const advice = didYouMean(key, keys);
       if (advice !== '') member.warn('unknown-key', `This key has no effect.${advice}`);
     }
@@ -160,4 +189,9 @@ export async function readJsonFile(
     problems.fault('bad-json', file + line, `This is not valid JSON: ${reason.replace(/\s+/g, ' ')}.`);
     return undefined;
   }
+}
+
+export function isOutside(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route.split(sep)[0] === '..' || isAbsolute(route);
 }

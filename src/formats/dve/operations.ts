@@ -1,4 +1,4 @@
-import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
+import { didYouMean, nameKey, offerChoices, quote, quoteAll } from '../../model/names.js';
 import type { JsonNode } from './json-node.js';
 import { type StepScope, unquoted } from './step-scope.js';
 import type { EntityStep, Join, Match, Operation } from './submission-rules.js';
@@ -32,6 +32,10 @@ function join(how: Join['how'], oneToOne = false): OperationReader {
       single: oneToOne && (node.get('perform_integrity_check').boolean() ?? true),
     }),
   };
+}
+
+function filteringJoin(kind: 'semi' | 'anti'): OperationReader {
+  return { keys: MATCH_KEYS, read: async (node, scope) => ({ kind, ...(await match(node, scope)) }) };
 }
 
 const add: OperationReader = {
@@ -90,14 +94,8 @@ const OPERATIONS: ReadonlyMap<string, OperationReader> = new Map(
     inner_join: join('inner'),
     join: join('left', true),
     one_to_one_join: join('left', true),
-    semi_join: {
-      keys: MATCH_KEYS,
-      read: async (node, scope) => ({ kind: 'semi', ...(await match(node, scope)) }),
-    },
-    anti_join: {
-      keys: MATCH_KEYS,
-      read: async (node, scope) => ({ kind: 'anti', ...(await match(node, scope)) }),
-    },
+    semi_join: filteringJoin('semi'),
+    anti_join: filteringJoin('anti'),
     has_match: {
       keys: [...MATCH_KEYS, 'column_name'],
       read: async (node, scope) => ({
@@ -142,7 +140,7 @@ export async function readStep(
     if (typeof renamed.value === 'string') scope.change(renamed.value, renamed, true);
     if (written === undefined) return undefined;
     const all = [...OPERATIONS.keys(), ...REMOVALS];
-    const advice = didYouMean(written, all) || ` Use one of ${quoteAll(all)}.`;
+    const advice = offerChoices(written, all);
     return named.fault('unknown-operation', `There is no operation ${quote(written)}.${advice}`);
   }
   refuseOtherKeys(node, ['new_entity_name', ...reader.keys]);
@@ -166,7 +164,7 @@ function readRemoval(node: JsonNode, scope: StepScope): EntityStep {
 
 function refuseOtherKeys(node: JsonNode, own: readonly string[]): void {
   const keys = ['operation', 'name', 'entity', ...own];
-  for (const [key, member] of node.entries().filter(([other]) => !keys.includes(other))) {
+  for (const [key, member] of node.entriesExcept(keys)) {
     const advice = didYouMean(key, keys) || ` Its keys are ${quoteAll(keys)}.`;
     member.fault('unknown-key', `This step has no use for ${quote(key)}.${advice}`);
   }

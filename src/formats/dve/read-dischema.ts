@@ -36,7 +36,7 @@ export async function readDischema(name: string, path: string, options: RulesOpt
   ): Promise<Read[]> {
     const all: Read[] = [];
     for (const use of uses) {
-      const node = located(use);
+      const node = use.caller ? use.node.calledFrom(use.caller) : use.node;
       const rendered = node.isObject
         ? parameters.render(node, use.variables)
         : node.fault('bad-value', 'This must be an object in { }.');
@@ -78,13 +78,6 @@ export async function readDischema(name: string, path: string, options: RulesOpt
     warnings,
     program: programOf(submission, read),
   };
-}
-
-/** A stored rule can be called many times, so its place also says which call is meant. */
-function located({ node, caller }: Use): JsonNode {
-  return caller === undefined
-    ? node
-    : new JsonNode(node.value, node.file, node.path, node.problems, caller.path);
 }
 
 function byEntity(filters: readonly ReadFilter[]): FiltersStep[] {

@@ -3,7 +3,6 @@ import { plainRule, type Rule } from '../../model/rule-set.js';
 import type { JsonNode } from './json-node.js';
 import { type StepScope, unquoted } from './step-scope.js';
 import type { Filter, ShownFields } from './submission-rules.js';
-import { compileTemplate } from './templates/template.js';
 
 const CATEGORIES = ['Bad value', 'Blank', 'Wrong format', 'Bad file'];
 
@@ -40,7 +39,9 @@ export async function readFilter(
     level,
     code,
     category: node.get('category').oneOf(CATEGORIES) ?? CATEGORIES[0],
-    message: messageOf(node.get('failure_message'), condition.text),
+    message:
+      node.get('failure_message').template() ??
+      `does not satisfy ${condition.text.replace(/\{(?=[{%#])/g, '{ ')}`,
     entityLabel: node.get('reporting_entity').text() || entity,
     fieldLabel: node.get('reporting_field_name').text() || shown.fields.join(', ') || null,
     keysFrom: node.get('original_entity_override').text() || entity,
@@ -55,14 +56,6 @@ function freeId(name: string, taken: Set<string>): string {
   for (let count = 2; taken.has(nameKey(id)); count++) id = `${name}#${count}`;
   taken.add(nameKey(id));
   return id;
-}
-
-function messageOf(node: JsonNode, condition: string): string {
-  const message = node.text();
-  if (message === undefined) return `does not satisfy ${condition.replace(/\{(?=[{%#])/g, '{ ')}`;
-  const template = compileTemplate(message);
-  if (typeof template === 'string') node.fault('bad-template', template);
-  return message;
 }
 
 /** A field is a name, a list, a list written as text, or `column.field`. */

@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { nameKey, quote } from '../../model/names.js';
 import type { ReferenceEntity, SubmissionRules } from './submission-rules.js';
-import type { JsonNode } from './json-node.js';
+import { isOutside, type JsonNode } from './json-node.js';
 import type { Parameters } from './parameters.js';
 
 export const REFERENCE_PREFIX = 'refdata_';
@@ -68,17 +68,9 @@ export class ReferenceData {
       const [source, ref] = [this.declared.get(name), this.refFor(name)];
       if (ref !== undefined) spare.delete(ref);
       const path = ref === undefined ? source && pathOf(source, name) : this.refs[ref];
-      return (source ?? ref)
-        ? [
-            {
-              entity: REFERENCE_PREFIX + name,
-              name,
-              path,
-              table: source && tableOf(source),
-              place: (source ?? this.node).place,
-            },
-          ]
-        : [];
+      if (!source && !ref) return [];
+      const { place } = source ?? this.node;
+      return [{ entity: REFERENCE_PREFIX + name, name, path, table: source && tableOf(source), place }];
     });
     for (const name of spare)
       this.node.problems.warn(
@@ -114,10 +106,8 @@ function pathOf(source: JsonNode, name: string): string | undefined {
   const written = node.text()?.replace(/^file:(\/\/)?/i, '');
   if (written === undefined || /^[a-z][\w+.-]+:\/\//i.test(written)) return undefined;
   const folder = dirname(source.file);
-  const path = isAbsolute(written) ? written : join(folder, written);
+  const path = source.resolve(written);
   const advice = `Put it in the dischema's folder, or add --ref ${name}=FILE`;
-  const isOutside = (from: string, to: string): boolean =>
-    relative(from, to).split(sep)[0] === '..' || isAbsolute(relative(from, to));
   try {
     if (!isOutside(resolve(folder), resolve(path)) && !isOutside(realpathSync(folder), realpathSync(path)))
       return path;

@@ -1,4 +1,3 @@
-import { dirname, isAbsolute, join } from 'node:path';
 import { didYouMean, quote } from '../../model/names.js';
 import { type JsonNode, readJsonFile } from './json-node.js';
 import type { Parameters, Variables } from './parameters.js';
@@ -30,8 +29,8 @@ export class RuleStores {
       store.get('store_type').oneOf(['json']);
       const from = store.get('filename').required('the name of the file that holds the rules');
       const name = from.text();
-      const path = name === undefined || isAbsolute(name) ? name : join(dirname(store.file), name);
-      const root = path === undefined ? undefined : await readJsonFile(path, store.problems, from);
+      const root =
+        name === undefined ? undefined : await readJsonFile(from.resolve(name), store.problems, from);
       if (root === undefined) this.isMissingStore = true;
       else this.files.push(root.file);
       for (const [key, rule] of root?.entries() ?? []) this.stored.set(key, rule);
@@ -43,12 +42,7 @@ export class RuleStores {
     const phases: Phases = { rules: [], filters: [], post_filter_rules: [] };
     const add = (config: JsonNode, variables: Variables, caller?: JsonNode): void => {
       for (const phase of ['rules', 'post_filter_rules'] as const)
-        phases[phase].push(
-          ...config
-            .get(phase)
-            .items()
-            .map((node) => ({ node, variables, caller })),
-        );
+        for (const node of config.get(phase).items()) phases[phase].push({ node, variables, caller });
       for (const node of config.get('filters').items())
         phases.filters.push(...this.filter({ node, variables, caller }, []));
     };

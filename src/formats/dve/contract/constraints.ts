@@ -75,8 +75,7 @@ export class Constraints {
 
   refuseOthers(typeName: string): void {
     const choices = this.known.size === 0 ? 'It takes none.' : `It takes ${[...this.known].join(', ')}.`;
-    for (const [key, node] of this.node.entries()) {
-      if (this.known.has(key)) continue;
+    for (const [key, node] of this.node.entriesExcept([...this.known])) {
       const problem = `${quote(typeName)} has no constraint ${quote(key)}.`;
       node.fault('unknown-constraint', problem + (didYouMean(key, this.known) || ` ${choices}`));
     }

@@ -1,7 +1,5 @@
-import { dirname, isAbsolute, join } from 'node:path';
 import { didYouMean, quote } from '../../../model/names.js';
 import { type JsonNode, readJsonFile } from '../json-node.js';
-import { compileTemplate } from '../templates/template.js';
 import type { ContractCategory, Dataset, ErrorDetail, Field, FieldType } from './contract.js';
 
 const CATEGORIES: readonly ContractCategory[] = ['Blank', 'Bad value', 'Wrong format'];
@@ -14,7 +12,7 @@ export async function readErrorDetails(
   const details = new Map<string, Partial<Record<ContractCategory, ErrorDetail>>>();
   const name = node.text();
   if (name === undefined) return details;
-  const file = isAbsolute(name) ? name : join(dirname(node.file), name);
+  const file = node.resolve(name);
   filesRead.push(file);
   const typed = typesByPath(fields);
   const paths = new Set(typed.map(([path]) => path));
@@ -42,7 +40,7 @@ function readDetail(node: JsonNode): ErrorDetail {
   const message = node.get('error_message');
   return {
     code: node.get('error_code').required('the code to report').text() ?? '',
-    message: checkTemplate(message) ?? null,
+    message: message.template() ?? null,
     level: node.get('error_level').oneOf(['record', 'submission', 'integrity']) ?? 'record',
     informational: node.get('is_informational').boolean() ?? false,
     reportingEntity: node.get('reporting_entity').text() || null,
@@ -57,10 +55,4 @@ function typesByPath(fields: readonly Field[], prefix = ''): [string, FieldType]
       ? at(path, type.element)
       : [[path, type], ...(type.kind === 'struct' ? typesByPath(type.fields, `${path}.`) : [])];
   return fields.flatMap(({ name, type }) => at(prefix + name, type));
-}
-
-function checkTemplate(node: JsonNode): string | undefined {
-  const text = node.text();
-  const fault = compileTemplate(text ?? '');
-  return typeof fault === 'string' ? node.fault('bad-template', fault) : text;
 }

@@ -26,9 +26,7 @@ export class FieldTypes {
 
   /** `owner` is a dataset or a schema. */
   fieldsOf(owner: JsonNode, list = owner.get('fields').required('the fields, each with its type')): Field[] {
-    const entries = list.entries();
-    if (list.isObject && entries.length === 0)
-      list.fault('missing-key', 'There are no fields. Give at least one.');
+    const entries = list.someEntries('There are no fields. Give at least one.');
     const names = entries.map(([name]) => name);
     const mandatory = fieldNames(owner.get('mandatory_fields', 'required_fields'), names);
     const seen = new Set([RECORD_INDEX]);
@@ -94,11 +92,9 @@ export class FieldTypes {
     constraints: Constraints,
     isModel: boolean,
   ): FieldType | undefined {
-    const [definition, schema, make] = [
-      this.definitions.get(name),
-      this.schemas.get(name),
-      BUILT_IN_TYPES.get(name),
-    ];
+    const definition = this.definitions.get(name);
+    const schema = this.schemas.get(name);
+    const make = BUILT_IN_TYPES.get(name);
     if (schema && isModel) return this.define(schema, use, true);
     // A type may refine the built-in one of its own name.
     if (definition && !(make && (this.open.has(definition) || constraints.node.given)))
@@ -139,11 +135,7 @@ export function fieldNames(node: JsonNode, known: readonly string[]): string[] {
     const name = item.text();
     if (name === undefined || known.length === 0) return [];
     if (known.includes(name)) return [name];
-    return (
-      item.fault(
-        'unknown-field',
-        `There is no field ${quote(name)}.${didYouMean(name, known) || ' Add it to "fields".'}`,
-      ) ?? []
-    );
+    const advice = didYouMean(name, known) || ' Add it to "fields".';
+    return item.fault('unknown-field', `There is no field ${quote(name)}.${advice}`) ?? [];
   });
 }

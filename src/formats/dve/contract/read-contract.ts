@@ -20,8 +20,6 @@ export async function readContract(
   const types = new FieldTypes([root.get('types'), node.get('types')], node.get('schemas'));
   const list = node.get('datasets').required('the datasets, each with its "fields" and "reader_config"');
   const entries = datasetsOf(list, root);
-  if (list.isObject && entries.length === 0)
-    list.fault('missing-key', 'There are no datasets. Give at least one.');
   const notes: ReaderNotes = { names: [], files: [] };
   const parts: Omit<Dataset, 'errorDetails'>[] = [];
   for (const [name, dataset] of entries) {
@@ -63,7 +61,8 @@ export async function readContract(
 /** With `fields` directly in `datasets` there is one, named by the parameter `entity` or else by the file. */
 function datasetsOf(list: JsonNode, root: JsonNode): [string, JsonNode][] {
   const fields = list.get('fields');
-  if (!fields.isObject || fields.get('fields').isObject) return list.entries();
+  if (!fields.isObject || fields.get('fields').isObject)
+    return list.someEntries('There are no datasets. Give at least one.');
   const { value } = root.get('transformations').get('parameters').get('entity');
   return [[typeof value === 'string' ? value : basename(root.file).replace(/(?!^)\..*/s, ''), list]];
 }

@@ -1,7 +1,7 @@
 import { readFile, realpath } from 'node:fs/promises';
-import { dirname, isAbsolute, join, posix, relative, sep } from 'node:path';
+import { dirname, isAbsolute, join, posix, relative } from 'node:path';
 import { didYouMean, quote } from '../../../model/names.js';
-import type { JsonNode } from '../json-node.js';
+import { isOutside, type JsonNode } from '../json-node.js';
 import { readCount } from './constraints.js';
 import type { Cleaning, CsvReader, Reader, XmlReader, XmlSchema } from './contract.js';
 
@@ -44,9 +44,7 @@ export async function readReaders(
 ): Promise<Map<string, Reader>> {
   const config = given.given ? given : given.with(usualReaders(dataset));
   const example = '{".csv": {"reader": "DuckDBCSVReader"}}';
-  const entries = config.entries();
-  if (config.isObject && entries.length === 0)
-    config.fault('missing-key', `There is no reader. Give one, such as ${example}.`);
+  const entries = config.someEntries(`There is no reader. Give one, such as ${example}.`);
   const readers = new Map<string, Reader>();
   for (const [extension, node] of entries) {
     const reader = await readReader(node, notes);
@@ -176,8 +174,7 @@ async function readXmlSchema(options: JsonNode, filesRead: string[]): Promise<Xm
 async function readInside(folder: string, name: string): Promise<Buffer | undefined> {
   try {
     const path = await realpath(join(folder, name));
-    const way = relative(await realpath(folder), path);
-    return way.split(sep)[0] === '..' || isAbsolute(way) ? undefined : await readFile(path);
+    return isOutside(await realpath(folder), path) ? undefined : await readFile(path);
   } catch {
     return undefined;
   }

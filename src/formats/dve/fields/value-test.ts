@@ -1,5 +1,6 @@
 import { compilePatterns } from '../../../language/patterns/pattern.js';
 import { isNhsNumber } from '../../../language/values/check-digits.js';
+import { codePointCount } from '../../../language/values/code-points.js';
 import { Decimal, parseDecimal } from '../../../language/values/decimal.js';
 import type { NumberType, TextType, ValueType } from '../contract/contract.js';
 import { boundsTest } from './bounds.js';
@@ -55,7 +56,7 @@ function textTest({ trim, minLength = 0, maxLength = Infinity, pattern }: TextTy
   const matcher = pattern === undefined ? undefined : compilePatterns([pattern], true);
   return (value) => {
     const text = trim ? value.trim() : value;
-    const length = text.length - (text.match(/[\u{10000}-\u{10FFFF}]/gu)?.length ?? 0);
+    const length = codePointCount(text);
     return length >= minLength && length <= maxLength && (matcher?.test(text) ?? true);
   };
 }
@@ -88,13 +89,8 @@ function floatTest({ bounds, multipleOf, finite }: NumberType): (text: string) =
   };
 }
 
-function exactTest({
-  kind,
-  bounds,
-  multipleOf,
-  maxDigits,
-  decimalPlaces,
-}: NumberType): (text: string) => boolean {
+function exactTest(type: NumberType): (text: string) => boolean {
+  const { kind, bounds, multipleOf, maxDigits, decimalPlaces } = type;
   const inBounds = boundsTest(bounds, (bound) => {
     const limit = parseDecimal(bound) ?? Decimal.ZERO;
     return (value: Decimal) => value.compare(limit);
