@@ -27,6 +27,12 @@ export class Page {
     );
   }
 
+  /** The last line of a command that passes or fails. */
+  verdict(passed: boolean, text: string): void {
+    this.gap();
+    this.labelled(0, passed ? 'PASSED ' : 'FAILED ', passed ? 'green' : 'red', text);
+  }
+
   gap(): void {
     if (this.lines.length > 0 && this.lines.at(-1) !== '') this.lines.push('');
   }

@@ -12,6 +12,13 @@ import type { Answer, ConditionStep, Trace } from './trace.js';
 const OPERATORS = { and: ' needs all of:', or: ' needs one of:', not: ' is the opposite of:' } as const;
 const LABEL_WIDTH = 7;
 
+type Label = readonly [text: string, style: Style];
+
+const LABELS: Readonly<Record<'check' | 'condition', { yes: Label; no: Label }>> = {
+  check: { yes: ['passed', 'green'], no: ['failed', 'red'] },
+  condition: { yes: ['true', 'green'], no: ['false', 'yellow'] },
+};
+
 /** Writes the way through a rule: its condition, its checks and how it ended. */
 export class TraceWriter {
   constructor(
@@ -28,15 +35,11 @@ export class TraceWriter {
         rule.attribute === null || isUnwritten(check) ? 'the record' : columnOfTag(rule.attribute);
       const name = check.name === rule.id ? 'Check' : `Check ${quote(check.name)}`;
       if (answer === undefined) {
-        if (verdict !== 'skip') this.step(indent, answer, [], `${name}, as ${this.whyNotRun()}`);
+        if (verdict !== 'skip') this.step(indent, answer, 'check', `${name}, as ${this.whyNotRun()}`);
         continue;
       }
-      this.step(
-        indent,
-        answer,
-        ['passed', 'failed'],
-        `${name}: ${subject} ${checkInFull(check, (tag) => this.columnName(tag))}`,
-      );
+      const meaning = checkInFull(check, (tag) => this.columnName(tag));
+      this.step(indent, answer, 'check', `${name}: ${subject} ${meaning}`);
       this.details(indent, check, rule.attribute, answer);
     }
     if (verdict === 'skip') this.page.text(indent, this.whySkipped());
@@ -44,33 +47,33 @@ export class TraceWriter {
   }
 
   private condition(indent: number, { condition, parts, answer }: ConditionStep, noun = ''): void {
-    const words = ['true', 'false'];
+    const step = (text: string): void => this.step(indent, answer, 'condition', text);
     if (condition.kind === 'check') {
       const { check, attribute } = condition;
       const name = check.name.startsWith('=') ? '' : `${quote(check.name)}: `;
-      this.step(indent, answer, words, `${noun}${name}${conditionMeaning(condition)}`);
+      step(`${noun}${name}${conditionMeaning(condition)}`);
       if (answer) this.details(indent, check, attribute, answer);
       return;
     }
     const title = noun + quote(condition.name);
     const [only] = parts.map((part) => part.condition);
     if (answer === undefined) {
-      this.step(indent, answer, words, `${title}, as the answer was already known`);
+      step(`${title}, as the answer was already known`);
     } else if (parts.length === 0) {
-      this.step(indent, answer, words, `${title}, as above`);
+      step(`${title}, as above`);
     } else if (parts.length === 1 && condition.kind !== 'not' && only.kind === 'check') {
-      this.step(indent, answer, words, `${title}: ${conditionMeaning(only)}`);
+      step(`${title}: ${conditionMeaning(only)}`);
       this.details(indent, only.check, only.attribute, answer);
     } else {
-      this.step(indent, answer, words, title + OPERATORS[condition.kind]);
+      step(title + OPERATORS[condition.kind]);
       for (const part of parts) this.condition(indent + 2, part);
     }
   }
 
-  private step(indent: number, answer: Answer, [yes, no]: readonly string[], text: string): void {
-    let label: [string, Style] = ['not run', 'dim'];
+  private step(indent: number, answer: Answer, of: keyof typeof LABELS, text: string): void {
+    let label: Label = ['not run', 'dim'];
     if (answer?.reason !== undefined) label = ['error', 'red'];
-    else if (answer) label = answer.passed ? [yes, 'green'] : [no, no === 'false' ? 'yellow' : 'red'];
+    else if (answer) label = answer.passed ? LABELS[of].yes : LABELS[of].no;
     this.page.labelled(indent, label[0].padEnd(LABEL_WIDTH), label[1], text);
   }
 
@@ -84,13 +87,13 @@ export class TraceWriter {
   }
 
   private columnName(tag: string): string {
-    const { bound } = this.trace.subject;
+    const { bound } = this.trace.record;
     const column = bound.attributes.get(nameKey(tag));
     return column === undefined ? columnOfTag(tag) : bound.columns[column];
   }
 
   private value(tag: string): string {
-    const { bound, batch } = this.trace.subject;
+    const { bound, batch } = this.trace.record;
     const column = bound.attributes.get(nameKey(tag));
     const value = column === undefined ? '' : batch.value(0, column);
     const blank = isBlank(value) || bound.nulls.includes(value);
@@ -106,12 +109,12 @@ export class TraceWriter {
   }
 
   private whySkipped(): string {
-    const { gate, blank, rule, subject } = this.trace;
+    const { gate, blank, rule, record } = this.trace;
     if (gate?.answer?.passed === false) return 'Skipped because its condition is false.';
     if (blank && rule.attribute === null) return 'Skipped because the attributes that it checks are blank.';
     if (blank && rule.attribute !== null)
       return `Skipped because ${this.value(rule.attribute)}, and none of its checks judges a blank. To require a value, add a Population Check.`;
-    const column = subject.bound.columns[subject.bound.ruleIds?.column ?? 0];
+    const column = record.bound.columns[record.bound.ruleIds?.column ?? 0];
     return `Skipped because the column ${quote(column)} does not list this rule.`;
   }
 }

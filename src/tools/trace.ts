@@ -16,7 +16,7 @@ import type { Source } from '../sources/source.js';
 import type { ScratchFolder } from '../system/scratch-folder.js';
 
 /** One record as a batch of its own, with the rules tied to its columns. */
-export interface Subject {
+export interface BoundRecord {
   /** With the failures that `judgeWholeTable` found. */
   readonly bound: BoundRules;
   readonly batch: Records;
@@ -38,7 +38,7 @@ export type Verdict = 'pass' | 'fail' | 'skip';
 
 /** The way that the judge took through one rule for one record. */
 export interface Trace {
-  readonly subject: Subject;
+  readonly record: BoundRecord;
   readonly rule: Rule;
   readonly verdict: Verdict;
   readonly gate: ConditionStep | undefined;
@@ -49,8 +49,14 @@ export interface Trace {
   readonly message: string | undefined;
 }
 
-export async function traceRule(subject: Subject, rule: Rule): Promise<Trace> {
-  const evaluator = evaluatorFor(subject);
+export async function traceRule(record: BoundRecord, rule: Rule): Promise<Trace> {
+  const { batch, recordsBefore, sandbox } = record;
+  // The same evaluator as in a run, so that `explain` and `test` give its answers.
+  const evaluator = withTableFailures(
+    new Interpreter(record.bound, batch, sandbox),
+    record.bound,
+    recordsBefore,
+  );
   const gates: ConditionStep[] = [];
   const path: ConditionStep[] = [];
   const checks: Trace['checks'][number][] = [];
@@ -77,21 +83,16 @@ export async function traceRule(subject: Subject, rule: Rule): Promise<Trace> {
       return result;
     },
   };
-  const bound = { ...subject.bound, rules: [rule] };
-  const verdicts = await judgeRules(bound, subject.batch, following);
+  const bound = { ...record.bound, rules: [rule] };
+  const verdicts = await judgeRules(bound, batch, following);
   const [{ passed, failed }] = verdicts.rules;
   const verdict = has(failed, 0) ? 'fail' : has(passed, 0) ? 'pass' : 'skip';
-  const message = new FindingMaker(bound).findingsFrom(subject.batch, verdicts, 0, 0).at(0)?.message;
-  return { subject, rule, verdict, gate: gates.at(0), checks, blank, message };
+  const message = new FindingMaker(bound).findingsFrom(batch, verdicts, 0, 0).at(0)?.message;
+  return { record, rule, verdict, gate: gates.at(0), checks, blank, message };
 }
 
 function answerOf({ passed, reasons }: CheckResult): Answer {
   return { passed: has(passed, 0), reason: reasons.get(0) };
-}
-
-/** Where `explain` and `test` get their answers, which must be those of a run. */
-function evaluatorFor({ bound, batch, recordsBefore, sandbox }: Subject): CheckEvaluator {
-  return withTableFailures(new Interpreter(bound, batch, sandbox), bound, recordsBefore);
 }
 
 /** Judges the whole-table checks, if there are any, and gives a source that can then be read again. */

@@ -1,4 +1,4 @@
-import { didYouMean, nameKey, quote } from '../../model/names.js';
+import { didYouMean, nameKey, nearestName, quote } from '../../model/names.js';
 import type { Problems } from '../problems.js';
 import type { Field } from './rows.js';
 
@@ -42,6 +42,11 @@ export class Catalogue<Item> {
 
   suggest(name: string, others: readonly string[] = []): string {
     if (++this.suggestions > MOST_SUGGESTIONS) return '';
-    return didYouMean(name, [...Array.from(this.entries.values(), (entry) => entry.name.trimmed), ...others]);
+    const names = [...Array.from(this.entries.values(), (entry) => entry.name.trimmed), ...others];
+    const meant = nearestName(name, names);
+    if (meant === undefined) return '';
+    // What a misspelt name was meant to be only seems unused.
+    this.used.add(nameKey(meant));
+    return didYouMean(name, [meant]);
   }
 }

@@ -19,7 +19,7 @@ export async function readConditions(
   checks: Checks,
   decimal: DecimalSign,
   whole: Problems,
-): Promise<Names<ConditionNode>> {
+): Promise<Names> {
   const names = {
     checks,
     decimal,
@@ -40,11 +40,7 @@ export async function readConditions(
   return names;
 }
 
-async function readEntries(
-  row: Row<typeof CONDITIONS>,
-  node: ConditionNode,
-  names: Names<ConditionNode>,
-): Promise<void> {
+async function readEntries(row: Row<typeof CONDITIONS>, node: ConditionNode, names: Names): Promise<void> {
   const { problems } = node;
   isGiven(row.field('Type'), problems, 'Type Checks, Attributes or Conditions, to say what the entries are.');
   const type = readChoice(row.field('Type'), TYPES, 'unknown-condition-type', problems);
@@ -79,7 +75,7 @@ async function readEntries(
   }
 }
 
-async function formulaTest(entry: Field, names: Names<unknown>, problems: Problems): Promise<Condition> {
+async function formulaTest(entry: Field, names: Names, problems: Problems): Promise<Condition> {
   const check = await conditionCheck(entry, names, problems);
   if (needsValue(check.logic)) {
     const message =

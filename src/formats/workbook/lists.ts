@@ -1,7 +1,7 @@
 import { basename, parse } from 'node:path';
 import type { Entry } from '../../language/checks/check-type.js';
 import type { ReferenceData } from '../../model/check.js';
-import { didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
+import { didYouMean, nameKey, nearestName, quote, quoteAll } from '../../model/names.js';
 import type { Problems } from '../problems.js';
 import { type Book, type BookSheet, sheetsCalled } from './book.js';
 import type { Grid } from './grid.js';
@@ -15,6 +15,8 @@ const EXTENSIONS = ['.csv', '.txt', '.xlsx', '.parquet'];
 /** The lists that checks can name, and the record of those they did. */
 export class Lists {
   readonly usedSheets = new Set<string>();
+  /** The titles offered for misspelt names. Those sheets only seem unused. */
+  readonly suggestedSheets = new Set<string>();
   /** Each list as it was read, by the place of the option that names it. */
   readonly asRead = new Map<string, readonly ListEntry[]>();
   private readonly referenceNames = new Set<string>();
@@ -24,8 +26,29 @@ export class Lists {
     private readonly refs: Readonly<Record<string, string>>,
   ) {}
 
-  fromSheet(option: Field, problems: Problems): Promise<Entry[]> {
-    return readListSheet(this.book, option, this.usedSheets, problems);
+  /** The list that Option 2 names. */
+  async fromSheet({ trimmed, place }: Field, problems: Problems): Promise<Entry[]> {
+    const { book } = this;
+    const ways = readings(trimmed);
+    for (const { name, header } of ways) {
+      const sheet = sheetsCalled(book, name).at(0);
+      if (sheet === undefined) continue;
+      this.usedSheets.add(sheet.name);
+      const grid = await (header === undefined ? readWithAnyHeader(sheet) : sheet.read([header]));
+      problems.add(grid);
+      if (header === undefined) return listEntries(grid, sheet.title, book.noun, problems);
+      return entriesUnder(grid, header, place, problems);
+    }
+    const { name } = ways[ways.length - 1];
+    const titles = book.sheets.map((sheet) => sheet.title);
+    const meant = nearestName(name, titles);
+    if (meant !== undefined) this.suggestedSheets.add(meant);
+    const hint =
+      didYouMean(name, titles) ||
+      ' Add it, or use Option 1 for a single value and Option 3 for reference data.';
+    const noun = book.noun === 'file' ? 'CSV file beside the rules' : 'sheet';
+    problems.fault('unknown-sheet', place, `There is no ${noun} called ${quote(name)}.${hint}`);
+    return [];
   }
 
   async fromReferenceData({ trimmed, place }: Field, problems: Problems): Promise<Entry[]> {
@@ -41,16 +64,14 @@ export class Lists {
 
   /** Reference data that a check uses as a whole table, and that is therefore not read here. */
   async table(name: string, place: string, problems: Problems): Promise<ReferenceData | undefined> {
-    const path = name === '' ? undefined : await this.pathOf(name, place, problems);
-    if (path !== undefined) this.book.folder.filesRead.add(path);
-    else if (name !== '') await this.reportUnknown(name, place, problems);
-    else
-      problems.fault(
-        'missing-option',
-        place,
-        'The check has nothing to look in. Type the name of reference data here.',
-      );
-    return path === undefined ? undefined : { name, path };
+    if (name === '') {
+      const message = 'The check has nothing to look in. Type the name of reference data here.';
+      return void problems.fault('missing-option', place, message);
+    }
+    const path = await this.pathOf(name, place, problems);
+    if (path === undefined) return void (await this.reportUnknown(name, place, problems));
+    this.book.folder.filesRead.add(path);
+    return { name, path };
   }
 
   private async pathOf(name: string, place: string, problems: Problems): Promise<string | undefined> {
@@ -100,34 +121,6 @@ export class Lists {
     const isTheRules = this.book.noun === 'sheet' && file === basename(this.book.path);
     return !isTheRules && EXTENSIONS.includes(parse(file).ext.toLowerCase());
   }
-}
-
-/** The list that Option 2 names. The name of its sheet is added to `used`. */
-async function readListSheet(
-  book: Book,
-  option: Field,
-  used: Set<string>,
-  problems: Problems,
-): Promise<Entry[]> {
-  const ways = readings(option.trimmed);
-  for (const { name, header } of ways) {
-    const sheet = sheetsCalled(book, name).at(0);
-    if (sheet === undefined) continue;
-    used.add(sheet.name);
-    const grid = await (header === undefined ? readWithAnyHeader(sheet) : sheet.read([header]));
-    problems.add(grid);
-    if (header === undefined) return listEntries(grid, sheet.title, book.noun, problems);
-    return entriesUnder(grid, header, option.place, problems);
-  }
-  const { name } = ways[ways.length - 1];
-  const hint =
-    didYouMean(
-      name,
-      book.sheets.map((sheet) => sheet.title),
-    ) || ' Add it, or use Option 1 for a single value and Option 3 for reference data.';
-  const noun = book.noun === 'file' ? 'CSV file beside the rules' : 'sheet';
-  problems.fault('unknown-sheet', option.place, `There is no ${noun} called ${quote(name)}.${hint}`);
-  return [];
 }
 
 /** A header, where there is one, tells how many columns a CSV file has better than its entries do. */

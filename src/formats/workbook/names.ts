@@ -6,20 +6,21 @@ import type { Problems } from '../problems.js';
 import type { Catalogue } from './catalogue.js';
 import { type Checks, findCheckType } from './checks.js';
 import { liveFormulaFault } from './formulas.js';
+import type { ConditionNode } from './link-conditions.js';
 import type { Field } from './rows.js';
 
 /** All that a cell can name. */
-export interface Names<Definition> {
+export interface Names {
   readonly checks: Checks;
   /** For a formula that stands in place of a name. */
   readonly decimal: DecimalSign;
-  readonly conditions: { readonly defined: Catalogue<Definition>; readonly state: Checks['state'] };
+  readonly conditions: { readonly defined: Catalogue<ConditionNode>; readonly state: Checks['state'] };
 }
 
 /** The check that a filled cell names. Null means that a fault has been reported, here or at the check. */
 export function checkNamed(
   { trimmed: name, place }: Field,
-  { checks, conditions }: Names<unknown>,
+  { checks, conditions }: Names,
   problems: Problems,
 ): Check | null {
   const check = checks.defined.use(name, problems);
@@ -46,15 +47,15 @@ export function checkNamed(
 }
 
 /** The condition that a filled cell names. Null means that a fault has been reported. */
-export function conditionNamed<Definition>(
+export function conditionNamed(
   { trimmed: name, place }: Field,
-  { checks, conditions }: Names<Definition>,
+  { checks, conditions }: Names,
   problems: Problems,
-): Definition | null {
+): ConditionNode | null {
   const definition = conditions.defined.use(name, problems);
   if (definition !== undefined) return definition;
   if (conditions.state === 'partial') return null;
-  if (checks.defined.has(name) || checks.builtIn.has(findCheckType(name)?.name ?? '')) {
+  if (isCheckName(name, checks)) {
     const message = `${quote(name)} is a check, but a condition is needed here. Add a row to Conditions with the Type Checks, the attribute to test in Attribute or Check, and ${quote(name)} in Condition1. Then use that row's name here.`;
     problems.fault('check-as-condition', place, message);
   } else {
@@ -67,6 +68,10 @@ export function conditionNamed<Definition>(
   return null;
 }
 
+export function isCheckName(name: string, { defined, builtIn }: Checks): boolean {
+  return defined.has(name) || builtIn.has(findCheckType(name)?.name ?? '');
+}
+
 function adviceToAdd(sheet: string, state: Checks['state']): string {
   return state === 'absent'
     ? ` The rules have no ${sheet} sheet. Add one that defines it.`
@@ -74,22 +79,18 @@ function adviceToAdd(sheet: string, state: Checks['state']): string {
 }
 
 /** Where a condition is expected. A condition may have a number as its name. */
-export function liveConditionFault(field: Field, { conditions }: Names<unknown>): Diagnostic | undefined {
+export function liveConditionFault(field: Field, { conditions }: Names): Diagnostic | undefined {
   const named = field.state === 'filled' && conditions.defined.has(field.trimmed);
   const fault = named ? undefined : liveFormulaFault(field);
   if (fault === undefined || field.cell?.kind !== 'number') return fault;
   return { ...fault, message: `${fault.message} If it is the name of a condition, add that to Conditions.` };
 }
 
-export function holdsFormula({ trimmed }: Field, { conditions }: Names<unknown>): boolean {
+export function holdsFormula({ trimmed }: Field, { conditions }: Names): boolean {
   return trimmed.startsWith('=') && !conditions.defined.has(trimmed);
 }
 
 /** The check behind a formula that stands where the name of a condition is expected. */
-export async function conditionCheck(
-  field: Field,
-  { decimal }: Names<unknown>,
-  problems: Problems,
-): Promise<Check> {
+export async function conditionCheck(field: Field, { decimal }: Names, problems: Problems): Promise<Check> {
   return { name: field.trimmed, place: field.place, logic: await readFormula(field, decimal, problems) };
 }

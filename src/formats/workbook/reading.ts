@@ -1,7 +1,6 @@
 import type { Diagnostic } from '../../model/error.js';
 import type { Book } from './book.js';
 import type { CHECKS } from './layouts.js';
-import type { ConditionNode } from './link-conditions.js';
 import type { Lists } from './lists.js';
 import type { Names } from './names.js';
 import type { Row } from './rows.js';
@@ -13,7 +12,7 @@ export interface WorkbookReading {
   /** The names of the sheets that were read as Rules, Checks and the like. */
   readonly usedSheets: readonly string[];
   readonly checkRows: readonly Row<typeof CHECKS>[];
-  readonly names: Names<ConditionNode>;
+  readonly names: Names;
   readonly lists: Lists;
   readonly enabled: readonly RuleAsRead[];
   readonly warnings: readonly Diagnostic[];

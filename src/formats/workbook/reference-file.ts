@@ -83,18 +83,11 @@ function firstColumnEntries(grid: Grid, name: string, problems: Problems): Entry
   const entries = columnEntries(grid, column, headerIndex, problems);
   const header = cells[column]?.text ?? '';
   const place = cellPlace(grid.name, column, line);
+  const texts = entries.map((entry) => entry.text);
   if (headerIndex > 0) {
     const message = `${quote(header)} is taken as the header, and the rows above it as titles. If that is right, write ${quote(`${name}!${header}`)} in Option 3.`;
     problems.warn('header-like-entry', place, message);
-  } else if (
-    !isTable &&
-    header !== '' &&
-    looksLikeEntry(
-      header,
-      entries.map((entry) => entry.text),
-      name,
-    )
-  ) {
+  } else if (!isTable && header !== '' && looksLikeEntry(header, texts, name)) {
     const message =
       `${quote(header)} looks like an entry, but is read as the header and left out of the list. If it is an entry, ` +
       `add the header "Value" above it. If it is the header, write ${quote(`${name}!${header}`)} in Option 3.`;

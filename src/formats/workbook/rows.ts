@@ -83,15 +83,8 @@ function rowReader<L extends Layout>(
       const text = cell?.text ?? '';
       const trimmed = trimBlanks(text);
       const isEmptyResult = cell === undefined && emptyResults?.includes(column);
-      return {
-        header,
-        text,
-        trimmed,
-        place,
-        state: trimmed === '' ? 'empty' : 'filled',
-        cell,
-        isEmptyResult,
-      };
+      const state = trimmed === '' ? 'empty' : 'filled';
+      return { header, text, trimmed, place, state, cell, isEmptyResult };
     };
     return {
       faults: [...columns.values()].flatMap(

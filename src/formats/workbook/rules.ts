@@ -5,15 +5,14 @@ import { nameKey, quote } from '../../model/names.js';
 import type { Condition, MessagePart, Rule, RuleSet } from '../../model/rule-set.js';
 import { parseTolerance, type Tolerance } from '../../model/tolerance.js';
 import type { Problems } from '../problems.js';
-import { findCheckType } from './checks.js';
 import { addRowFaults, warnOfEmptyResult } from './formulas.js';
 import { RULES } from './layouts.js';
-import type { ConditionNode } from './link-conditions.js';
 import {
   checkNamed,
   conditionCheck,
   conditionNamed,
   holdsFormula,
+  isCheckName,
   liveConditionFault,
   type Names,
 } from './names.js';
@@ -33,7 +32,7 @@ export interface RuleAsRead {
 
 export async function readRuleRows(
   { rows, above = [] }: Rows<typeof RULES>,
-  names: Names<ConditionNode>,
+  names: Names,
   blanks: Rule['blanks'],
   whole: Problems,
 ): Promise<Pick<RuleSet, 'rules' | 'disabledIds'> & { enabled: RuleAsRead[] }> {
@@ -63,10 +62,9 @@ export async function readRuleRows(
 }
 
 /** Sorting a sheet together with its header puts numeric ids above it. */
-function reportRuleAboveHeader(row: RuleRow, { checks }: Names<ConditionNode>, problems: Problems): void {
+function reportRuleAboveHeader(row: RuleRow, { checks }: Names, problems: Problems): void {
   const id = row.field('Rule ID');
-  const namesCheck = ({ trimmed }: Field): boolean =>
-    checks.defined.has(trimmed) || checks.builtIn.has(findCheckType(trimmed)?.name ?? '');
+  const namesCheck = ({ trimmed }: Field): boolean => isCheckName(trimmed, checks);
   if (id.state !== 'filled' || !row.series().some(namesCheck)) return;
   const message = `The rule ${quote(id.trimmed)} stands above the header, where it would not be run. Move it below the header.`;
   const disabled = ON.includes(nameKey(row.field('Disable').trimmed));
@@ -90,7 +88,7 @@ function isDisabled({ trimmed, place }: Field, problems: Problems): boolean {
 
 async function readRule(
   row: RuleRow,
-  names: Names<ConditionNode>,
+  names: Names,
   blanks: Rule['blanks'],
   problems: Problems,
 ): Promise<Rule> {
@@ -101,15 +99,11 @@ async function readRule(
   addRowFaults(row, live, problems);
   warnOfEmptyResult(condition, problems);
   isGiven(id, problems, 'Give the rule an id of its own, such as a number.');
+  const advice =
+    'The rule has no check. Name one, or Fail for a rule that fails whenever its condition holds.';
   const checks = row
     .series()
-    .filter((field) =>
-      isGiven(
-        field,
-        problems,
-        'The rule has no check. Name one, or Fail for a rule that fails whenever its condition holds.',
-      ),
-    )
+    .filter((field) => isGiven(field, problems, advice))
     .flatMap((field) => checkNamed(field, names, problems) ?? []);
   if (attribute.state !== 'filled') reportMissingAttribute(attribute, checks, problems);
   return {
@@ -132,7 +126,7 @@ async function readRule(
 async function readCondition(
   field: Field,
   attribute: Field,
-  names: Names<ConditionNode>,
+  names: Names,
   problems: Problems,
 ): Promise<Condition | null> {
   if (field.state !== 'filled') return null;

@@ -2,7 +2,7 @@ import type { LoadedRules } from '../../engines/program.js';
 import { skipWhenBlank } from '../../language/checks/check-types.js';
 import { tagsOf } from '../../model/expression.js';
 import { nameKey, quote } from '../../model/names.js';
-import { checkUses, type MessagePart, type Rule, type RuleSet, selectRules } from '../../model/rule-set.js';
+import { checkUses, includesName, type MessagePart, type Rule, selectRules } from '../../model/rule-set.js';
 import { conditionMeaning } from '../../outputs/meaning.js';
 import { type Rules, rulesOf } from '../../run/rules-handle.js';
 import { type Both, type Change, checkChanges } from './check-changes.js';
@@ -36,19 +36,17 @@ const FIELDS: Readonly<Record<string, (rule: Rule) => string | null>> = {
 export function diffRules(old: LoadedRules, now: LoadedRules): RulesDiff {
   const prints: Both<Fingerprints> = [new Fingerprints(old), new Fingerprints(now)];
   const unpaired = new Map(old.rules.map((rule) => [nameKey(rule.id), rule]));
-  const isDisabled = ({ disabledIds }: RuleSet, { id }: Rule): boolean =>
-    disabledIds.some((other) => nameKey(other) === nameKey(id));
   const rules = now.rules.flatMap((rule): RuleChange[] => {
     const before = unpaired.get(nameKey(rule.id));
     unpaired.delete(nameKey(rule.id));
     if (before === undefined)
-      return [{ kind: isDisabled(old, rule) ? 'enabled' : 'added', rule, changes: [] }];
+      return [{ kind: includesName(old.disabledIds, rule.id) ? 'enabled' : 'added', rule, changes: [] }];
     const changes = changesOf([before, rule], prints);
     return changes.length === 0 ? [] : [{ kind: 'changed', rule, changes }];
   });
   const unchanged = now.rules.length - rules.length;
   for (const rule of unpaired.values())
-    rules.push({ kind: isDisabled(now, rule) ? 'disabled' : 'removed', rule, changes: [] });
+    rules.push({ kind: includesName(now.disabledIds, rule.id) ? 'disabled' : 'removed', rule, changes: [] });
   const settings = compare('Values are trimmed before checks', [old, now], ({ trim }) =>
     trim ? 'yes' : 'no',
   );
@@ -91,15 +89,12 @@ function conditionChanges(rules: Both<Rule>, prints: Both<Fingerprints>): Change
   );
   const changes = [...worded, ...edits.map((edit) => ({ ...edit, what: `In the condition: ${edit.what}` }))];
   if (changes.length > 0) return changes;
-  const columns = compare('Columns of the condition', rules, (_, side) =>
-    [
-      ...new Set(
-        uses[side].flatMap(({ attribute }) =>
-          attribute === null ? [] : quote(prints[side].column(attribute)),
-        ),
-      ),
-    ].join(', '),
-  );
+  const columns = compare('Columns of the condition', rules, (_, side) => {
+    const names = uses[side]
+      .flatMap(({ attribute }) => attribute ?? [])
+      .map((tag) => prints[side].column(tag));
+    return [...new Set(names.map(quote))].join(', ');
+  });
   return columns.length > 0 ? columns : [{ what: 'The parts of the condition are combined differently' }];
 }
 

@@ -14,8 +14,8 @@ const HEADINGS = [
 ] as const;
 
 export function writeExplanation(page: Page, explanation: Explanation, lists: readonly ListAsRead[]): void {
-  const { record, subject, fault, traces } = explanation;
-  const { bound, batch } = subject;
+  const { record, boundRecord, fault, traces } = explanation;
+  const { bound, batch } = boundRecord;
   const line = batch.line(0);
   const title = `Record ${formatCount(record)} of ${bound.input}${line === null ? '' : ` (line ${formatCount(line)})`}`;
   if (fault !== undefined)
@@ -48,10 +48,6 @@ function writeVerdict(page: Page, title: string, traces: readonly Trace[]): void
   const ids = failed.length === 0 ? '' : ` (${failed.map(({ id }) => id).join(', ')})`;
   const counts = `${counted(failed.length, 'rule')} failed${ids}, ${having(traces, 'pass').length} passed, ${having(traces, 'skip').length} skipped.`;
   const aside = failed.length > 0 && !invalid ? ' Those that failed are only informational.' : '';
-  page.labelled(
-    0,
-    invalid ? 'INVALID ' : 'VALID   ',
-    invalid ? 'red' : 'green',
-    `${title}: ${counts}${aside}`,
-  );
+  const label = invalid ? 'INVALID ' : 'VALID   ';
+  page.labelled(0, label, invalid ? 'red' : 'green', `${title}: ${counts}${aside}`);
 }

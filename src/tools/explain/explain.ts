@@ -9,11 +9,11 @@ import { listSources } from '../../sources/list-sources.js';
 import { numberedBatches, type Records } from '../../sources/records.js';
 import type { OpenTable } from '../../sources/source.js';
 import { ScratchFolder } from '../../system/scratch-folder.js';
-import { judgeWholeTable, type Subject, type Trace, traceRule } from '../trace.js';
+import { judgeWholeTable, type BoundRecord, type Trace, traceRule } from '../trace.js';
 
 export interface Explanation {
   readonly record: number;
-  readonly subject: Subject;
+  readonly boundRecord: BoundRecord;
   /** Why the record cannot be read. No rule then sees it. */
   readonly fault: string | undefined;
   readonly traces: readonly Trace[];
@@ -45,16 +45,17 @@ export async function explain(
     for await (const { batch, recordsBefore } of numberedBatches(table)) {
       records += batch.count;
       if (records < record) continue;
-      const subject = {
+      const boundRecord = {
         bound,
         batch: oneRecord(batch, record - recordsBefore - 1, bound.columns),
         recordsBefore: record - 1,
         sandbox,
       };
-      const fault = ruleScopes(bound, subject.batch).faults.get(0);
+      const fault = ruleScopes(bound, boundRecord.batch).faults.get(0);
       const traces: Trace[] = [];
-      for (const rule of fault === undefined ? bound.rules : []) traces.push(await traceRule(subject, rule));
-      return { record, subject, fault, traces, warnings: [...ruleSet.warnings, ...binder.warnings] };
+      for (const rule of fault === undefined ? bound.rules : [])
+        traces.push(await traceRule(boundRecord, rule));
+      return { record, boundRecord, fault, traces, warnings: [...ruleSet.warnings, ...binder.warnings] };
     }
     const message = `There is no record ${formatCount(record)}: ${source.name} has ${counted(records, 'record')}. Records count from 1 below the header, so the number is not that of the line.`;
     throw new EdqCheckError('no-such-record', message);

@@ -2,9 +2,9 @@ import { isBlank } from '../../model/blank.js';
 import type { Clock } from '../../model/clock.js';
 import type { ValueKind } from '../../model/check.js';
 import { codePointCount } from '../../language/values/code-points.js';
-import { OutlierTally, type Sighting } from './evidence.js';
+import { OutlierTally, type Occurrence } from './outliers.js';
 import { hintsAt } from './name-hints.js';
-import { dateTrials, formatTrials, numberTrial, type Trial } from './trials.js';
+import { dateCandidates, formatCandidates, numberCandidate, type TypeCandidate } from './type-candidates.js';
 
 const MOST_GROUPS = 60;
 const LONGEST_GROUPED = 60;
@@ -31,7 +31,7 @@ export class Groups {
 export class ColumnProfile {
   filled = 0;
   longest = 0;
-  example: Sighting | undefined;
+  example: Occurrence | undefined;
   hasLeadingZeros = false;
   /** The most digits after a decimal sign. */
   places = 0;
@@ -42,12 +42,12 @@ export class ColumnProfile {
   readonly values = new Groups();
   /** By shape: `AB-123` has the shape `AA-999`. */
   readonly shapes = new Groups();
-  readonly numbers = { '.': numberTrial('.'), ',': numberTrial(',') };
-  readonly dates: readonly Trial[];
-  readonly formats: readonly Trial[];
+  readonly numbers = { '.': numberCandidate('.'), ',': numberCandidate(',') };
+  readonly dates: readonly TypeCandidate[];
+  readonly formats: readonly TypeCandidate[];
   /** The first values of a column that may identify its records. */
   readonly keys: Set<string> | undefined;
-  private trials: Trial[];
+  private candidates: TypeCandidate[];
 
   constructor(
     readonly tag: string,
@@ -56,10 +56,10 @@ export class ColumnProfile {
     mayBeKey: boolean,
     clock: Clock,
   ) {
-    this.dates = dateTrials(tag);
-    this.formats = formatTrials(tag, clock);
+    this.dates = dateCandidates(tag);
+    this.formats = formatCandidates(tag, clock);
     this.keys = mayBeKey ? new Set() : undefined;
-    this.trials = [...Object.values(this.numbers), ...this.dates, ...this.formats];
+    this.candidates = [...Object.values(this.numbers), ...this.dates, ...this.formats];
   }
 
   /** Whether its digits name something rather than count it. */
@@ -69,15 +69,15 @@ export class ColumnProfile {
 
   add(value: string, kind: ValueKind, record: number): void {
     if (isBlank(value)) return this.blanks.add('', record);
-    if (++this.filled % 64 === 0) this.trials = this.trials.filter(({ isHopeless }) => !isHopeless);
+    if (++this.filled % 64 === 0) this.candidates = this.candidates.filter(({ isRuledOut }) => !isRuledOut);
     if (value.length > this.longest) this.longest = Math.max(this.longest, codePointCount(value));
-    for (const trial of this.trials) trial.add(value, kind, record);
+    for (const candidate of this.candidates) candidate.add(value, kind, record);
     const isShort = value.length <= LONGEST_GROUPED;
     this.values.add(isShort ? value : undefined, value, record);
     const hasShapes = isShort && this.shapes.rest.count <= 200 + this.filled / 2;
     this.shapes.add(hasShapes ? shapeOf(value) : undefined, value, record);
     if (isShort) this.example ??= { value, record };
-    if (!this.numbers['.'].isHopeless || !this.numbers[','].isHopeless) this.addDigits(value);
+    if (!this.numbers['.'].isRuledOut || !this.numbers[','].isRuledOut) this.addDigits(value);
     if (this.keys?.has(value)) this.repeats.add(value, record);
     else if (isShort && this.keys && this.keys.size < MOST_KEYS) this.keys.add(value);
   }

@@ -2,11 +2,11 @@ import type { Clock } from '../../model/clock.js';
 import { dateParts, parseIsoDate, printIsoDate } from '../../language/values/dates.js';
 import type { ColumnProfile } from './column-profile.js';
 import { hintsAt } from './name-hints.js';
-import type { Proposal } from './evidence.js';
-import { upheld } from './trials.js';
+import type { Proposal } from './outliers.js';
+import { bestFitting } from './type-candidates.js';
 
 export function dateRules({ dates, filled, tag }: ColumnProfile, clock: Clock): Proposal[] {
-  const [best, ...others] = upheld(dates, filled);
+  const [best, ...others] = bestFitting(dates, filled);
   if (best === undefined) return [];
   const { name: mask, outliers } = best;
   const [first, last] = [best.lowest[0].size, best.highest[0].size];
@@ -30,7 +30,7 @@ export function dateRules({ dates, filled, tag }: ColumnProfile, clock: Clock): 
         isPast ? 'today' : '',
       ],
       outliers,
-      claim: `dates, from ${printIsoDate(first)} to ${printIsoDate(last)}`,
+      observed: `dates, from ${printIsoDate(first)} to ${printIsoDate(last)}`,
       remark: isAmbiguous
         ? `They also fit ${rival.name}: check which comes first, the day or the month.`
         : undefined,

@@ -3,7 +3,7 @@ import type { Clock } from '../../model/clock.js';
 import { counted, formatCount, quote } from '../../model/names.js';
 import { type ColumnProfile, MOST_KEYS } from './column-profile.js';
 import { dateRules } from './date-rules.js';
-import { evidence, nearlyHolds, type Proposal } from './evidence.js';
+import { nearlyHolds, type Outliers, type Proposal } from './outliers.js';
 import { hintsAt } from './name-hints.js';
 import { numberRules } from './number-rules.js';
 import { FILLED_IN, type RuleDraft, type WorkbookDraft } from './rule-sheets.js';
@@ -62,14 +62,14 @@ function valueRules(column: ColumnProfile, decimal: DecimalSign, clock: Clock): 
 }
 
 function ruleOf({ tag, title, filled }: ColumnProfile, proposal: Proposal): RuleDraft {
-  const { what, brief = what, check, outliers, claim, remark, list } = proposal;
+  const { what, brief = what, check, outliers, observed, remark, list } = proposal;
   return {
     label: `${title} is ${brief}`,
     attribute: tag,
     check,
     message: `${title} "{value}" must be ${what}`,
     dimension: 'Validity',
-    description: evidence(filled, claim, outliers) + (remark === undefined ? '' : ` ${remark}`),
+    description: rationale(filled, observed, outliers) + (remark === undefined ? '' : ` ${remark}`),
     disabled: outliers.count > 0,
     tests: list && [
       ['pass', { [tag]: list[0] }],
@@ -89,7 +89,7 @@ function requiredRule({ tag, title, filled, blanks, example }: ColumnProfile): R
       check: FILLED_IN,
       message: `${title} is missing`,
       dimension: 'Completeness',
-      description: evidence(records, 'filled in', blanks),
+      description: rationale(records, 'filled in', blanks),
       disabled: blanks.count > 0,
       tests: example && [
         ['pass', { [tag]: example.value.trim() }],
@@ -111,7 +111,7 @@ function uniqueRule({ tag, title, filled, keys, repeats }: ColumnProfile): RuleD
       check: ['Not repeated', 'Unique Check'],
       message: `${title} "{value}" is used by more than one record`,
       dimension: 'Uniqueness',
-      description: isCertain || repeats.count > 0 ? evidence(filled, 'different', repeats) : unsure,
+      description: isCertain || repeats.count > 0 ? rationale(filled, 'different', repeats) : unsure,
       disabled: !isCertain || repeats.count > 0,
     },
   ];
@@ -121,4 +121,18 @@ function describe({ filled, blanks, example }: ColumnProfile): string {
   if (filled === 0) return 'Always blank, so no rule was drafted.';
   const sample = example === undefined ? '' : `, such as ${quote(example.value)}`;
   return `Filled in ${formatCount(filled)} of ${counted(filled + blanks.count, 'record')}${sample}.`;
+}
+
+/** Such as `All 200 values are numbers.`, or why the rule is switched off. */
+function rationale(values: number, observed: string, { count, examples }: Outliers): string {
+  if (count === 0)
+    return `${values === 1 ? 'The one value is' : `All ${formatCount(values)} values are`} ${observed}.`;
+  const shown = examples.map(({ value, record }) =>
+    value === '' ? `record ${record}` : `${quote(value)} (record ${record})`,
+  );
+  return (
+    `${formatCount(values - count)} of ${counted(values, 'value')} are ${observed}. ` +
+    `Switched off because of ${shown.join(', ')}${count > shown.length ? ` and ${formatCount(count - shown.length)} more` : ''}. ` +
+    'If that is bad data, clear Disable.'
+  );
 }

@@ -1,8 +1,8 @@
 import type { DecimalSign } from '../../model/check.js';
 import type { ColumnProfile } from './column-profile.js';
-import { nearlyHolds, type Outliers, type Proposal } from './evidence.js';
+import { nearlyHolds, type Outliers, type Proposal } from './outliers.js';
 import { type Hint, hintsAt } from './name-hints.js';
-import { type Measured, type Trial, upheld } from './trials.js';
+import { type Measured, type TypeCandidate, bestFitting } from './type-candidates.js';
 
 type Range = readonly [least: number | undefined, greatest: number | undefined];
 
@@ -21,38 +21,37 @@ const FEWEST_FOR_LIMITS = 10;
 const LEAP = 10;
 
 export function numberRules(column: ColumnProfile, sign: DecimalSign): Proposal[] {
-  const trial = upheld([column.numbers[sign]], column.filled).at(0);
-  if (trial === undefined || column.isCode) return [];
-  const { lowest, highest } = trial;
+  const candidate = bestFitting([column.numbers[sign]], column.filled).at(0);
+  if (candidate === undefined || column.isCode) return [];
+  const { lowest, highest } = candidate;
   const all = rangeAround(column, lowest[0].size, highest[0].size);
-  const extremes = oddExtremes(column, trial);
-  const claim = `numbers, from ${lowest[0].value.trim()} to ${highest[0].value.trim()}`;
-  if (extremes === undefined) return [proposal(column, all, trial.outliers, claim)];
-  if (trial.outliers.count > 0)
+  const extremes = oddExtremes(column, candidate);
+  const observed = `numbers, from ${lowest[0].value.trim()} to ${highest[0].value.trim()}`;
+  if (extremes === undefined) return [proposal(column, all, candidate.outliers, observed)];
+  if (candidate.outliers.count > 0)
     return [proposal(column, extremes.range, extremes.outliers, 'numbers in this range')];
   // The odd values would stretch the range, so it becomes a rule of its own.
   return [
-    proposal(column, [undefined, undefined], trial.outliers, claim),
+    proposal(column, [undefined, undefined], candidate.outliers, observed),
     proposal(column, extremes.range, extremes.outliers, 'in this range'),
   ];
 }
 
-function oddExtremes(column: ColumnProfile, trial: Trial): { range: Range; outliers: Outliers } | undefined {
-  const { lowest, highest, outliers } = trial;
+function oddExtremes(
+  column: ColumnProfile,
+  candidate: TypeCandidate,
+): { range: Range; outliers: Outliers } | undefined {
+  const { lowest, highest, outliers } = candidate;
   const natural = NATURAL_RANGES.find(([hint]) => hintsAt(column.tag, hint));
   const [, least = hintsAt(column.tag, 'signed') ? -Infinity : 0, greatest] = natural ?? [];
   const isLeap = ({ size }: Measured, at: number): boolean =>
     at > 0 && size > 0 && highest[at - 1].size > size * LEAP;
-  const low = Math.max(
-    0,
-    lowest.findIndex(({ size }) => size >= least),
-  );
-  const high = Math.max(
-    0,
+  const firstLow = lowest.findIndex(({ size }) => size >= least);
+  const firstHigh =
     greatest === undefined
       ? highest.findLastIndex(isLeap)
-      : highest.findIndex(({ size }) => size <= greatest),
-  );
+      : highest.findIndex(({ size }) => size <= greatest);
+  const [low, high] = [Math.max(0, firstLow), Math.max(0, firstHigh)];
   const count = low + high + outliers.count;
   if (low + high === 0 || !nearlyHolds(count, column.filled)) return undefined;
   const examples = [...lowest.slice(0, low), ...highest.slice(0, high), ...outliers.examples];
@@ -86,7 +85,7 @@ function placesOf({ places, filled, tag }: ColumnProfile): number | undefined {
   return places === 0 ? 0 : undefined;
 }
 
-function proposal(column: ColumnProfile, range: Range, outliers: Outliers, claim: string): Proposal {
+function proposal(column: ColumnProfile, range: Range, outliers: Outliers, observed: string): Proposal {
   const [least, greatest] = range.map((bound) => (bound === undefined ? '' : String(bound)));
   const places = placesOf(column);
   const noun = places === 0 ? 'whole number' : 'number';
@@ -97,6 +96,6 @@ function proposal(column: ColumnProfile, range: Range, outliers: Outliers, claim
     brief: `a ${noun}${limits}`,
     check: [name[0].toUpperCase() + name.slice(1), 'Number Check', least, greatest, String(places ?? '')],
     outliers,
-    claim,
+    observed,
   };
 }

@@ -3,9 +3,9 @@ import { columnPosition } from '../../model/columns.js';
 import type { DecimalSign } from '../../model/check.js';
 import type { Table } from '../../sources/source.js';
 import { ColumnProfile } from './column-profile.js';
-import { OutlierTally } from './evidence.js';
+import { OutlierTally } from './outliers.js';
 import { hintsAt, tagsFor } from './name-hints.js';
-import { upheld } from './trials.js';
+import { bestFitting } from './type-candidates.js';
 
 const MOST_KEY_COLUMNS = 4;
 
@@ -56,7 +56,7 @@ function titleOf(columns: readonly string[], index: number): string {
 export function decimalSign({ columns }: DataProfile): DecimalSign {
   let lead = 0;
   for (const { numbers, filled, hasDecimalComma } of columns) {
-    const best = upheld(Object.values(numbers), filled).at(0);
+    const best = bestFitting(Object.values(numbers), filled).at(0);
     if (best === undefined || numbers['.'].outliers.count === numbers[','].outliers.count) continue;
     lead += best.name === '.' ? -1 : Number(hasDecimalComma);
   }

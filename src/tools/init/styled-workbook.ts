@@ -36,13 +36,7 @@ function addSheet(book: ExcelJS.Workbook, name: string, rows: SheetRows): ExcelJ
     views: [{ state: 'frozen', ySplit: 1, xSplit: name === 'Rules' ? 2 : 0 }],
     pageSetup: { orientation: 'landscape', fitToPage: true, fitToHeight: 0, printTitlesRow: '1:1' },
   });
-  const widths = header.map((heading, index) =>
-    columnWidth(
-      name,
-      heading,
-      rows.map((row) => row[index] ?? ''),
-    ),
-  );
+  const widths = header.map((_, column) => columnWidth(name, rows, column));
   // Styling whole columns gives the rows that are added later the same look and the text format.
   sheet.columns = header.map((heading, index) => ({
     width: widths[index],
@@ -71,10 +65,11 @@ function cellValue(text: string): ExcelJS.CellValue {
   return /^(0|[1-9]\d{0,8})$/.test(text) ? Number(text) : storedText(text) || null;
 }
 
-function columnWidth(sheetName: string, heading: string, cells: readonly string[]): number {
+function columnWidth(sheetName: string, rows: SheetRows, column: number): number {
+  const heading = rows[0][column];
   const isProse = heading === 'Description' || heading === 'Error Message';
   const widest = sheetName === 'Help' ? 100 : isProse ? 64 : 44;
-  const longest = cells.reduce((most, text) => Math.max(most, text.length), 0);
+  const longest = rows.reduce((most, row) => Math.max(most, row[column]?.length ?? 0), 0);
   const narrowest = /^(Check |Condition|Option )/.test(heading) ? 20 : 10;
   return Math.min(widest, Math.max(narrowest, longest + 4));
 }

@@ -2,14 +2,14 @@ import { FORMATS } from '../../language/checks/format.js';
 import { trimBlanks } from '../../model/blank.js';
 import { counted, nameKey, quote, quoteAll } from '../../model/names.js';
 import type { ColumnProfile, Groups } from './column-profile.js';
-import { MOST_EXAMPLES, nearlyHolds, NO_OUTLIERS, type Outliers, type Proposal } from './evidence.js';
+import { MOST_EXAMPLES, nearlyHolds, NO_OUTLIERS, type Outliers, type Proposal } from './outliers.js';
 import { hintsAt } from './name-hints.js';
 import { roundAbove } from './number-rules.js';
-import { upheld } from './trials.js';
+import { bestFitting } from './type-candidates.js';
 
 const LONGEST_LIST = 25;
 /** How often, on average, each entry of a list must have been met. */
-const FEWEST_SIGHTINGS = 4;
+const FEWEST_OCCURRENCES = 4;
 const FEWEST_FOR_PATTERN = 5;
 /** From this many values on, one that is met only once is more likely a slip than an entry. */
 const MANY_VALUES = 40;
@@ -18,17 +18,13 @@ const UNSEEN = /\p{C}|[^\S ]| {2}/u;
 const PLACEHOLDER = /^(n\/a|null|#n\/a|\?+|-+|tbc|tbd)$/i;
 
 export function formatRules({ formats, filled }: ColumnProfile): Proposal[] {
-  return upheld(formats, filled)
-    .slice(0, 1)
-    .map(({ name, outliers }) => {
-      const what = FORMATS[name].noun;
-      return {
-        what,
-        check: [`Is ${what}`, 'Format Check', name],
-        outliers,
-        claim: `in the format "${name}"`,
-      };
-    });
+  const best = bestFitting(formats, filled).at(0);
+  if (best === undefined) return [];
+  const { name, outliers } = best;
+  const what = FORMATS[name].noun;
+  return [
+    { what, check: [`Is ${what}`, 'Format Check', name], outliers, observed: `in the format "${name}"` },
+  ];
 }
 
 export function listRules({ values, filled, tag }: ColumnProfile): Proposal[] {
@@ -48,11 +44,11 @@ export function listRules({ values, filled, tag }: ColumnProfile): Proposal[] {
   const list = [...entries.values()].sort();
   const outliers = outside(values, (value) => list.includes(value));
   // Many values that were met only once mean that the next file will bring others.
-  const isClosed = list.length * FEWEST_SIGHTINGS <= filled && once <= filled / 10;
+  const isClosed = list.length * FEWEST_OCCURRENCES <= filled && once <= filled / 10;
   if (list.length < 2 || list.length > LONGEST_LIST || !isClosed || !nearlyHolds(outliers.count, filled))
     return [];
   const check = [`Known ${tag}`, 'List Check', '', `Lists!${tag}`] as const;
-  return [{ what: 'one of the known values', check, outliers, claim: `among ${quoteAll(list, 8)}`, list }];
+  return [{ what: 'one of the known values', check, outliers, observed: `among ${quoteAll(list, 8)}`, list }];
 }
 
 /** A pattern of fixed length if one fits, else one whose runs of digits and capitals have any length. */
@@ -79,7 +75,7 @@ export function patternRules(column: ColumnProfile): Proposal[] {
       pattern === '\\d+'
         ? 'made of digits'
         : `shaped like ${quote(commonest.examples[0].value.replace(/[{}]/g, ''))}`;
-    return [{ what, check: [`Shape of ${tag}`, 'Regex Check', pattern], outliers, claim: what }];
+    return [{ what, check: [`Shape of ${tag}`, 'Regex Check', pattern], outliers, observed: what }];
   }
   return [];
 }
@@ -99,7 +95,7 @@ export function lengthRule({ longest, tag }: ColumnProfile): Proposal {
     what: `at most ${most} characters long`,
     check: [`At most ${most} characters`, 'Max Length Check', String(most)],
     outliers: NO_OUTLIERS,
-    claim: `at most ${counted(longest, 'character')} long`,
+    observed: `at most ${counted(longest, 'character')} long`,
   };
 }
 

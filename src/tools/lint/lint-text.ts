@@ -13,18 +13,10 @@ export function writeLint(page: Page, { name, faults, warnings, lists, rules }: 
   }
   for (const warning of warnings) writeDiagnostic(page, 'Warning', 'yellow', warning);
   for (const fault of faults) writeDiagnostic(page, 'Fault', 'red', fault);
-  page.gap();
   const doubts = warnings.length === 0 ? 'no warnings' : counted(warnings.length, 'warning');
-  if (faults.length > 0) {
-    page.labelled(
-      0,
-      'FAILED ',
-      'red',
-      `${name} has ${counted(faults.length, 'fault')} and ${doubts}. It cannot run with a fault.`,
-    );
-  } else {
-    page.labelled(0, 'PASSED ', 'green', `${name} has ${counted(rules, 'rule')}, no faults and ${doubts}.`);
-  }
+  const passed = faults.length === 0;
+  const counts = passed ? `${counted(rules, 'rule')}, no faults` : counted(faults.length, 'fault');
+  page.verdict(passed, `${name} has ${counts} and ${doubts}.${passed ? '' : ' It cannot run with a fault.'}`);
 }
 
 function writeDiagnostic(

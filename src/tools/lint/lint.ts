@@ -41,7 +41,7 @@ export async function lint(name: string, options: RulesOptions): Promise<LintRes
     rules = sound?.map(({ rule }) => rule) ?? [];
     problems.add({ warnings: reading?.warnings });
   }
-  problems.add({ warnings: reading ? await workbookWarnings(reading, faults) : patternWarnings(rules) });
+  problems.add({ warnings: reading ? await workbookWarnings(reading) : patternWarnings(rules) });
   problems.add({ warnings: rules.flatMap(pointlessRule) });
   const order = reading?.book.sheets.map((sheet) => sheet.name) ?? [];
   const sqlFaults = await sqlSyntaxFaults(rules);

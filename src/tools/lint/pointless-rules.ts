@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../model/error.js';
 import { quote, quoteAll } from '../../model/names.js';
 import type { Rule } from '../../model/rule-set.js';
 import { conditionMeaning, ruleMeaning } from '../../outputs/meaning.js';
-import { type Claim, isImpossible, waysOf } from './claims.js';
+import { type Assumption, isImpossible, waysOf } from './satisfiability.js';
 
 /** Strictly it fails a value with a line break, but nobody writes it for that. */
 const ANY_LINE = /^(?:\(\?[a-z]+\))?\^?(?:\.\*|\(\.\*\))\$?$/;
@@ -14,7 +14,7 @@ export function pointlessRule(rule: Rule): Diagnostic[] {
   const warn = (code: string, text: string): Diagnostic[] => [
     { code, place, message: `The rule ${quote(id)} ${text}` },
   ];
-  const claim = (check: Check, passes: boolean): Claim => ({ check, attribute, passes, blanks });
+  const assume = (check: Check, passes: boolean): Assumption => ({ check, attribute, passes, blanks });
   const ways = waysOf(condition).filter((way) => !isImpossible(way));
   if (condition !== null && ways.length === 0) {
     const text = `never applies, since no record can meet its condition: ${conditionMeaning(condition)}. Check the entries, and whether AND should be OR.`;
@@ -25,18 +25,14 @@ export function pointlessRule(rule: Rule): Diagnostic[] {
       'has the check Fail and no condition, so every record fails. Name a condition that describes the bad records.';
     return condition === null ? warn('never-passes', text) : [];
   }
-  if (
-    isImpossible(
-      checks.map((check) => claim(check, true)),
-      rule,
-    )
-  ) {
+  const allPass = checks.map((check) => assume(check, true));
+  if (isImpossible(allPass, rule)) {
     const names = quoteAll(checks.map(({ name }) => name));
     const text = `can never pass, since no value gets through ${names}: ${ruleMeaning({ ...rule, condition: null })} Correct or remove a check.`;
     return warn('never-passes', text);
   }
   const cannotFail = (check: Check): boolean =>
-    takesAnyLine(check) || ways.every((way) => isImpossible([...way, claim(check, false)], rule));
+    takesAnyLine(check) || ways.every((way) => isImpossible([...way, assume(check, false)], rule));
   if (checks.length === 0 || !checks.every(cannotFail)) return [];
   const advice =
     blanks === 'skip' && !checks.some(({ logic }) => logic.kind === 'population')

@@ -48,7 +48,11 @@ function isAmbiguousRound(round: Tree): boolean {
         (part) =>
           isAmbiguousRound(part) && round.parts.every((other) => other === part || swallows(part, other)),
       );
-    default:
+    case 'set':
+    case 'anchor':
+    case 'atomic':
+    case 'reference':
+    case 'look':
       return false;
   }
 }

@@ -20,30 +20,21 @@ const NO_LIST =
 const LONGEST_ENTRY = 40;
 
 /** What only the cells show, and a rule set does not. */
-export async function workbookWarnings(
-  reading: WorkbookReading,
-  faults: readonly Diagnostic[],
-): Promise<Diagnostic[]> {
-  // What a misspelt name was meant to be only seems unused.
-  const told = [...faults, ...reading.warnings].map(({ message }) => message).join('\n');
-  const isMeant = (name: string): boolean => told.includes(`Did you mean ${quote(name)}`);
+export async function workbookWarnings(reading: WorkbookReading): Promise<Diagnostic[]> {
   return [
-    ...unusedNames(reading, isMeant),
-    ...(await unusedSheets(reading, isMeant)),
+    ...unusedNames(reading),
+    ...(await unusedSheets(reading)),
     ...(await hiddenRows(reading)),
     ...damagedOptions(reading),
     ...damagedRules(reading),
   ];
 }
 
-function unusedNames(
-  { names: { checks, conditions } }: WorkbookReading,
-  isMeant: (name: string) => boolean,
-): Diagnostic[] {
+function unusedNames({ names: { checks, conditions } }: WorkbookReading): Diagnostic[] {
   return Object.entries({ check: checks, condition: conditions }).flatMap(([noun, { defined }]) =>
     defined
       .definitions()
-      .filter(({ name, used }) => !used && !isMeant(name.trimmed))
+      .filter(({ used }) => !used)
       .map(({ name: { trimmed, place } }) => ({
         code: `unused-${noun}`,
         place,
@@ -52,10 +43,7 @@ function unusedNames(
   );
 }
 
-async function unusedSheets(
-  { book, usedSheets, lists, checkRows }: WorkbookReading,
-  isMeant: (name: string) => boolean,
-): Promise<Diagnostic[]> {
+async function unusedSheets({ book, usedSheets, lists, checkRows }: WorkbookReading): Promise<Diagnostic[]> {
   const options = checkRows.flatMap((row) =>
     (['Option 1', 'Option 2', 'Option 3'] as const).map((header) => nameKey(row.field(header).trimmed)),
   );
@@ -68,7 +56,7 @@ async function unusedSheets(
       lists.usedSheets.has(name) ||
       named.has(nameKey(title)) ||
       named.has(nameKey(name));
-    if (used || NO_LIST.test(title) || isMeant(title)) continue;
+    if (used || NO_LIST.test(title) || lists.suggestedSheets.has(title)) continue;
     // A file beside the rules may be data of any size, so only a sheet is looked into.
     const rows = book.noun === 'sheet' ? (await sheet.read([])).rows : [];
     const texts = rows.map(({ cells }) => cells.flatMap((cell) => cell?.text ?? []));

@@ -14,27 +14,12 @@ export function writeTestResults(page: Page, results: TestResults, lists: readon
     new TraceWriter(page, trace, lists).write(2);
     page.gap();
   }
-  if (untested.length > 0) {
-    const ids = quoteAll(
-      untested.map(({ id }) => id),
-      100,
-    );
-    page.text(
-      0,
-      `${counted(untested.length, 'rule')} ${untested.length === 1 ? 'has' : 'have'} no test: ${ids}`,
-    );
-  }
+  const ids = untested.map(({ id }) => id);
+  const lack = `${counted(ids.length, 'rule')} ${ids.length === 1 ? 'has' : 'have'} no test`;
+  if (ids.length > 0) page.text(0, `${lack}: ${quoteAll(ids, 100)}`);
   if (disabled > 0) page.text(0, `Not run: ${counted(disabled, 'test')} of disabled rules.`);
-  page.gap();
-  if (mismatches.length > 0) {
-    page.labelled(
-      0,
-      'FAILED ',
-      'red',
-      `${formatCount(mismatches.length)} of ${counted(run, 'test')} did not go as expected.`,
-    );
-  } else {
-    const coverage = untested.length === 0 ? ' Every rule has a test.' : '';
-    page.labelled(0, 'PASSED ', 'green', `${counted(run, 'test')} went as expected.${coverage}`);
-  }
+  const tests = counted(run, 'test');
+  const coverage = ids.length === 0 ? ' Every rule has a test.' : '';
+  if (mismatches.length === 0) page.verdict(true, `${tests} went as expected.${coverage}`);
+  else page.verdict(false, `${formatCount(mismatches.length)} of ${tests} did not go as expected.`);
 }

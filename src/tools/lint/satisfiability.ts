@@ -8,22 +8,22 @@ import type { Condition, Rule } from '../../model/rule-set.js';
 import { mayMeet, noValueMeets } from './value-search.js';
 
 /** That a check passes, or does not, on an attribute of some record. */
-export interface Claim {
+export interface Assumption {
   readonly check: Check;
   readonly attribute: string | null;
   readonly passes: boolean;
-  /** How a blank is judged in the rule. Absent for a claim of a condition. */
+  /** How a blank is judged in the rule. Absent for an assumption of a condition. */
   readonly blanks?: Rule['blanks'];
 }
 
-/** Each way is a set of claims that hold together. */
-type Ways = readonly (readonly Claim[])[];
+/** Each way is a set of assumptions that hold together. */
+type Ways = readonly (readonly Assumption[])[];
 
 const MOST_WAYS = 64;
 const MOST_PARTS = 500;
 const UNKNOWN: Ways = [[]];
 
-/** The ways for a condition to be true. What is too large to unfold claims nothing. */
+/** The ways for a condition to be true. What is too large to unfold assumes nothing. */
 export function waysOf(whole: Condition | null): Ways {
   let partsLeft = MOST_PARTS;
   const unfold = (condition: Condition, passes: boolean): Ways => {
@@ -43,12 +43,12 @@ export function waysOf(whole: Condition | null): Ways {
 }
 
 /** True only when it is certain. `judged` is a rule that must not skip the record for being blank. */
-export function isImpossible(claims: readonly Claim[], judged?: Rule): boolean {
-  if (claims.some(({ check, passes }) => fixedVerdict(check.logic) === !passes)) return true;
+export function isImpossible(assumptions: readonly Assumption[], judged?: Rule): boolean {
+  if (assumptions.some(({ check, passes }) => fixedVerdict(check.logic) === !passes)) return true;
   const skipsBlanks = judged?.blanks === 'skip' && judged.checks.every(({ logic }) => sparesBlank(logic));
   const keyOf = (attribute: string | null): string => nameKey(attribute ?? '');
-  return [...new Set(claims.map(({ attribute }) => keyOf(attribute)))].some((key) => {
-    const own = claims.filter(({ attribute }) => keyOf(attribute) === key);
+  return [...new Set(assumptions.map(({ attribute }) => keyOf(attribute)))].some((key) => {
+    const own = assumptions.filter(({ attribute }) => keyOf(attribute) === key);
     if (own.some((one) => own.some((other) => contradicts(one, other)))) return true;
     const mayBeBlank = !(skipsBlanks && keyOf(judged.attribute) === key) && own.every(mayHoldOfBlank);
     const constraints = own.flatMap(({ check: { logic }, passes }) =>
@@ -58,8 +58,8 @@ export function isImpossible(claims: readonly Claim[], judged?: Rule): boolean {
   });
 }
 
-/** A rule and a condition treat a blank differently, so only claims of the same side are compared. */
-function contradicts(one: Claim, other: Claim): boolean {
+/** A rule and a condition treat a blank differently, so only assumptions of the same side are compared. */
+function contradicts(one: Assumption, other: Assumption): boolean {
   return one.check === other.check && one.blanks === other.blanks && one.passes !== other.passes;
 }
 
@@ -68,7 +68,7 @@ function sparesBlank(logic: CheckLogic): boolean {
   return tags.length === 1 && tags[0] === null;
 }
 
-function mayHoldOfBlank({ check: { logic }, passes, blanks }: Claim): boolean {
+function mayHoldOfBlank({ check: { logic }, passes, blanks }: Assumption): boolean {
   if (!isValueLogic(logic)) return true;
   if (blanks === 'skip' && sparesBlank(logic)) return passes;
   return (blanks === 'keep' && logic.kind !== 'population') || mayMeet({ logic, passes }, '');

@@ -6,20 +6,20 @@ import { parseDecimal } from '../../language/values/decimal.js';
 import { trimBlanks } from '../../model/blank.js';
 import type { Clock } from '../../model/clock.js';
 import type { DecimalSign, ValueKind } from '../../model/check.js';
-import { MOST_EXAMPLES, nearlyHolds, OutlierTally, type Sighting } from './evidence.js';
+import { MOST_EXAMPLES, nearlyHolds, OutlierTally, type Occurrence } from './outliers.js';
 import { hintsAt } from './name-hints.js';
 
-/** The size of a value that is of the kind on trial: a number itself, or the number of a day. */
+/** The size of a value that is of the candidate type: a number itself, or the number of a day. */
 type Measure = (value: string, kind: ValueKind) => number | undefined;
 
-export interface Measured extends Sighting {
+export interface Measured extends Occurrence {
   readonly size: number;
 }
 
 const FAILURES_BEFORE_GIVING_UP = 200;
 
 /** Tests the guess that a column holds one kind of value. */
-export class Trial {
+export class TypeCandidate {
   readonly outliers = new OutlierTally();
   /** The few most extreme values, the most extreme first. */
   readonly lowest: Measured[] = [];
@@ -32,7 +32,7 @@ export class Trial {
     private readonly measure: Measure,
   ) {}
 
-  get isHopeless(): boolean {
+  get isRuledOut(): boolean {
     return this.outliers.count > FAILURES_BEFORE_GIVING_UP + this.passed;
   }
 
@@ -52,14 +52,16 @@ function keepExtreme(extremes: Measured[], next: Measured, direction: 1 | -1): v
 }
 
 /** Those that hold or nearly hold, the best first. */
-export function upheld(trials: readonly Trial[], values: number): Trial[] {
-  return trials
-    .filter(({ isHopeless, outliers }) => !isHopeless && nearlyHolds(outliers.count, values))
+export function bestFitting(candidates: readonly TypeCandidate[], values: number): TypeCandidate[] {
+  return candidates
+    .filter(({ isRuledOut, outliers }) => !isRuledOut && nearlyHolds(outliers.count, values))
     .sort((a, b) => a.outliers.count - b.outliers.count);
 }
 
-export function numberTrial(sign: DecimalSign): Trial {
-  return new Trial(sign, (value, kind) => parseDecimal(value, kind === 'number' ? '.' : sign)?.toNumber());
+export function numberCandidate(sign: DecimalSign): TypeCandidate {
+  return new TypeCandidate(sign, (value, kind) =>
+    parseDecimal(value, kind === 'number' ? '.' : sign)?.toNumber(),
+  );
 }
 
 /** Where several fit, the first is chosen. */
@@ -84,13 +86,13 @@ function dayMeasure(mask: string): Measure {
   return (value, kind) => (kind === 'date' ? parseIsoDate(value.slice(0, 10)) : parse(trimBlanks(value)));
 }
 
-export function dateTrials(tag: string): Trial[] {
+export function dateCandidates(tag: string): TypeCandidate[] {
   return [...DATE_MEASURES]
     .filter(([mask]) => MASKS.includes(mask) || hintsAt(tag, 'date', 'birth'))
-    .map(([mask, measure]) => new Trial(mask, measure));
+    .map(([mask, measure]) => new TypeCandidate(mask, measure));
 }
 
-export function formatTrials(tag: string, clock: Clock): Trial[] {
+export function formatCandidates(tag: string, clock: Clock): TypeCandidate[] {
   // Any number may end in the right check digit by chance, and a code such as A12BC may pass for a postcode.
   const doubtful: Record<string, boolean> = {
     luhn: !hintsAt(tag, 'card'),
@@ -101,6 +103,6 @@ export function formatTrials(tag: string, clock: Clock): Trial[] {
     .filter((format) => !doubtful[format])
     .map((format) => {
       const test = valueTest({ kind: 'format', format });
-      return new Trial(format, (value, kind) => (test(value, kind, clock) ? 0 : undefined));
+      return new TypeCandidate(format, (value, kind) => (test(value, kind, clock) ? 0 : undefined));
     });
 }
