@@ -146,3 +146,8 @@ export function includesName(names: readonly string[], name: string): boolean {
   const key = nameKey(name);
   return names.some((other) => nameKey(other) === key);
 }
+
+/** The same wherever in the files the parts stand. */
+export function definitionOf(parts: readonly unknown[]): string {
+  return JSON.stringify(parts, (key, value: unknown) => (key === 'place' ? undefined : value));
+}

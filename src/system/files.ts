@@ -1,5 +1,6 @@
 import { EdqCheckError } from '../model/error.js';
 import { type Stats, statSync } from 'node:fs';
+import { isAbsolute, relative, sep } from 'node:path';
 
 const PROBLEMS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file or folder. Check the spelling, and the folder that you are in.',
@@ -38,4 +39,9 @@ export function statsOf(path: string): Stats | undefined {
 export function isPipe(path: string): boolean {
   const stats = statsOf(path);
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
+}
+
+export function isOutside(folder: string, path: string): boolean {
+  const route = relative(folder, path);
+  return route.split(sep)[0] === '..' || isAbsolute(route);
 }

@@ -24,7 +24,7 @@ export class Spool<Item> {
     try {
       writeFileSync(this.open(), bytes);
     } catch (error) {
-      const message = `Cannot write a working file  in ${tmpdir()}: ${fileProblem(error)} The variable TMPDIR (TEMP on Windows) names that folder.`;
+      const message = `Cannot write a working file in ${tmpdir()}: ${fileProblem(error)} The variable TMPDIR (TEMP on Windows) names that folder.`;
       throw new EdqCheckError('unwritable-file', message);
     }
     this.size += bytes.length;

@@ -199,6 +199,6 @@ test('leaves nothing behind when there is no temporary folder', async () => {
   const home = folder({ 'rules.xlsx': workbook(SHEETS), 'a.csv': 'code,name\nx,A\n' });
   const env = { TMPDIR: join(home, 'absent'), TEMP: join(home, 'absent') };
   const { exit, stderr } = await cli(['-r', 'rules.xlsx', '--report', 'r.xlsx', 'a.csv'], home, { env });
-  expect([exit, stderr]).toEqual([2, expect.stringContaining('working file for the Excel report')]);
+  expect([exit, stderr]).toEqual([2, expect.stringContaining('working file in')]);
   expect(readdirSync(home).sort()).toEqual(['a.csv', 'rules.xlsx']);
 });

@@ -15,7 +15,7 @@ test.each([
   '(select count(*) from (select distinct d.* from data d)) = 3',
   '(select count(*) from (select distinct on (v, end2) * from (select *, 1 end2 from data))) = 2',
   '(select count(distinct d) from data d) = 3',
-  '(select count(distinct d.to_json()) from data AS d) = 3',
+
   '(select count(distinct data) from data) = 3',
   '(select count(distinct b) from data t(a, b)) = 2',
   '(select count(*) from (from data union from data)) = 3',

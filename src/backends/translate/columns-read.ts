@@ -42,9 +42,8 @@ export function columnsRead(nodes: readonly Node[], reserved: ReadonlySet<string
         return keyOf(before) === 'COLUMNS' || isJoin || (!isCountOfRows && readsUnnamed(node.items));
       }
       if (isName(node)) words.add(node.value);
-      // In `t.f()`, DuckDB passes the row to the function.
-      const isQualifier = keyOf(next) === '.' && !isGroup(items[index + 3], '(');
-      if (isName(node) && node !== alias && !isQualifier) bare.add(node.value.toLowerCase());
+
+      if (isName(node) && node !== alias && keyOf(next) !== '.') bare.add(node.value.toLowerCase());
       // DuckDB takes `FROM t` with no SELECT for `SELECT * FROM t`.
       if (key === 'FROM') return !hasSelect && (next?.kind === 'table' || isGroup(next, '('));
       return key === '*' ? !(isOperand(before) && isOperand(next)) : key === 'NATURAL';

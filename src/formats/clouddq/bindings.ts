@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { inspectSql } from '../../backends/translate/user-sql.js';
 import { didYouMean, quote } from '../../model/names.js';
-import { type Binding, plainRule, type Rule } from '../../model/rule-set.js';
+import { type Binding, definitionOf, plainRule, type Rule } from '../../model/rule-set.js';
 import { bindRule, type BoundRule, DATA, type RuleUse } from './bound-rule.js';
 import type { Definitions } from './definitions.js';
 import { type Entity, entityOfUri } from './entities.js';
@@ -110,11 +110,6 @@ async function entriesOf(
     });
   }
   return entries;
-}
-
-/** The same wherever in the files the parts stand. */
-function definitionOf(parts: readonly unknown[]): string {
-  return JSON.stringify(parts, (key, value: unknown) => (key === 'place' ? undefined : value));
 }
 
 function ruleOf(

@@ -1,5 +1,5 @@
 import { readFile, stat } from 'node:fs/promises';
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { dirname, isAbsolute, join, relative } from 'node:path';
 import { didYouMean } from '../../model/names.js';
 import type { Problems } from '../problems.js';
 import { compileTemplate } from './templates/template.js';
@@ -189,9 +189,4 @@ export async function readJsonFile(
     problems.fault('bad-json', file + line, `This is not valid JSON: ${reason.replace(/\s+/g, ' ')}.`);
     return undefined;
   }
-}
-
-export function isOutside(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route.split(sep)[0] === '..' || isAbsolute(route);
 }

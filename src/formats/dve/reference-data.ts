@@ -1,9 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { nameKey, quote } from '../../model/names.js';
-import type { ReferenceEntity, SubmissionRules } from './submission-rules.js';
-import { isOutside, type JsonNode } from './json-node.js';
+import { isOutside } from '../../system/files.js';
+import type { JsonNode } from './json-node.js';
 import type { Parameters } from './parameters.js';
+import type { ReferenceEntity, SubmissionRules } from './submission-rules.js';
 
 export const REFERENCE_PREFIX = 'refdata_';
 

@@ -1,8 +1,9 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { join } from 'node:path';
 import { EdqCheckError } from '../../model/error.js';
 import { nameKey, quote } from '../../model/names.js';
 import { readTextFile, readWholeFile } from '../../sources/read-file.js';
+import { isOutside } from '../../system/files.js';
 import type { Problems } from '../problems.js';
 
 /**
@@ -61,7 +62,6 @@ export class RulesFolder {
   }
 
   private async holds(path: string): Promise<boolean> {
-    const route = relative(await realpath(this.path), await realpath(path));
-    return !isAbsolute(route) && route.split(sep)[0] !== '..' && (await stat(path)).isFile();
+    return !isOutside(await realpath(this.path), await realpath(path)) && (await stat(path)).isFile();
   }
 }

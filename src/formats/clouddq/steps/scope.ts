@@ -11,6 +11,9 @@ import type { RuleResult, StandaloneQuery, Watermarks } from '../../../model/rul
 import type { UserSql } from '../../../model/user-sql.js';
 import type { TablePath } from './steps.js';
 
+/** A view is planned again by every query over it, which with more columns than this takes longer than a copy. */
+const WIDE = 200;
+
 /** A named query. Besides the columns of its table it has `RECORD`, which users' SQL never sees. */
 interface Relation {
   readonly name: string;
@@ -64,7 +67,10 @@ export class Scope extends Execution {
 
   /** What must be executed before the first step. */
   get statements(): string[] {
-    return [...this.typed.values()].flatMap(({ name, query }) => this.dialect.defineView(name, query));
+    const { dialect } = this;
+    return [...this.typed.values()].flatMap(({ name, query, table }) =>
+      dialect[table.visible.length > WIDE && !dialect.isRemote ? 'defineTable' : 'defineView'](name, query),
+    );
   }
 
   newName(purpose: string): string {

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { quote } from '../../../model/names.js';
-import { plainRule, type Rule } from '../../../model/rule-set.js';
+import { definitionOf, plainRule, type Rule } from '../../../model/rule-set.js';
 import type { JsonNode } from '../json-node.js';
 import { type Contract, type Dataset, type Field, fieldRuleId, USUAL_ERRORS } from './contract.js';
 import { readErrorDetails } from './error-details.js';
@@ -70,9 +70,7 @@ function datasetsOf(list: JsonNode, root: JsonNode): [string, JsonNode][] {
 function ruleOf(dataset: Dataset, field: Field): Rule {
   const { name, place } = field;
   const details = [...dataset.errorDetails].filter(([path]) => path.split('.')[0] === name);
-  const definition = JSON.stringify([field, details], (key, value: unknown) =>
-    key === 'place' ? undefined : value,
-  );
+  const definition = definitionOf([field, details]);
   const logic = {
     kind: 'external',
     description: 'its type in the contract',

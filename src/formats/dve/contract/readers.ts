@@ -1,7 +1,8 @@
 import { readFile, realpath } from 'node:fs/promises';
 import { dirname, isAbsolute, join, posix, relative } from 'node:path';
 import { didYouMean, quote } from '../../../model/names.js';
-import { isOutside, type JsonNode } from '../json-node.js';
+import { isOutside } from '../../../system/files.js';
+import type { JsonNode } from '../json-node.js';
 import { readCount } from './constraints.js';
 import type { Cleaning, CsvReader, Reader, XmlReader, XmlSchema } from './contract.js';
 
