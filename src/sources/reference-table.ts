@@ -5,13 +5,17 @@ import { fileSource } from './file-source.js';
 import type { Table } from './source.js';
 
 /** A `.txt` file is one entry a line, with no header, unless columns are asked for by name. */
+export function isList({ path }: ReferenceData, wanted: readonly string[]): boolean {
+  return isTextFile(path) && wanted.every((name) => name === '#1');
+}
+
 export async function readReferenceTable<Result>(
-  { path }: ReferenceData,
+  data: ReferenceData,
   wanted: readonly string[],
   read: (table: Table) => Result | Promise<Result>,
 ): Promise<Result> {
-  const isList = isTextFile(path) && wanted.every((name) => name === '#1');
-  const table = await fileSource(path).open({ wanted, ...(isList && { header: false, delimiter: '\x1f' }) });
+  const asList = isList(data, wanted) && { header: false, delimiter: '\x1f' };
+  const table = await fileSource(data.path).open({ wanted, ...asList });
   try {
     return await read(table);
   } finally {

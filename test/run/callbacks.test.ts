@@ -1,3 +1,4 @@
+import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { check, loadRules } from 'edq-check';
 import { expect, test } from 'vitest';
@@ -44,3 +45,16 @@ test('a dischema warns of a column that its header has twice', async () => {
   const { warnings } = await check(await loadRules(join(path, 'r.json')), join(path, 't.csv'));
   expect(warnings).toMatchObject([{ code: 'repeated-column', message: expect.stringContaining('"id"') }]);
 });
+
+test.skipIf(process.platform === 'win32')(
+  'a dischema reads a named pipe once for all its datasets',
+  async () => {
+    const cwd = folder(FILES);
+    spawnSync('mkfifo', ['pipe.csv'], { cwd });
+    spawn('sh', ['-c', 'cat t.csv > pipe.csv'], { cwd });
+    const rules = JSON.parse(FILES['r.json']);
+    rules.contract.datasets.others = rules.contract.datasets.people;
+    const loaded = await loadRules(join(folder({ 'r.json': JSON.stringify(rules) }), 'r.json'));
+    expect(await check(loaded, join(cwd, 'pipe.csv'))).toMatchObject({ records: 12, invalid: 5 });
+  },
+);

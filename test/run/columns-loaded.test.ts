@@ -19,6 +19,7 @@ test.each([
   '(select count(distinct data) from data) = 3',
   '(select count(distinct b) from data t(a, b)) = 2',
   '(select count(*) from (from data union from data)) = 3',
+  "(select count(*) from (from range(1), other) t where t::varchar like '%hidden%') = 3",
   '(select count(*) from data a natural join data b) = 3',
   "(select min(columns('^hid')) from data) = 'a'",
   '(select count(*) from (select distinct * from other)) = 3',
@@ -58,5 +59,19 @@ test('no other column is loaded', async () => {
 test('a misspelt column is still offered', async () => {
   await expect(run(await load(rulesFor("hiden = 'a'")), stream(DATA))).rejects.toThrow(
     'The nearest names are "hidden"',
+  );
+});
+
+test.each(['code is null', 'code is null and exists (select * from data)', `"Code" = 'X'`])(
+  'of two columns that differ in case, %s reads its own',
+  async (sql) => {
+    const { summary } = await run(await load(rulesFor(sql)), stream('v,Code,code\n1,X,\n'));
+    expect(summary.valid).toBe(1);
+  },
+);
+
+test('SQL that names both is refused', async () => {
+  await expect(run(await load(rulesFor('code = "Code"')), stream('v,Code,code\n1,X,Y\n'))).rejects.toThrow(
+    'letter case',
   );
 });

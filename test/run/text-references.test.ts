@@ -32,3 +32,15 @@ describe.each(['interpreter', 'duckdb'])('a .txt reference with the engine %s', 
     expect(await failing(check)).toEqual(['2']);
   });
 });
+
+test('a list keeps its first entry although another SQL Check has a name like it', async () => {
+  const Checks = [
+    checkRow('a', 'SQL Check', 'status not in (select "#1" from blocked)'),
+    checkRow('b', 'SQL Check', 'status is not null and (select count(*) from blocked) > 0'),
+  ];
+  const rules = await load(
+    { Rules: [ruleRow(1, 'id', ['a']), ruleRow(2, 'id', ['b'])], Checks },
+    { 'blocked.txt': 'Status\ntest\n' },
+  );
+  expect((await run(rules, stream('id,status\n1,Status\n2,ok\n'))).brief).toEqual(['1:1']);
+});

@@ -4,7 +4,7 @@ import type { SqlInspection, SqlLanguage, UserSql } from '../../model/user-sql.j
 import { expandAddedFunctions } from './added-functions.js';
 import { bigqueryToDuckdb } from './bigquery/to-duckdb.js';
 import { isClockWord } from './clock.js';
-import { columnsRead } from './columns-read.js';
+import { columnWords } from './column-words.js';
 import { duckdbToDuckdb } from './duckdb-to-duckdb.js';
 import { guard } from './guard.js';
 import { readNodes } from './lexer.js';
@@ -60,7 +60,7 @@ export async function inspectSql(sql: UserSql): Promise<SqlInspection> {
   try {
     const nodes = await read(sql);
     nodes.forEach(collect);
-    columns = columnsRead(nodes, reserved);
+    columns = columnWords(nodes, reserved);
   } catch (error) {
     if (!(error instanceof SqlFault)) throw error;
     fault = error.message;

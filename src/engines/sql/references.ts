@@ -1,12 +1,13 @@
 import type { Connection } from '../../backends/connection.js';
 import { uploadRecords } from '../../backends/stage-from-here.js';
+import type { TableLogic } from '../../language/checks/check-type.js';
 import { isBlank } from '../../model/blank.js';
 import type { ReferenceData } from '../../model/check.js';
 import { columnsNamed } from '../../model/columns.js';
 import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import type { SqlInspection } from '../../model/user-sql.js';
 import type { Records } from '../../sources/records.js';
-import { headingsNamed, readReferenceTable } from '../../sources/reference-table.js';
+import { headingsNamed, isList, readReferenceTable } from '../../sources/reference-table.js';
 import type { Table } from '../../sources/source.js';
 import type { TableCheck } from '../table-checks.js';
 
@@ -14,31 +15,58 @@ import type { TableCheck } from '../table-checks.js';
 export interface ReferenceTable {
   readonly table: string;
   readonly data: ReferenceData;
+  readonly users: readonly TableLogic[];
   readonly columns: readonly string[];
   /** The headings that the checks ask for, and the columns that they may read. */
   readonly wanted: readonly string[];
   readonly loaded: readonly number[];
 }
 
-/** A file is read in one way, whichever checks use it. */
 export async function planReferences(checks: readonly TableCheck[]): Promise<ReferenceTable[]> {
-  const uses: { data: ReferenceData; wanted: string[]; words: SqlInspection['columns'] }[] = [];
+  const lookups = checks.flatMap(({ logic }) => (logic.kind === 'lookup' ? logic : []));
+  const lookedUp = ({ path }: ReferenceData): string[] =>
+    lookups.flatMap(({ reference, pairs }) =>
+      reference.path === path ? pairs.map(({ column }) => column) : [],
+    );
+  const uses: {
+    logic: TableLogic;
+    data: ReferenceData;
+    wanted: string[];
+    words: SqlInspection['columns'];
+  }[] = [];
   for (const { logic } of checks) {
-    if (logic.kind === 'lookup') {
-      const wanted = logic.pairs.map(({ column }) => column);
-      uses.push({ data: logic.reference, wanted, words: wanted });
-    } else if (logic.kind === 'sql') {
-      for (const data of logic.references)
-        uses.push({ data, wanted: await headingsNamed(data, logic), words: logic.columns });
-    }
+    if (logic.kind === 'lookup')
+      uses.push({
+        logic,
+        data: logic.reference,
+        wanted: lookedUp(logic.reference),
+        words: lookedUp(logic.reference),
+      });
+    if (logic.kind !== 'sql') continue;
+    for (const data of logic.references)
+      uses.push({
+        logic,
+        data,
+        wanted: [...lookedUp(data), ...(await headingsNamed(data, logic))],
+        words: logic.columns,
+      });
   }
+  // One SQL Check that takes a `.txt` file for a table must not cost the others the first entry of their list.
+  const keyOf = ({ data, wanted }: (typeof uses)[number]): string => `${isList(data, wanted)} ${data.path}`;
   const references: ReferenceTable[] = [];
-  for (const [path, data] of new Map(uses.map(({ data }) => [data.path, data]))) {
-    const own = uses.filter((use) => use.data.path === path);
+  for (const [key, { data }] of new Map(uses.map((use) => [keyOf(use), use]))) {
+    const own = uses.filter((use) => keyOf(use) === key);
     const wanted = [...new Set(own.flatMap((use) => use.wanted))];
     const columns = await readReferenceTable(data, wanted, (table) => table.columns);
     const loaded = [...new Set(own.flatMap(({ words }) => columnsNamed(columns, words)))];
-    references.push({ data, wanted, columns, loaded, table: `__reference${references.length}` });
+    references.push({
+      data,
+      wanted,
+      columns,
+      loaded,
+      users: own.map(({ logic }) => logic),
+      table: `__reference${references.length}`,
+    });
   }
   return references;
 }

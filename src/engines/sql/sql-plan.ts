@@ -39,10 +39,11 @@ export async function planSql(
   };
   const bare = tableChecks(bound);
   const references = await planReferences(bare);
-  const reference = ({ path }: ReferenceData): ReferenceTable =>
-    references.filter(({ data }) => data.path === path)[0];
+
   const planned: PlannedTableCheck[] = [];
   for (const [index, tableCheck] of bare.entries()) {
+    const reference = ({ path }: ReferenceData): ReferenceTable =>
+      references.filter(({ data, users }) => data.path === path && users.includes(tableCheck.logic))[0];
     const query = await tableCheckQuery(tableCheck, { bound, dialect, reference });
     const statements = dialect.defineTable(
       failing(index),

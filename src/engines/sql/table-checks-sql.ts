@@ -3,7 +3,8 @@ import { tagsNeeded } from '../../language/checks/check-types.js';
 import type { LogicOf, ReferenceData } from '../../model/check.js';
 import { columnFinder } from '../../model/columns.js';
 import type { Dialect } from '../../model/dialect.js';
-import { nameKey } from '../../model/names.js';
+import { EdqCheckError } from '../../model/error.js';
+import { nameKey, quote } from '../../model/names.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
 import type { TableCheck } from '../table-checks.js';
 import { columnsOfSql } from './columns-read.js';
@@ -54,9 +55,18 @@ async function sqlCheckQuery(
     sqlOf: (column: number) => string,
   ): string => {
     const find = columnFinder(columns);
-    const byName = [...columns, ...names].flatMap((name) =>
+    const byName = [...names, ...columns].flatMap((name) =>
       find(name).length === 1 ? [[name, find(name)[0]] as const] : [],
     );
+    const named = byName.filter(([name]) => names.includes(name));
+    const [twin] =
+      named.find(([name, column]) =>
+        named.some(([other, at]) => nameKey(other) === nameKey(name) && at !== column),
+      ) ?? [];
+    if (twin !== undefined) {
+      const message = `${sql.place}: SQL cannot tell the column ${quote(twin)} from one that differs only in letter case. Name one by its position, as in "#2".`;
+      throw new EdqCheckError('faulty-sql', message);
+    }
     const isRead = new Set(read);
     const items = new Map<string, string>();
     for (const [name, column] of [...tags, ...byName]) {

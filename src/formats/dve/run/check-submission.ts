@@ -87,7 +87,7 @@ async function fileOf(
   { backend, options }: RunContext,
   scratch: ScratchFolder,
 ): Promise<NamedFile> {
-  const { path } = source.path === undefined ? await source.repeatable(scratch, options.signal) : source;
+  const { path } = await source.repeatable(scratch, options.signal);
   if (path === undefined)
     throw new EdqCheckError(
       'no-reader',

@@ -8,7 +8,7 @@ const STAR_MODIFIERS = wordSet('EXCLUDE REPLACE RENAME');
  * Tells which columns must be loaded for this SQL, since a back end plans a query in time that grows with the square of
  * their number. Leaving out one that is read would change a verdict, so any doubt gives `all`.
  */
-export function columnsRead(nodes: readonly Node[], reserved: ReadonlySet<string>): SqlInspection['columns'] {
+export function columnWords(nodes: readonly Node[], reserved: ReadonlySet<string>): SqlInspection['columns'] {
   const isIdentifier = (node: Node | undefined): node is Token => isName(node) && !reserved.has(keyOf(node));
   const isOperand = (node: Node | undefined): boolean =>
     (isIdentifier(node) && !STAR_MODIFIERS.has(keyOf(node))) ||
@@ -41,11 +41,11 @@ export function columnsRead(nodes: readonly Node[], reserved: ReadonlySet<string
         const isJoin = !isQuery(node.items) && node.items.some(({ kind }) => kind === 'table');
         return keyOf(before) === 'COLUMNS' || isJoin || (!isCountOfRows && readsUnnamed(node.items));
       }
-      if (isName(node)) words.add(node.value);
+      if (isIdentifier(node) || (isName(node) && keyOf(before) === '.')) words.add(node.value);
 
       if (isName(node) && node !== alias && keyOf(next) !== '.') bare.add(node.value.toLowerCase());
       // DuckDB takes `FROM t` with no SELECT for `SELECT * FROM t`.
-      if (key === 'FROM') return !hasSelect && (next?.kind === 'table' || isGroup(next, '('));
+      if (key === 'FROM') return !hasSelect && isQuery(items);
       return key === '*' ? !(isOperand(before) && isOperand(next)) : key === 'NATURAL';
     });
   };
