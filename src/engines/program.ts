@@ -85,5 +85,4 @@ export const SQL_RULES_OPTIONS = {
   recordEngines: 'run only as SQL, on every core',
 } as const;
 
-export const NO_ENTITIES =
-  'make no entities, as a dischema does (for the records that passed, there is --valid)';
+export const NO_ENTITIES = 'are no dischema and so make no entities (--valid writes the records that passed)';

@@ -1,5 +1,5 @@
 import { type InputShape, raw, storedNames } from '../../backends/backend.js';
-import { BLANK_CHARACTERS, isBlankSql, printSet } from '../../language/checks/sql/print-set.js';
+import { blankCharacters, isBlankSql, printSet } from '../../language/checks/sql/print-set.js';
 import type { Dialect } from '../../model/dialect.js';
 import type { BoundRules } from '../bound-rules.js';
 import { blank, COMPOSED, INPUT, RECORDS, value } from './names.js';
@@ -17,7 +17,7 @@ export function recordsView(
   lookedUp: readonly number[],
   dialect: Dialect,
 ): string[] {
-  const blanks = `${printSet(BLANK_CHARACTERS, dialect)}+`;
+  const blanks = `${printSet(blankCharacters(), dialect)}+`;
   const edges = `\\A${blanks}|${blanks}\\z`;
   const joins = lookedUp.map(
     (column) => `\n  LEFT JOIN ${COMPOSED} c${column} ON c${column}.__written = ${raw(column)}`,

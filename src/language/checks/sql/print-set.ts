@@ -2,12 +2,6 @@ import { isBlankCharacter } from '../../../model/blank.js';
 import type { Dialect } from '../../../model/dialect.js';
 import { type CharSet, complement, contains, range, union } from '../../patterns/char-set.js';
 
-export const BLANK_CHARACTERS = union(
-  Array.from({ length: 0xff00 }, (_, codePoint) => codePoint)
-    .filter(isBlankCharacter)
-    .map((codePoint) => range(codePoint)),
-);
-
 const LAST_CODE_POINT = 0x10ffff;
 
 /** Unicode properties are spelt out as far as Cyrillic, since the back ends' own tables differ from ours. */
@@ -60,9 +54,21 @@ function rangesOf(set: CharSet): [inside: Range[], outside: Range[]] {
   return [inside, outside];
 }
 
+let blanks: CharSet | undefined;
+
+/** Found on first use, since it takes a noticeable part of a short run. */
+export function blankCharacters(): CharSet {
+  const codePoints = (): number[] => Array.from({ length: 0xff00 }, (_, codePoint) => codePoint);
+  return (blanks ??= union(
+    codePoints()
+      .filter(isBlankCharacter)
+      .map((codePoint) => range(codePoint)),
+  ));
+}
+
 export function isBlankSql(text: string, dialect: Dialect): string {
   // Most text starts with a visible ASCII character, and comparing is far quicker than matching.
   const startsVisibly = `${text} >= '!' AND ${text} < '~'`;
-  const hasVisible = dialect.finds(text, printSet(complement(BLANK_CHARACTERS), dialect));
+  const hasVisible = dialect.finds(text, printSet(complement(blankCharacters()), dialect));
   return `(NOT (${startsVisibly}) AND (${text} = '' OR NOT ${hasVisible}))`;
 }
