@@ -58,8 +58,14 @@ function account(path: string, { draft, data }: InitResult): string[] {
 }
 
 /** A workbook does not hold the reading options, so a run needs them again. */
-function readingWords({ encoding, delimiter, headerRow, header, sheet, nulls = [] }: InitOptions): string[] {
-  const valued = Object.entries({ encoding, delimiter, 'header-row': headerRow, sheet });
+function readingWords(options: InitOptions): string[] {
+  const { encoding, delimiter, quote, header, sheet, records, nulls = [] } = options;
+  const rows = {
+    'header-row': options.headerRow,
+    'skip-after-header': options.skipAfterHeader,
+    'footer-rows': options.footerRows,
+  };
+  const valued = Object.entries({ encoding, delimiter, quote, ...rows, sheet, records });
   return [
     ...valued.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, String(value)])),
     ...(header === false ? ['--no-header'] : []),

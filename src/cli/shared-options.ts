@@ -3,16 +3,7 @@ import { type LoadOptions, loadRules, type Rules } from '../index.js';
 import { EdqCheckError } from '../model/error.js';
 import type { CheckerOptions, CheckOptions, Input, ReadOptions } from '../model/options.js';
 import { isPipe } from '../system/files.js';
-import {
-  commaList,
-  jsonObject,
-  once,
-  pair,
-  pairList,
-  positiveNumber,
-  repeated,
-  timestamp,
-} from './option-values.js';
+import { commaList, jsonObject, once, pair, pairList, repeated, timestamp } from './option-values.js';
 
 export interface RulesFlags {
   readonly rules?: string;
@@ -72,10 +63,14 @@ export function addTableOptions(command: Command): void {
   command
     .optionsGroup('Reading data (detected unless given):')
     .option('--encoding <name>', 'such as utf-8 or windows-1250')
-    .option('--delimiter <character>', 'one character, or comma, semicolon, tab or bar')
-    .option('--header-row <n>', 'the line that holds the column names', positiveNumber)
+    .option('--delimiter <text>', 'any text, or comma, semicolon, tab or bar')
+    .option('--quote <style>', 'double, single, backslash or none')
+    .option('--header-row <n>', 'the line that holds the column names, or two, as in 3-4')
+    .option('--skip-after-header <n>', 'rows below the header that are no records', Number)
+    .option('--footer-rows <n>', 'rows at the end that are no records', Number)
     .option('--no-header', 'the first line is a record; map columns as #1, #2')
     .option('--sheet <name>', 'the sheet that holds the data', once)
+    .option('--records <path>', 'the array of a JSON file that holds the records', once)
     .option('--null <word>', 'a word that counts as blank; repeatable', repeated);
 }
 

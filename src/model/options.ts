@@ -52,17 +52,26 @@ export interface CheckOptions extends CheckerOptions, ReadOptions {
 /** The path of a file or folder, or a stream of a file's bytes. */
 export type Input = string | AsyncIterable<Uint8Array | string>;
 
+export const QUOTE_STYLES = ['double', 'single', 'backslash', 'none'] as const;
+
 /** How to read a file, where the user overrides what would be detected. */
 export interface ReadOptions {
   /** Such as `utf-8`, `utf-16le` or `windows-1250`. */
   readonly encoding?: string;
-  /** One character, or `comma`, `semicolon`, `tab` or `bar`. */
+  /** Any text, in which `\t` and `\x01` stand for those characters, or `comma`, `semicolon`, `tab` or `bar`. */
   readonly delimiter?: string;
-  /** The line, or the row of a sheet, that holds the header, counted from 1. */
-  readonly headerRow?: number;
+  /** How delimited text quotes a field. With `backslash`, `\"` inside double quotes is a quote. */
+  readonly quote?: (typeof QUOTE_STYLES)[number];
+  /** The line, or the row of a sheet, that holds the header, counted from 1; or several, as in `'3-4'`. */
+  readonly headerRow?: number | `${number}-${number}`;
+  /** How many rows below the header, and at the end, are no records. */
+  readonly skipAfterHeader?: number;
+  readonly footerRows?: number;
   /** False when the first row is a record. Columns are then named `#1`, `#2` and so on. */
   readonly header?: boolean;
   readonly sheet?: string;
+  /** In a JSON file that is one object, the path of the array that holds the records, such as `data.items`. */
+  readonly records?: string;
 }
 
 export interface Progress {

@@ -1,6 +1,7 @@
 import type { LoadedRules, OptionGroup } from '../engines/program.js';
 import { EdqCheckError } from '../model/error.js';
 import type { CheckOptions, ReadOptions } from '../model/options.js';
+import { validateReadOptions } from '../sources/header.js';
 
 const MOST_THREADS = 64;
 
@@ -15,7 +16,11 @@ const OPTIONS: Record<Refusable | 'validFile' | 'invalidFile' | 'outFolder', [Op
   delimiter: ['reading', '--delimiter'],
   header: ['noHeader', '--no-header'],
   headerRow: ['reading', '--header-row'],
+  quote: ['reading', '--quote'],
+  skipAfterHeader: ['reading', '--skip-after-header'],
+  footerRows: ['reading', '--footer-rows'],
   sheet: ['reading', '--sheet'],
+  records: ['reading', '--records'],
   nulls: ['reading', '--null'],
   progressWatermark: ['watermarks', '--no-progress-watermark'],
   map: ['map', '--map'],
@@ -24,14 +29,10 @@ const OPTIONS: Record<Refusable | 'validFile' | 'invalidFile' | 'outFolder', [Op
 };
 
 export function validateOptions({ name, program }: LoadedRules, options: CheckOptions): void {
-  const { header, headerRow, threads = 1, engine } = options;
+  const { threads = 1, engine } = options;
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS)
     throw new EdqCheckError('bad-option', `--threads needs a whole number from 1 to ${MOST_THREADS}.`);
-  if (headerRow !== undefined && (header === false || !Number.isInteger(headerRow) || headerRow < 1))
-    throw new EdqCheckError(
-      'bad-option',
-      '--header-row needs a line number from 1 up, and cannot go with --no-header.',
-    );
+  validateReadOptions(options);
   const given = Object.entries(OPTIONS).flatMap(([option, entry]) =>
     isGiven(options[option as keyof CheckOptions]) ? [entry] : [],
   );

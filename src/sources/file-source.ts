@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { asInputError } from '../model/error.js';
 import { isPipe, unreadable } from '../system/files.js';
 import { spool } from '../system/scratch-folder.js';
+import { validateReadOptions } from './header.js';
 import { openTable } from './open-table.js';
 import { fileChunks } from './read-file.js';
 import { reading, type Source } from './source.js';
@@ -38,6 +39,7 @@ function byteSource(
   return {
     ...about,
     async open(request) {
+      validateReadOptions(request);
       const chunks = read();
       // Not awaited: it would wait behind a read of a stream that has stalled.
       const close = (): void => void chunks.return?.().catch(() => undefined);

@@ -1,9 +1,9 @@
-import { isBlank } from '../model/blank.js';
+import { isBlank, trimBlanks } from '../model/blank.js';
 import { columnFinder, columnPosition, looseKey, nameInUse } from '../model/columns.js';
 import { type Diagnostic, EdqCheckError } from '../model/error.js';
 import { LIMITS } from '../model/limits.js';
 import { counted, formatCount, quoteAll } from '../model/names.js';
-import type { ReadOptions } from '../model/options.js';
+import { QUOTE_STYLES, type ReadOptions } from '../model/options.js';
 import {
   filledCells,
   headerByShape,
@@ -25,6 +25,34 @@ export interface TableRequest extends ReadOptions {
   readonly fallbacks?: ReadonlyMap<string, string>;
   /** Whether a real TRUE or FALSE in a sheet is read as `true` or `false`. */
   readonly lowerCaseTruths?: boolean;
+}
+
+/** The first and the last line of a header that the user has named. */
+export function headerLines({ headerRow }: ReadOptions): { first: number; last: number } | undefined {
+  if (headerRow === undefined) return undefined;
+  const [first, last = first] = String(headerRow).split('-').map(Number);
+  return { first, last };
+}
+
+export function validateReadOptions(options: ReadOptions): void {
+  const { header, headerRow, quote: style = 'double', skipAfterHeader = 0, footerRows = 0 } = options;
+  const { first = 1, last = 1 } = headerLines(options) ?? {};
+  const isLines = /^[1-9]\d*(-\d+)?$/.test(String(headerRow)) && first <= last && last - first < TITLE_ROWS;
+  const isCount = (count: number): boolean =>
+    Number.isInteger(count) && count >= 0 && count <= HEADER_SEARCH_ROWS;
+  const [, fault] =
+    [
+      [
+        headerRow !== undefined && (header === false || !isLines),
+        '--header-row needs a line number from 1 up, or a few lines such as 3-4, and cannot go with --no-header.',
+      ],
+      [!QUOTE_STYLES.includes(style), `--quote needs one of ${QUOTE_STYLES.join(', ')}.`],
+      [
+        !isCount(skipAfterHeader) || !isCount(footerRows),
+        `--skip-after-header and --footer-rows need a number of rows from 0 to ${formatCount(HEADER_SEARCH_ROWS)}.`,
+      ],
+    ].find(([isFaulty]) => isFaulty) ?? [];
+  if (fault !== undefined) throw new EdqCheckError('bad-option', String(fault));
 }
 
 /** How many rows are searched for the header. */
@@ -61,7 +89,8 @@ export function findHeader<R extends Row>(rows: readonly R[], request: TableRequ
     };
   };
   if (request.headerRow !== undefined || request.header === false) {
-    const row = request.headerRow === undefined ? rows[0] : rows.find((r) => r.line === request.headerRow);
+    const { first, last } = headerLines(request) ?? { first: rows[0]?.line, last: rows[0]?.line };
+    const row = joinedRow(rows.filter(({ line }) => line >= first && line <= last));
     return row && judge(row);
   }
   let best: Header<R> | undefined;
@@ -81,6 +110,24 @@ export function findHeader<R extends Row>(rows: readonly R[], request: TableRequ
     if (best === undefined || header.found > best.found || widens) best = header;
   }
   return best;
+}
+
+/**
+ * The last of these rows, with the headings of them all. An upper heading reaches right over empty cells, and one that
+ * stands in two rows, as a merged cell does, counts once.
+ */
+function joinedRow<R extends Row>(rows: readonly R[]): R | undefined {
+  if (rows.length < 2) return rows.at(0);
+  const reaching = rows.map(() => '');
+  const cells = Array.from({ length: Math.max(...rows.map((row) => row.cells.length)) }, (_, column) => {
+    const own = rows.map((row) => trimBlanks(row.cells[column] ?? ''));
+    // A heading ends where it or one above it gives way to another.
+    const from = own.findIndex((cell) => cell !== '');
+    if (from < 0) return '';
+    reaching.splice(from, rows.length, ...own.slice(from));
+    return reaching.filter((cell, at) => cell !== '' && cell !== reaching[at - 1]).join(' ');
+  });
+  return { ...rows[rows.length - 1], cells };
 }
 
 function isByPosition({ wanted }: TableRequest): boolean {

@@ -7,6 +7,7 @@ import {
   findHeader,
   type Header,
   HEADER_SEARCH_ROWS,
+  headerLines,
   noHeaderError,
   refuseRecordAsHeader,
   type TableRequest,
@@ -60,7 +61,15 @@ export async function findLayout(window: ByteWindow, text: TextForm, request: Ta
     const bytes = window.bytes.subarray(0, sample.bytes);
     const last = window.bytes.length <= sample.bytes;
     layouts = delimiters.flatMap((delimiter) => {
-      const rows = readRows(bytes, last, hintLength, delimiter, text, sample.rows, request.headerRow ?? 0);
+      const rows = readRows(
+        bytes,
+        last,
+        hintLength,
+        delimiter,
+        text,
+        sample.rows,
+        headerLines(request)?.first ?? 0,
+      );
       const header = findHeader(rows, request);
       if (header === undefined) return [];
       const width = request.header === false ? commonestWidth(rows) : header.row.cells.length;

@@ -6,6 +6,7 @@ import {
   findHeader,
   type Header,
   HEADER_SEARCH_ROWS,
+  headerLines,
   noHeaderError,
   numberedColumns,
   refuseRecordAsHeader,
@@ -172,14 +173,14 @@ function namedSheet(sheets: readonly Sheet[], wanted: string, file: string): She
 }
 
 function withHeader({ name, rows: allRows }: Sheet, request: TableRequest): PickedSheet | undefined {
-  const { headerRow } = request;
+  const lines = headerLines(request);
   const rows = allRows.filter(({ cells }) =>
     Object.values(cells).some((cell) => cell && (cell.kind === 'unsaved' || !isBlank(cell.text))),
   );
   const searched =
-    headerRow === undefined
+    lines === undefined
       ? rows.slice(0, HEADER_SEARCH_ROWS)
-      : rows.filter(({ line }) => line === headerRow);
+      : rows.filter(({ line }) => line >= lines.first && line <= lines.last);
   const opening = searched.map((row) => ({ line: row.line, cells: rowTexts(row) }));
   const header = findHeader(opening, request);
   return header && { sheet: { name, rows }, opening, header };

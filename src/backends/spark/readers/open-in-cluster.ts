@@ -1,6 +1,6 @@
 import { EdqCheckError } from '../../../model/error.js';
 import { openDelimitedTable } from '../../../sources/delimited/delimited-table.js';
-import type { TableRequest } from '../../../sources/header.js';
+import { headerLines, type TableRequest } from '../../../sources/header.js';
 import { isJsonArray } from '../../../sources/json/json-table.js';
 import { binaryKind, GZIP, openTableText, PARQUET } from '../../../sources/open-table.js';
 import type { Source } from '../../../sources/source.js';
@@ -49,7 +49,7 @@ async function openFiles(
   const { name } = request;
   refuseHidden(name);
   const files = await ClusterText.open(connection, name);
-  const sample = await files.sample(request.headerRow ?? 0);
+  const sample = await files.sample((headerLines(request)?.last ?? 0) + (request.skipAfterHeader ?? 0));
   const kind = await binaryKind(sample);
   if (kind === PARQUET) return parquetInCluster(connection, name);
   if (kind === GZIP) throw notForSpark(`Spark unpacks ${name} only if its name ends in .gz. Rename it,`);
