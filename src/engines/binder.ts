@@ -9,7 +9,7 @@ import type { CheckerOptions, ReadOptions } from '../model/options.js';
 import { checkUses, type Rule, type RuleSet, selectRules } from '../model/rule-set.js';
 import type { SourceRequest } from '../sources/source.js';
 import type { BoundRules } from './bound-rules.js';
-import { delimiterHint, faultOf, keyColumns, keyNeed, type Need, unfitColumns } from './column-needs.js';
+import { faultOf, headerHint, keyColumns, keyNeed, type Need, unfitColumns } from './column-needs.js';
 import type { RunContext } from './program.js';
 
 /** What the engines are given to check one input. */
@@ -96,7 +96,7 @@ export class Binder {
     );
     if (faults.length > 0) {
       const names = this.needs.flatMap(({ column, fallback }) => [column, fallback ?? column]);
-      throw unfitColumns(input, columns, faults, delimiterHint(columns, names));
+      throw unfitColumns(input, columns, faults, headerHint(columns, names));
     }
     const { ruleSet, options } = this;
     const attributes = [...this.named]

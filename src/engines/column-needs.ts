@@ -1,6 +1,7 @@
 import { columnFinder, columnPosition } from '../model/columns.js';
 import { type Diagnostic, EdqCheckError, InputError } from '../model/error.js';
-import { counted, didYouMean, nearestName, quote, quoteAll } from '../model/names.js';
+import { counted, didYouMean, formatCount, nearestName, quote, quoteAll } from '../model/names.js';
+import { HEADER_SEARCH_ROWS } from '../sources/header.js';
 
 /** A column whose value is shown with each finding, under this name. */
 export interface Key {
@@ -49,16 +50,6 @@ export function faultOf(
   ];
 }
 
-/** A lone column whose name holds the wanted ones was split by a delimiter that is not detected. */
-export function delimiterHint(columns: readonly string[], wanted: readonly string[]): string {
-  if (columns.length !== 1) return '';
-  const delimiter = [...':~^ '].find((character) => {
-    const parts = columns[0].split(character);
-    return parts.length > 1 && wanted.some((name) => columnFinder(parts)(name).length > 0);
-  });
-  return delimiter === undefined ? '' : ` If that is several columns, add --delimiter "${delimiter}".`;
-}
-
 export function unfitColumns(
   input: string | null,
   columns: readonly string[],
@@ -94,4 +85,19 @@ export function refuseUnknownKeys(
   const columns = [...new Set(tables.flat())];
   const advice = didYouMean(unknown, columns) || ` The columns are ${quoteAll(columns)}.`;
   throw new EdqCheckError('missing-column', `--key names ${quote(unknown)}, which no ${noun} has.${advice}`);
+}
+
+/** For a table that has none of the columns that are wanted by name, nor any like them. */
+export function headerHint(columns: readonly string[], wanted: readonly string[]): string {
+  const names = wanted.filter((name) => columnPosition(name) === undefined);
+  if (
+    columns[0] === '#1' ||
+    names.length === 0 ||
+    names.some((name) => nearestName(name, columns) !== undefined)
+  )
+    return '';
+  return (
+    ' If the file has no header, add --no-header and name its columns by position. ' +
+    `If the header is below the first ${formatCount(HEADER_SEARCH_ROWS)} rows, which are all that is searched, add --header-row.`
+  );
 }

@@ -9,6 +9,7 @@ import {
   headerByShape,
   isFigure,
   isLabel,
+  looksLikeRecord,
   type Row,
   sureHeaderByShape,
   TITLE_ROWS,
@@ -169,7 +170,27 @@ export function refuseRecordAsHeader(
 /** What is doubtful about a header that the user did not name. */
 export function warnOfHeader(rows: readonly Row[], header: Row, request: TableRequest): Diagnostic[] {
   if (request.headerRow !== undefined || request.header === false) return [];
-  return [...warnOfRowsAbove(rows, header, request), ...warnOfTitleAsHeader(rows, header, request)];
+  return [
+    ...warnOfRowsAbove(rows, header, request),
+    ...warnOfTitleAsHeader(rows, header, request),
+    ...warnOfRecordAsHeader(rows, header, request),
+  ];
+}
+
+/** No name confirms a header when the columns go by position, and a record that is taken for it goes unchecked. */
+function warnOfRecordAsHeader(rows: readonly Row[], header: Row, request: TableRequest): Diagnostic[] {
+  if (
+    !isByPosition(request) ||
+    !looksLikeRecord(
+      header,
+      rows.filter(({ line }) => line > header.line),
+    )
+  )
+    return [];
+  const message =
+    `Line ${header.line} was taken as the header and not checked, but it looks like a record: ${quoteAll(header.cells, 5)}. ` +
+    `If the file has no header, add --no-header. If it has, add --header-row ${header.line}.`;
+  return [{ code: 'record-like-header', message, place: `${request.name}:${header.line}` }];
 }
 
 function warnOfTitleAsHeader(rows: readonly Row[], header: Row, request: TableRequest): Diagnostic[] {
@@ -215,4 +236,13 @@ export function noHeaderError({ name, headerRow }: TableRequest): EdqCheckError 
   return headerRow === undefined
     ? new EdqCheckError('empty-input', `${name} is empty. Check that the export that makes it has finished.`)
     : new EdqCheckError('no-header', `${name} has no header on line ${headerRow}. Correct --header-row.`);
+}
+
+/** For a table's description: the rows that options have left out. */
+export function leftOutWords({ skipAfterHeader, footerRows }: ReadOptions): string {
+  const parts = [
+    skipAfterHeader && `${counted(skipAfterHeader, 'row')} after the header`,
+    footerRows && `${counted(footerRows, 'row')} at the end`,
+  ].filter(Boolean);
+  return parts.length === 0 ? '' : `, ${parts.join(' and ')} left out`;
 }

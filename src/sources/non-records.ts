@@ -41,8 +41,8 @@ export function isUnderline(cells: readonly string[], headings: readonly string[
   );
 }
 
-/** Where files were joined, the header of each but the first may start with a byte-order mark. */
-export const headingKey = (cell: string): string => nameKey(trimBlanks(cell));
+/** Where files were joined, the header of each but the first may start with a byte-order mark, which hides its quotes. */
+export const headingKey = (cell: string): string => nameKey(trimBlanks(cell).replace(/^"(.*)"$/s, '$1'));
 
 /** In a table of one column, a value may well spell the heading, so it is taken for a record. */
 export function repeatsHeader(

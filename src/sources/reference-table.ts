@@ -14,7 +14,7 @@ export async function readReferenceTable<Result>(
   wanted: readonly string[],
   read: (table: Table) => Result | Promise<Result>,
 ): Promise<Result> {
-  const asList = isList(data, wanted) && { header: false, delimiter: '\x1f' };
+  const asList = isList(data, wanted) && { header: false, delimiter: '\x1f', quote: 'double' as const };
   const table = await fileSource(data.path).open({ wanted, ...asList });
   try {
     return await read(table);

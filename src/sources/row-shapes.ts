@@ -61,3 +61,18 @@ export function sureHeaderByShape<R extends Row>(rows: readonly R[]): R | undefi
   const isPlainTitle = (row: Row): boolean => filledCells(row) + 1 < filledCells(header);
   return isSetApart || rows.slice(0, at).every(isPlainTitle) ? header : undefined;
 }
+
+/** Whether some cell of the row is a figure, or is built like the values below it, as a code or an address is, or is one of them. */
+export function looksLikeRecord({ cells }: Row, below: readonly Row[]): boolean {
+  const shapeOf = (cell: string): string => cell.replace(/\p{L}+/gu, 'a').replace(/\d+/g, '9');
+  return cells.some((cell, column) => {
+    const others = below.slice(0, SHAPE_ROWS).map((row) => row.cells[column] ?? '');
+    if (isBlank(cell)) return false;
+    // A column may be headed by a year.
+    if (/^(19|20)\d\d$/.test(cell)) return others.some((other) => /^(19|20)\d\d$/.test(other));
+    return (
+      isFigure(cell) ||
+      others.some((other) => other === cell || (/[\d@]/.test(cell) && shapeOf(other) === shapeOf(cell)))
+    );
+  });
+}

@@ -134,3 +134,29 @@ test.each([
 ])('%s (%#)', async (code, input) => {
   await expect(run(await needsA(), input(), { engine: ADDRESS })).rejects.toMatchObject({ code });
 });
+
+test.each([
+  ['Ctrl-A', 'a\x01b\n1\x012\n', {}],
+  ['dashes under the header', 'a,b\n---,---\n1,2\n', {}],
+  ['a row of units', 'a,b\nkg,m\n1,2\n', { skipAfterHeader: 1 }],
+  ['a header of two rows', 'a,\n,b\n1,2\n', { headerRow: '1-2', map: { b: '#2' } }],
+  ['a backslash before a quote', 'a,b\n1,"5\\" nail"\n', {}],
+  ['a quote that starts a value', 'a\tb\n1\t"Big" Al\n', {}],
+])('an export with %s is read as on one machine', async (_, content, options) => {
+  expect((await expectSame(await showAll(), file('data.csv', content), options)).summary.records).toBe(1);
+});
+
+test.each([
+  ['a space after each comma', 'a, b\n1, ""\n', {}],
+  ['single quotes', "'a','b'\n'1',''\n", {}],
+  ['text guarded for Excel', 'a,b\n="1",=""\n', {}],
+  ['Ctrl-Z after a value', 'a,b\n1,\x1a', {}],
+  ['a count of rows', 'a,b\n1,2\n\n(1 row affected)\n', {}],
+  ['the header again', 'a,b\n1,2\na,b\n3,4\n', {}],
+  ['the header in another order', 'a,b\n1,2\nb,a\n3,4\n', {}],
+  ['a footer', 'a,b\n1,2\nTotal,2\n', { footerRows: 1 }],
+])('an export with %s is refused', async (_, content, options) => {
+  await expect(
+    run(await showAll(), file('data.csv', content), { ...options, engine: ADDRESS }),
+  ).rejects.toMatchObject({ code: 'not-for-spark' });
+});

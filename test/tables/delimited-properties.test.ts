@@ -19,7 +19,7 @@ function inChunks(bytes, sizes) {
   return stream(...chunks);
 }
 
-const field = fc.string({ unit: fc.constantFrom(...'xyé€ ,;|\t"\r\n'), maxLength: 6 });
+const field = fc.string({ unit: fc.constantFrom(...'xyé€ ,;|~\t"\'\\\r\n'), maxLength: 6 });
 const record = fc.record({
   kind: fc.constantFrom('ok', 'ok', 'no', 'long'),
   value: field,
@@ -38,7 +38,11 @@ test('the valid and invalid files hold exactly the records, byte for byte', asyn
     records: fc.array(record, { minLength: 1, maxLength: 12 }),
     // Enough copies carry the file over several batches.
     copies: fc.constantFrom(1, 1, 1, 1500),
-    delimiter: fc.constantFrom(...',;|\t'),
+    delimiter: fc.constantFrom(...',;|\t\x01', ', ', '~|~'),
+    quote: fc.constantFrom('double', 'double', 'single', 'backslash'),
+    // What a query tool puts under the header, between pages and at the end.
+    spooled: fc.boolean(),
+    footerRows: fc.constantFrom(0, 0, 2),
     encoding: fc.constantFrom('utf-8', 'utf-16le', 'utf-16be', 'windows-1252'),
     mark: fc.boolean(),
     packed: fc.boolean(),
@@ -46,17 +50,38 @@ test('the valid and invalid files hold exactly the records, byte for byte', asyn
   });
   const property = fc.asyncProperty(
     file,
-    async ({ copies, delimiter, encoding, mark, packed, sizes, ...file }) => {
+    async ({ copies, delimiter, quote, spooled, footerRows, encoding, mark, packed, sizes, ...file }) => {
       const records = Array(copies).fill(file.records).flat();
+      const inQuotes = (value) =>
+        ({
+          double: `"${value.replaceAll('"', '""')}"`,
+          single: `'${value.replaceAll("'", "''")}'`,
+          backslash: `"${value.replace(/["\\]/g, '\\$&')}"`,
+        })[quote];
       const text = ({ kind, value, quoted, end }) => {
-        const bare = !quoted && !value.includes(delimiter) && !/^"|[\r\n]/.test(value);
-        const fields = [kind, bare ? value : `"${value.replaceAll('"', '""')}"`];
-        return [...fields, ...(kind === 'long' ? ['extra'] : [])].join(delimiter) + end;
+        const bare =
+          !quoted && ![...delimiter].some((part) => value.includes(part)) && !/^["']|[\r\n]/.test(value);
+        return (
+          [kind, bare ? value : inQuotes(value), ...(kind === 'long' ? ['extra'] : [])].join(delimiter) + end
+        );
       };
-      const encode = (some) =>
-        iconv.encode(`kind${delimiter}v\n${some.map(text).join('')}`, encoding, { addBOM: mark });
-      const input = inChunks(packed ? gzipSync(encode(records)) : encode(records), sizes);
-      const read = await readBack(rules, input, { validFile, invalidFile, failOn: ['Error'] });
+      const header = `${['kind', 'v'].map((name) => (quote === 'single' ? inQuotes(name) : name)).join(delimiter)}\n`;
+      const withHeader = (body) => iconv.encode(header + body, encoding, { addBOM: mark });
+      const encode = (some) => withHeader(some.map(text).join(''));
+      const page = file.records.map(text).join('');
+      const body = spooled
+        ? `${Array(copies).fill(`----${delimiter}-\n${page}`).join(header)}\r\n(${records.length} rows affected)\n`
+        : page.repeat(copies);
+      const bytes = withHeader(body + 'The end\n'.repeat(footerRows));
+      const input = inChunks(packed ? gzipSync(bytes) : bytes, sizes);
+      const read = await readBack(rules, input, {
+        validFile,
+        invalidFile,
+        failOn: ['Error'],
+        ...(footerRows > 0 && { footerRows }),
+        ...(delimiter === '~|~' && { delimiter }),
+        ...(quote === 'backslash' && { quote }),
+      });
       const values = records.map(
         ({ kind, value }) => ({ ok: [value], no: ['no', value], long: '@structure' })[kind],
       );
@@ -77,6 +102,17 @@ test('any bytes give findings or a clear error, and the same however they arrive
       ...'a,;"\r\n\0{}[]:'.split(''),
       '""',
       'sep=',
+      "'",
+      '="',
+      '\\"',
+      ', ',
+      '\x01',
+      '\x1a',
+      '~|~',
+      '---,---\n',
+      'a,b\n',
+      'b,a\n',
+      '(2 rows affected)',
       '\xff\xfe',
       '\xef\xbb\xbf',
       '\xc3\xa9',
@@ -87,9 +123,26 @@ test('any bytes give findings or a clear error, and the same however they arrive
       maxLength: 4,
     }),
   );
-  const start = fc.constantFrom('', 'a\n', 'a,b\n', '\xff\xfea\0\n\0', `a,b\n${'1,2\n'.repeat(16_380)}`);
-  const outcome = (input) =>
-    run(rules, input).then(
+  const start = fc.constantFrom(
+    '',
+    'a\n',
+    'a,b\n',
+    'a, b\n',
+    "'a','b'\n",
+    '\xff\xfea\0\n\0',
+    `a,b\n${'1,2\n'.repeat(16_380)}`,
+  );
+  const options = fc.constantFrom(
+    {},
+    {},
+    { footerRows: 1 },
+    { skipAfterHeader: 1 },
+    { quote: 'backslash' },
+    { quote: 'none' },
+    { delimiter: '~|~' },
+  );
+  const outcome = (input, given) =>
+    run(rules, input, given).then(
       (result) => JSON.stringify(result),
       (error) => (error instanceof EdqCheckError ? error.message : Promise.reject(error)),
     );
@@ -97,10 +150,11 @@ test('any bytes give findings or a clear error, and the same however they arrive
     start,
     fc.array(piece, { maxLength: 40, size: 'max' }),
     chunkSizes,
-    async (head, pieces, sizes) => {
+    options,
+    async (head, pieces, sizes, given) => {
       const bytes = Buffer.from(head + pieces.join(''), 'latin1');
-      expect(await outcome(inChunks(bytes, sizes))).toBe(await outcome(stream(bytes)));
+      expect(await outcome(inChunks(bytes, sizes), given)).toBe(await outcome(stream(bytes), given));
     },
   );
-  await fc.assert(property, { seed: 2, numRuns: 250 });
+  await fc.assert(property, { seed: 2, numRuns: 400 });
 });

@@ -15,7 +15,7 @@ describe('records', () => {
     ['no last line end', 'a,b\n1,2', ['1/2'], [2], []],
     ['mixed line ends', 'a,b\r1,2\r\n3,4\n5,6\r', ['1/2', '3/4', '5/6'], [2, 3, 4], []],
     ['quotes', 'a,b\n"x,""y""",""\n', ['x,"y"/'], [2], []],
-    ['a quote inside a field', 'a,b\n5" nail, "x"\n', ['5" nail/ "x"'], [2], []],
+    ['a quote inside a field', 'a,b\n5" nail, "x"\n', ['5" nail/ "x"'], [2], ['doubtful-quotes']],
     ['quoted line breaks', 'a,b\n"1\r\n2\r3\n4",x\n5,6\n', ['1\r\n2\r3\n4/x', '5/6'], [2, 6], []],
     ['an unclosed quote', 'a,b\n"1,2\n3,4\n', [BAD, '3/4'], [2, 3], []],
     ['text after a closing quote', 'a,b\n"1"x,2\n3,"4"\n', [BAD, '3/4'], [2, 3], []],
@@ -101,7 +101,7 @@ describe('encodings', () => {
   test('Windows-1252 is noticed when its first byte comes late', async () => {
     const { records, warnings } = await readBack(
       await showing('a'),
-      stream(...Array(3).fill(`a,${'b'.repeat(MIB)}\n`), Buffer.from('Zo\xeb,x\n', 'latin1')),
+      stream('a,b\n', ...Array(3).fill(`x,${'b'.repeat(MIB)}\n`), Buffer.from('Zo\xeb,x\n', 'latin1')),
     );
     expect([records.at(-1), warnings]).toEqual([['Zoë'], ['encoding-guessed']]);
   });
@@ -129,7 +129,7 @@ test.each([
   ['two delimiters', '1,5;2\n3,5;4\n', { map: { a: '#1', b: '#2' } }, 'ambiguous-delimiter', '--delimiter'],
   ['a header row past the end', 'a,b\n', { headerRow: 5 }, 'no-header', '--header-row'],
   ['an unknown encoding', 'a,b\n', { encoding: 'base64' }, 'unknown-encoding', '--encoding'],
-  ['a bad delimiter', 'a,b\n', { delimiter: '::' }, 'bad-option', '--delimiter'],
+  ['a bad delimiter', 'a,b\n', { delimiter: '"' }, 'bad-option', '--delimiter'],
   ['a PDF', '%PDF-1.7\n', {}, 'not-a-table', 'PDF'],
   ['a cut-short gzip', gzipSync('a,b\n1,2\n').subarray(0, 20), {}, 'damaged-gzip', 'gzip'],
   ['a huge record', `a,b\n1,${'x'.repeat(16 * MIB)}\n`, {}, 'record-too-large', '16 MiB'],

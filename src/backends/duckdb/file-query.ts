@@ -1,5 +1,6 @@
 import { basename, resolve } from 'node:path';
 import type { Dialect } from '../../model/dialect.js';
+import { isStandard } from '../../sources/delimited/dialect.js';
 import type { Source, Table } from '../../sources/source.js';
 import { FAULT, raw, RECORD } from '../backend.js';
 
@@ -29,11 +30,14 @@ export function fileQuery(
   const file = text(resolve(path).replace(/[*?[]/g, '[$&]'));
   const kind = table.fileKind;
   if (table.delimited !== undefined) {
-    const { body, text: form } = table.delimited;
+    const { body, text: form, oddities } = table.delimited;
+    const hasOtherRows =
+      body.footerRows + oddities.nonRecords.count > 0 || body.firstLine > (table.headerLine ?? 0) + 1;
+    if (hasOtherRows || !isStandard(body.dialect)) return ownTable();
     const known = ENCODINGS.find(([name]) => name.test(form.name));
     const options = [
       `columns = {${table.columns.map((_, column) => `c${column}: 'VARCHAR'`).join(', ')}}`,
-      `delim = ${text(String.fromCharCode(body.delimiter))}, quote = '"', escape = '"'`,
+      `delim = ${text(body.dialect.delimiter)}, quote = '"', escape = '"'`,
       `skip = ${(table.headerLine ?? 1) - 1}, header = true, encoding = ${text(known ? form.name.replace(...known) : form.name)}`,
       'auto_detect = false, null_padding = true, ignore_errors = true, parallel = false',
     ];

@@ -41,3 +41,8 @@ function inOurWords(name: string, said: string): string {
 export function failedInCluster(name: string, error: SqlError): EdqCheckError {
   return new EdqCheckError('spark-failed', `Spark could not check ${name}. It said: ${error.message}`);
 }
+
+/** `message` ends in advice and a comma. */
+export function notForSpark(message: string): EdqCheckError {
+  return new EdqCheckError('not-for-spark', `${message} or leave out --engine to check it on this machine.`);
+}

@@ -1,12 +1,12 @@
 import { fitsLength } from '../../language/checks/length.js';
-import type { Kernel } from './kernel/kernel.js';
+import type { Automaton } from '../../language/patterns/automaton.js';
 import { isBlankCharacter } from '../../model/blank.js';
 import type { Check } from '../../model/check.js';
-import type { Automaton } from '../../language/patterns/automaton.js';
 import type { DelimitedBatch } from '../../sources/delimited/delimited-batch.js';
-import { QUOTE } from '../../sources/delimited/record-splitter.js';
+import { EQUALS, QUOTE } from '../../sources/delimited/record-splitter.js';
 import { noRecords, type RecordSet } from '../record-set.js';
 import { codePointAt, isStable, sequenceLength } from './code-points.js';
+import type { Kernel } from './kernel/kernel.js';
 import { MISS, Product } from './product.js';
 
 /** A verdict is a word of bits: these two, then one for each check that passed. */
@@ -84,7 +84,10 @@ export class ColumnPass {
       const start = starts[record];
       const end = start + sizes[record];
       const quoted = batch.bytes[batch.offsets[record * (batch.width + 1) + column]] === QUOTE;
-      verdicts[record] = end < 0 || batch.faults.has(record) ? UNKNOWN : this.walk(batch, start, end, quoted);
+      // A field such as `="001"` is not the text that it holds.
+      const isFormula = batch.bytes[start] === EQUALS;
+      verdicts[record] =
+        end < 0 || isFormula || batch.faults.has(record) ? UNKNOWN : this.walk(batch, start, end, quoted);
     }
     const sets = Array.from({ length: FIRST_CHECK_BIT + this.checks.length }, () => noRecords(batch.count));
     loops.gatherBits(sets[0].length, sets.length);

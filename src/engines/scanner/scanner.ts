@@ -65,7 +65,7 @@ export class Scanner {
 
   evaluator(batch: DelimitedBatch, interpreter: CheckEvaluator): CheckEvaluator {
     const { bytes, offsets } = this.kernel;
-    bytes.set(batch.bytes.subarray(0, Math.min(batch.ends[batch.count - 1], bytes.length)));
+    bytes.set(batch.bytes.subarray(0, Math.min(batch.length, bytes.length)));
     offsets.set(batch.offsets.subarray(0, batch.count * (batch.width + 1)));
     const answers = new Map([...this.columns].map(([column, scanner]) => [column, scanner.scan(batch)]));
     return {

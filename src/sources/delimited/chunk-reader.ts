@@ -3,8 +3,9 @@ import { EdqCheckError } from '../../model/error.js';
 import { unreadable } from '../../system/files.js';
 import { ByteWindow } from '../byte-window.js';
 import { UTF8 } from '../encoding/codec.js';
-import { FALLBACK_ENCODING, TextForm, type TextState } from '../encoding/text-form.js';
-import { BatchCursor, type DelimitedBody } from './batch-cursor.js';
+import { FALLBACK_ENCODING, type TextForm, type TextState } from '../encoding/text-form.js';
+import { BatchCursor } from './batch-cursor.js';
+import { type DelimitedBody, tailBytes } from './body.js';
 import type { DelimitedBatch } from './delimited-batch.js';
 import type { Oddities } from './oddities.js';
 import type { SplitKernel } from './plain-records.js';
@@ -39,17 +40,18 @@ const OVERHANG_BYTES = 4096;
 export class ChunkReader {
   private readonly storage: Buffer;
   private readonly window: ByteWindow;
-  private readonly text: TextForm;
   private readonly cursor: BatchCursor;
 
   constructor(
     private readonly file: ChunkedFile,
     private readonly relay: Relay,
     kernel: SplitKernel,
+    /** It has adopted `file.text`, since the bytes of a delimiter may depend on the encoding. */
+    private readonly text: TextForm,
   ) {
-    this.storage = Buffer.allocUnsafeSlow(file.chunkBytes + OVERHANG_BYTES);
+    this.storage = Buffer.allocUnsafeSlow(file.chunkBytes + tailBytes(file.body) + OVERHANG_BYTES);
     this.window = new ByteWindow(this.bytesFrom(0));
-    this.text = new TextForm(file.body.name, Buffer.alloc(0), undefined);
+
     this.cursor = new BatchCursor(file.body, this.window, this.text);
     this.cursor.reader.useKernel(kernel);
   }

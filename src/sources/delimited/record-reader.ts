@@ -3,10 +3,14 @@ import { LIMITS, MIB } from '../../model/limits.js';
 import { counted } from '../../model/names.js';
 import type { TextForm } from '../encoding/text-form.js';
 import { type DelimitedBatch, MOST_BATCH_BYTES } from './delimited-batch.js';
+import { isStandard, splitterFor, type TextDialect } from './dialect.js';
 import { PlainRecords, type SplitKernel } from './plain-records.js';
-import { CR, LF, RecordSplitter } from './record-splitter.js';
+import { CR, CTRL_Z, LF, type RecordSplitter } from './record-splitter.js';
 
 const NEEDS_MORE = -1;
+
+/** Files with these delimiters are often written with no quoting at all. */
+export const QUOTELESS = ['\t', '|', '\x01'];
 
 export const UNCLOSED_QUOTE =
   'A quoted field opens on this line and never closes properly. ' +
@@ -26,28 +30,31 @@ export function recordTooLarge(place: string): EdqCheckError {
 
 /** Decides what each row of delimited text is: a record, a record that cannot be read, or nothing. */
 export class RecordReader {
-  private readonly splitter: RecordSplitter;
+  readonly splitter: RecordSplitter;
   private plain: PlainRecords | undefined;
-  /** In a one-column file, the end of the run of empty lines last looked through. */
-  private emptyLinesEnd = 0;
+  private readonly isStandard: boolean;
+  /** In a one-column file, the run of empty lines last looked through, by positions in the stream. */
+  private readonly emptyLines = { start: 0, end: 0 };
+  private consumed = 0;
 
   constructor(
     private readonly name: string,
-    delimiter: number,
+    private readonly dialect: TextDialect,
     text: TextForm,
   ) {
-    this.splitter = new RecordSplitter(delimiter, text);
+    this.splitter = splitterFor(dialect, text);
+    this.isStandard = isStandard(dialect);
   }
 
   useKernel(kernel: SplitKernel): void {
-    this.plain = new PlainRecords(kernel, this.splitter.delimiter);
+    if (this.isStandard) this.plain = new PlainRecords(kernel, this.splitter.delimiter);
   }
 
-  /** Fills the batch with rows that start before `stop`, and returns how many of its bytes they take. */
-  fill(batch: DelimitedBatch, stop: number, last: boolean): number {
-    const end = Math.min(stop, batch.bytes.length, MOST_BATCH_BYTES);
-    this.emptyLinesEnd = 0;
-    this.plain?.index(batch.bytes, end);
+  /** Fills the batch with rows that start before `stop`, and returns how many of its bytes they take. They follow `consumed` others. */
+  fill(batch: DelimitedBatch, stop: number, last: boolean, consumed: number): number {
+    const end = Math.min(stop, batch.source.length, MOST_BATCH_BYTES);
+    this.consumed = consumed;
+    this.plain?.index(batch.source, end);
     let at = 0;
     for (;;) {
       at = this.plain?.read(batch, at) ?? at;
@@ -60,7 +67,7 @@ export class RecordReader {
 
   private readRow(batch: DelimitedBatch, start: number, last: boolean): number {
     const { splitter } = this;
-    const { bytes, width } = batch;
+    const { source: bytes, width } = batch;
     const whole = splitter.split(bytes, start, last);
     // A few bytes beyond the limit may be needed to see that a record ends at it.
     if ((whole ? splitter.textEnd : bytes.length - 4) - start > LIMITS.recordBytes) {
@@ -75,23 +82,32 @@ export class RecordReader {
   }
 
   private isAfterLastRecord(bytes: Buffer, start: number): boolean {
-    let at = Math.max(start, this.emptyLinesEnd);
-    while (at < bytes.length && (bytes[at] === LF || bytes[at] === CR || bytes[at] === 0x1a)) at++;
-    this.emptyLinesEnd = at;
-    return at === bytes.length;
+    const { emptyLines, consumed } = this;
+    if (consumed + start < emptyLines.start || consumed + start > emptyLines.end)
+      emptyLines.start = emptyLines.end = consumed + start;
+    let at = emptyLines.end - consumed;
+    while (at < bytes.length && (bytes[at] === LF || bytes[at] === CR || bytes[at] === CTRL_Z)) at++;
+    emptyLines.end = consumed + at;
+    return at >= bytes.length;
   }
 
   private add(batch: DelimitedBatch): void {
     const { offsets, fieldCount, innerBreaks, unclosed, end } = this.splitter;
-    const { bytes, width } = batch;
+    const { source: bytes, width } = batch;
+    const first = batch.count * (width + 1);
+    if (!this.isStandard) batch.standardise(this.splitter);
+    else
+      for (let field = 0; field <= width; field++)
+        batch.offsets[first + field] = offsets[Math.min(field, fieldCount)];
     const record = batch.count++;
-    const first = record * (width + 1);
-    for (let field = 0; field <= width; field++)
-      batch.offsets[first + field] = offsets[Math.min(field, fieldCount)];
     batch.ends[record] = end;
     batch.lines[record] = batch.lineCount + (unclosed ? innerBreaks : 0);
     if (unclosed) {
       batch.faults.set(record, UNCLOSED_QUOTE);
+      const { quote, delimiter } = this.dialect;
+      if (quote === 'double' && bytes.subarray(offsets[0], end).includes('\\"'))
+        batch.oddities.push({ kind: 'backslash-quotes', record });
+      else if (QUOTELESS.includes(delimiter)) batch.oddities.push({ kind: 'quote-in-value', record });
     } else if (fieldCount > width && !this.splitter.isEmptyFrom(bytes, width)) {
       batch.faults.set(record, tooManyFields(counted(fieldCount, 'field'), width));
     } else {

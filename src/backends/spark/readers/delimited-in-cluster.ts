@@ -1,15 +1,20 @@
 import { EdqCheckError } from '../../../model/error.js';
 import { csvCell } from '../../../sources/csv-text.js';
 import type { DelimitedText } from '../../../sources/delimited/batch-cursor.js';
+import { isStandard } from '../../../sources/delimited/dialect.js';
 import { noteOddity, type Oddity } from '../../../sources/delimited/oddities.js';
+import { QUOTELESS } from '../../../sources/delimited/record-reader.js';
 import type { Table } from '../../../sources/source.js';
+import { notForSpark } from '../cluster-errors.js';
 import { SPARK } from '../spark-dialect.js';
 import type { ClusterTable, FirstPass } from './cluster-table.js';
 import type { ClusterText } from './cluster-text.js';
 import {
   ABOVE,
+  BACKSLASH,
   DelimitedRows,
   EMPTY,
+  FOR_CLIENT,
   IS_RECORD,
   LONG,
   SHORT,
@@ -19,10 +24,19 @@ import {
 } from './delimited-rows.js';
 import { type Group, keptRows, PartitionCounts, type Rows, total } from './partition-counts.js';
 
-const ODDITIES: Readonly<Record<Oddity, string>> = {
-  'short-records': SHORT,
-  'records-inside-quotes': SWALLOWS,
-};
+function odditiesOf(rowClass: string, delimiter: string): Oddity[] {
+  if (rowClass.startsWith(UNCLOSED))
+    return rowClass.includes(BACKSLASH)
+      ? ['backslash-quotes']
+      : QUOTELESS.includes(delimiter)
+        ? ['quote-in-value']
+        : [];
+  if (rowClass.startsWith(LONG) || rowClass.startsWith(ABOVE)) return [];
+  return [
+    ...(rowClass.includes(SHORT) ? (['short-records'] as const) : []),
+    ...(rowClass.includes(SWALLOWS) ? (['records-inside-quotes'] as const) : []),
+  ];
+}
 
 const having = (counts: PartitionCounts, letter: string): Group[] =>
   counts.where((rowClass) => !rowClass.startsWith(ABOVE) && rowClass.includes(letter));
@@ -35,15 +49,26 @@ export async function delimitedInCluster(
   firstPass?: FirstPass,
 ): Promise<ClusterTable> {
   const { body, text, oddities } = form;
+  const { delimiter } = body.dialect;
+  if (!isStandard(body.dialect))
+    throw notForSpark(
+      `${files.name} is ${sample.describe()}, but Spark reads only double quotes and a --delimiter of one character. Export it so,`,
+    );
+  if (body.footerRows > 0)
+    throw notForSpark('--footer-rows cannot be used on Spark. Export the data without its footer,');
   const rows = new DelimitedRows(sample, form);
   const { counts, made } = await countRows(files, rows, form, firstPass);
   const isFound = (letter: string): boolean => having(counts, letter).length > 0;
   refuseOtherHeaders(counts, files.name);
+  const [odd] = having(counts, FOR_CLIENT);
+  if (odd !== undefined)
+    throw notForSpark(
+      `Line ${odd.firstLine} of ${files.name} holds the header again, a count of rows, a field such as ="001" or a Ctrl-Z, which are not read on Spark. Export plain CSV,`,
+    );
   const assumed = text.codec;
   if (isFound(UNSOUND)) await files.settle(text);
-  for (const [oddity, letter] of Object.entries(ODDITIES))
-    for (const group of having(counts, letter))
-      if (![UNCLOSED, LONG].includes(group.rowClass[0])) noteOddity(oddities, oddity as Oddity, group);
+  for (const group of counts.groups)
+    for (const oddity of odditiesOf(group.rowClass, delimiter)) noteOddity(oddities, oddity, group);
 
   const skipsEmpty = body.width > 1 && isFound(EMPTY);
   const records = counts.where(
@@ -55,7 +80,7 @@ export async function delimitedInCluster(
     const numbered = counts.renumbered(records, `SELECT * FROM ${made} WHERE ${IS_RECORD}`);
     await files.connection.execute(SPARK.defineView(made, numbered));
   }
-  const delimiter = String.fromCharCode(body.delimiter);
+
   return {
     ...sample,
     ...rows.records(counts.numbered(records, isRecord), isFound),

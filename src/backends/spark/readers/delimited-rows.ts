@@ -1,5 +1,7 @@
+import { trimBlanks } from '../../../model/blank.js';
 import type { DelimitedText } from '../../../sources/delimited/batch-cursor.js';
 import { tooManyFields, UNCLOSED_QUOTE } from '../../../sources/delimited/record-reader.js';
+import { ROW_COUNT } from '../../../sources/non-records.js';
 import type { Table } from '../../../sources/source.js';
 import { SPARK } from '../spark-dialect.js';
 import { type ClusterRecords, firstFault } from './cluster-table.js';
@@ -8,7 +10,7 @@ import { DelimitedSql, unquoted } from './delimited-sql.js';
 import { marked, PARTITION_COLUMNS } from './partition-counts.js';
 
 /** The letters of a row's class. A row above the records is `ABOVE`, and the header then adds a colon and its text. */
-export const [ABOVE, EMPTY, UNCLOSED, SHORT, LONG, SWALLOWS, UNSOUND] = 'aeuslwx';
+export const [ABOVE, EMPTY, UNCLOSED, SHORT, LONG, SWALLOWS, UNSOUND, BACKSLASH, FOR_CLIENT] = 'aeuslwxbc';
 
 /** For a row of a draft. */
 export const IS_RECORD = `(NOT startswith(__row_class, '${ABOVE}') AND __row_class <> '${EMPTY}')`;
@@ -22,7 +24,7 @@ export class DelimitedRows {
     private readonly sample: Table,
     private readonly form: DelimitedText,
   ) {
-    this.sql = new DelimitedSql(form.body.delimiter, form.body.width);
+    this.sql = new DelimitedSql(form.body.dialect.delimiter.charCodeAt(0), form.body.width);
     this.isAbove = `(__start = 0 AND __row < ${form.body.firstLine})`;
   }
 
@@ -41,13 +43,30 @@ export class DelimitedRows {
     return SPARK.codegenBarrier(`CASE
     WHEN ${this.isAbove} THEN concat('${ABOVE}', ${header})
     WHEN ${sql.isEmpty} THEN '${EMPTY}'
+    WHEN ${this.isForClient} THEN '${FOR_CLIENT}'
     WHEN size(__fields) = ${width} AND NOT ${isUnclosed} AND NOT ${swallows} AND is_valid_utf8(__text) THEN ''
     ELSE concat(
-      CASE WHEN ${isUnclosed} THEN '${UNCLOSED}'
+      CASE WHEN ${isUnclosed} THEN concat('${UNCLOSED}', CASE WHEN contains(__text, ${SPARK.text('\\"')}) THEN '${BACKSLASH}' ELSE '' END)
         WHEN size(__fields) < ${width} THEN '${SHORT}'
         WHEN size(__fields) > ${width} AND ${sql.hasValuesBeyond} THEN '${LONG}' ELSE '' END,
       CASE WHEN ${swallows} THEN '${SWALLOWS}' ELSE '' END,
       CASE WHEN is_valid_utf8(__text) THEN '' ELSE '${UNSOUND}' END) END`);
+  }
+
+  /** True for a row that only this machine's reader takes rightly, and for a few that look like one. */
+  private get isForClient(): string {
+    const { dialect, header } = this.form.body;
+    const literal = (text: string): string =>
+      text.replace(/[^\p{L}\d]/gu, (sign) => `\\x{${sign.codePointAt(0)?.toString(16)}}`);
+    const delimiter = literal(dialect.delimiter);
+    const edge = `[\\s"\\x{feff}&&[^${delimiter}]]*+`;
+    const repeats = (header?.rows ?? []).map((cells) => {
+      const cell = `${edge}(?iu:${[...new Set(cells.map(trimBlanks))].map(literal).join('|')})${edge}`;
+      return `${cell}(?:${delimiter}${cell}){${cells.length - 1}}`;
+    });
+    const wholeRow = `\\A(?:${[...repeats, `${edge}(?:${ROW_COUNT})`].join('|')})[\\s"${delimiter}]*+\\z`;
+    const formula = `(contains(__text, '="') AND ${SPARK.finds('__copy', `(?:\\A|${delimiter})"?="`)})`;
+    return `(${SPARK.finds('__copy', wholeRow)} OR ${formula} OR endswith(__text, ${SPARK.text('\x1a')}))`;
   }
 
   /** Takes each line for a row, before the counts have shown that it is one. */

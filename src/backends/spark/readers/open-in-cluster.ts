@@ -1,19 +1,16 @@
-import { EdqCheckError } from '../../../model/error.js';
 import { openDelimitedTable } from '../../../sources/delimited/delimited-table.js';
 import { headerLines, type TableRequest } from '../../../sources/header.js';
 import { isJsonArray } from '../../../sources/json/json-table.js';
 import { binaryKind, GZIP, openTableText, PARQUET } from '../../../sources/open-table.js';
 import type { Source } from '../../../sources/source.js';
 import type { Connection } from '../../connection.js';
-import { unreadableInCluster } from '../cluster-errors.js';
+import { notForSpark, unreadableInCluster } from '../cluster-errors.js';
 import { tableNamed } from '../locations.js';
 import type { ClusterTable, FirstPass } from './cluster-table.js';
 import { ClusterText, isDecodable } from './cluster-text.js';
 import { delimitedInCluster } from './delimited-in-cluster.js';
 import { jsonInCluster } from './json-in-cluster.js';
 import { parquetInCluster, tableInCluster } from './typed-in-cluster.js';
-
-const ELSEWHERE = 'or leave out --engine to check it on this machine.';
 
 /** Only a sample comes to this machine, where our own readers find its kind, encoding, delimiter and header. */
 export async function openInCluster(
@@ -62,8 +59,4 @@ async function openFiles(
   if (isJson) return jsonInCluster(files, text, isJsonArray(window), request);
   const table = await openDelimitedTable(window, text, request, false);
   return delimitedInCluster(files, table, table.delimited, firstPass);
-}
-
-function notForSpark(message: string): EdqCheckError {
-  return new EdqCheckError('not-for-spark', `${message} ${ELSEWHERE}`);
 }

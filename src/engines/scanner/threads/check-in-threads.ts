@@ -6,7 +6,7 @@ import type { RunEvent } from '../../../model/events.js';
 import type { DelimitedText } from '../../../sources/delimited/batch-cursor.js';
 import type { ReadingNotes } from '../../../sources/delimited/chunk-reader.js';
 import { batchCapacity, MOST_BATCH_BYTES } from '../../../sources/delimited/delimited-batch.js';
-import { noteOddity } from '../../../sources/delimited/oddities.js';
+import { noteNonRecords, noteOddity } from '../../../sources/delimited/oddities.js';
 import { Relay } from '../../../sources/delimited/relay.js';
 import type { LaneFailure, LaneJob, LaneMessage, LaneOrder } from './lane.js';
 
@@ -84,7 +84,8 @@ export async function* checkInThreads(
     }
     for (const { text: state, oddities } of notes.values()) {
       await text.adopt(state);
-      for (const [kind, occurrences] of oddities) noteOddity(source.oddities, kind, occurrences);
+      for (const [kind, occurrences] of oddities.ofRecords) noteOddity(source.oddities, kind, occurrences);
+      noteNonRecords(source.oddities, oddities.nonRecords.lines, oddities.nonRecords.count);
     }
   } finally {
     signal?.removeEventListener('abort', onAbort);

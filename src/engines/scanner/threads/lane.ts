@@ -5,6 +5,7 @@ import { EdqCheckError, InputError } from '../../../model/error.js';
 import type { RunEvent } from '../../../model/events.js';
 import { type ChunkedFile, ChunkReader, type ReadingNotes } from '../../../sources/delimited/chunk-reader.js';
 import { Relay } from '../../../sources/delimited/relay.js';
+import { TextForm } from '../../../sources/encoding/text-form.js';
 import { reading } from '../../../sources/source.js';
 import { BatchChecker, type BatchTask } from '../../batch-checker.js';
 import { loadKernel } from '../kernel/kernel.js';
@@ -61,7 +62,9 @@ export async function runLane({ file, task, ...job }: LaneJob, port: MessagePort
     while (untaken >= MOST_UNTAKEN && !stopped) await new Promise<void>((resolve) => (wake = resolve));
   };
 
-  const reader = new ChunkReader(file, relay, kernel);
+  const text = new TextForm(file.body.name, Buffer.alloc(0), undefined);
+  await text.adopt({ encoding: file.text.encoding });
+  const reader = new ChunkReader(file, relay, kernel, text);
   const scanner = new Scanner(kernel, task.bound);
   const checker = new BatchChecker(task, sandbox, scanner);
   for (let chunk; !stopped && (chunk = relay.claim()) < file.chunkCount;) {

@@ -1,6 +1,6 @@
-import type { CsvReader } from '../contract/contract.js';
 import { counted } from '../../../model/names.js';
-import { noteOddity, type Oddities, oddityWarnings } from '../../../sources/delimited/oddities.js';
+import { noOddities, noteOddity, oddityWarnings } from '../../../sources/delimited/oddities.js';
+import type { CsvReader } from '../contract/contract.js';
 import { matchHeader } from './csv-header.js';
 import { type CsvRow, csvRows, unparsable } from './csv-rows.js';
 import { cleaned, type RawRow, type Reading, Refusal } from './reading.js';
@@ -16,7 +16,7 @@ async function* csvRecords(reading: Reading, reader: CsvReader): AsyncGenerator<
   let columns = reader.header ? undefined : reading.dataset.fields.map((_, field) => field);
   let width = columns?.length ?? 0;
   let count = 0;
-  const oddities: Oddities = new Map();
+  const oddities = noOddities();
   const padsRecords = reader.lenient || reader.match !== 'position';
   const recordOf = ({ cells, line }: CsvRow, wanted: readonly number[]): RawRow => {
     if (cells.length < width ? !padsRecords : cells.length > width && cells.slice(width).some(Boolean)) {

@@ -22,7 +22,7 @@ export async function* csvRows(reading: Reading, reader: CsvReader): AsyncGenera
   const { window, text, name } = reading;
   const quote = reader.quote.charCodeAt(0);
   const splitter = new RecordSplitter(
-    reader.delimiter.charCodeAt(0),
+    [reader.delimiter.charCodeAt(0)],
     text,
     quote,
     reader.escape?.charCodeAt(0),
