@@ -1,12 +1,14 @@
 import { EdqCheckError } from '../model/error.js';
 import { LIMITS, MIB } from '../model/limits.js';
+import { quote } from '../model/names.js';
 import { ByteWindow } from './byte-window.js';
 import { openDelimitedTable } from './delimited/delimited-table.js';
 import { openText } from './encoding/open-text.js';
 import type { TextForm } from './encoding/text-form.js';
 import type { TableRequest } from './header.js';
-import { isWorkbook } from './sheets/signature.js';
+import { isWorkbook, workbookForm } from './sheets/signature.js';
 import type { Table } from './source.js';
+import { isWebPage } from './web-page.js';
 
 const SNIFF_BYTES = 4096;
 
@@ -17,7 +19,8 @@ interface BinaryKind {
   /** They only pick the files of a folder. */
   readonly endings: readonly string[];
   recognises(head: Buffer): boolean;
-  open(window: ByteWindow, request: TableRequest): Promise<Table>;
+  /** `packed` says that the file came out of an archive. */
+  open(window: ByteWindow, request: TableRequest, packed: boolean): Promise<Table>;
 }
 
 export const GZIP: BinaryKind = {
@@ -35,11 +38,31 @@ export const PARQUET: BinaryKind = {
   endings: ['.parquet'],
   // eslint-disable-next-line no-control-regex -- what follows the signature tells it from a header that starts PAR1
   recognises: (head) => /^PAR1[\x15\x19\x00]/.test(head.toString('latin1', 0, 5)),
-  open: async (...file) => (await import('./parquet/parquet-table.js')).openParquetTable(...file),
+  open: async (window, request) =>
+    (await import('./parquet/parquet-table.js')).openParquetTable(window, request),
+};
+
+const ZIP: BinaryKind = {
+  noun: 'a spreadsheet or a zip archive',
+  // An archive in a folder is often a backup of the files beside it, so it is read only when it is named.
+  endings: [],
+  recognises: (head) => workbookForm(head) === 'zip',
+  async open(window, request, packed) {
+    const { zippedFile } = await import('./unzip.js');
+    const file = packed ? undefined : await zippedFile(window, request, DATA_ENDINGS);
+    if (file === undefined) return openWorkbook(window, request);
+    const table = await openTable(file.chunks, { ...request, path: undefined }, true);
+    return {
+      ...table,
+      describe: () => `${quote(file.path)} in a zip archive, ${table.describe()}`,
+      warnings: () => [...file.warnings, ...table.warnings()],
+    };
+  },
 };
 
 const BINARY_KINDS: readonly BinaryKind[] = [
   GZIP,
+  ZIP,
   {
     noun: 'a spreadsheet',
     endings: ['.xlsx', '.xlsm', '.xls', '.ods'],
@@ -62,7 +85,7 @@ export async function openTable(
 ): Promise<Table> {
   const raw = new ByteWindow(source);
   const kind = await binaryKind(raw);
-  if (kind !== undefined && !(packed && kind === GZIP)) return kind.open(raw, request);
+  if (kind !== undefined && !(packed && kind === GZIP)) return kind.open(raw, request, packed);
   const { window, text, isJson } = await openTableText(raw, request);
   if (!isJson) return openDelimitedTable(window, text, request, packed);
   const { openJsonTable } = await import('./json/json-table.js');
@@ -100,13 +123,16 @@ async function openWorkbook(window: ByteWindow, request: TableRequest): Promise<
 const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^%PDF-/, 'a PDF document'],
   [/^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a)/, 'a compressed archive'],
-  [/^\s*<(!doctype html|html|table)\b/i, 'a web page'],
   [/^\s*<\?xml\s/, 'an XML document'],
 ];
 const BINARY_BYTE = /[\x02-\x08\x0e-\x19]/g;
 /* eslint-enable no-control-regex */
 
 function refuseOtherKinds(head: string, name: string): void {
+  if (isWebPage(head)) {
+    const message = `${name} is a web page, not a table, whatever its name says. Open it in Excel, and save it as xlsx or CSV.`;
+    throw new EdqCheckError('not-a-table', message);
+  }
   const binary = (head.match(BINARY_BYTE)?.length ?? 0) > 8 + head.length / 25;
   const kind = OTHER_KINDS.find(([start]) => start.test(head))?.[1] ?? (binary ? 'a binary file' : undefined);
   if (kind === undefined) return;

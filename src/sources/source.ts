@@ -65,7 +65,7 @@ export async function* reading<Item>(
 /** Without its folder and its ending. */
 export function bareName(name: string): string {
   if (/^table:/i.test(name)) return name.replace(/^.*[:.]|`/gs, '');
-  return basename(name).replace(/(?<=.)\.[^.]*(\.gz)?$/i, '');
+  return basename(name).replace(/(?<=.)\.[^.]*(\.gz|\.zip)?$/i, '');
 }
 
 /** Tells `onProgress` how far the reading of this source has come. */

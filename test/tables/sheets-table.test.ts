@@ -80,7 +80,7 @@ describe('a workbook that cannot be read', () => {
     ['encrypted', compound('EncryptedPackage'), /password/],
     ['an encrypted ods', zip({ 'META-INF/manifest.xml': '<manifest:encryption-data/>' }), /password/],
     ['a Word document', compound('WordDocument'), /not a workbook/],
-    ['a zip of a CSV file', zip({ 'data.csv': 'a' }), /zip archive that holds .*"data.csv"/],
+    ['a zip of pictures', zip({ 'a.png': 'a', 'b.png': 'b' }), /zip archive that holds .*"a.png"/],
     ['empty', savedBook({ Data: [] }), /is empty/],
   ])('is refused by name: %s', async (_, bytes, message) => {
     await expect(readWhole(bytes)).rejects.toThrow(message);

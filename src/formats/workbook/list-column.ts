@@ -3,7 +3,7 @@ import { columnFinder } from '../../model/columns.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
 import { findHeader, HEADER_SEARCH_ROWS } from '../../sources/header.js';
 import { filledCells, type Row } from '../../sources/row-shapes.js';
-import { type Cell, cellPlace, type SheetRow } from '../../sources/sheets/sheet.js';
+import { type Cell, cellPlace, textRow } from '../../sources/sheets/sheet.js';
 import type { Problems } from '../problems.js';
 import { cellFault, type Grid } from './grid.js';
 
@@ -35,10 +35,6 @@ export function columnEntries(
     if (fault) problems.add({ faults: [fault] });
     return fault || cell.text === '' ? [] : [{ text: cell.text, place, cell, header }];
   });
-}
-
-export function textRow({ line, cells }: SheetRow): Row {
-  return { line, cells: Array.from(cells, (cell) => cell?.text ?? '') };
 }
 
 /** The row that holds this header, else the likeliest header row, and the columns that the header may mean. */

@@ -3,13 +3,13 @@ import type { Entry } from '../../language/checks/check-type.js';
 import { nameKey, quote, quoteAll } from '../../model/names.js';
 import { filledCells } from '../../sources/row-shapes.js';
 import { readRulesWorkbook } from '../../sources/sheets/read-workbook.js';
-import { cellPlace } from '../../sources/sheets/sheet.js';
+import { cellPlace, textRow } from '../../sources/sheets/sheet.js';
 import { isWorkbook } from '../../sources/sheets/signature.js';
 import type { Problems } from '../problems.js';
 import type { RulesFolder } from './folder.js';
 import { type Grid, readTextGrid, sheetGrid } from './grid.js';
 import { looksLikeEntry } from './headings.js';
-import { columnEntries, entriesUnder, firstColumn, locateHeader, textRow } from './list-column.js';
+import { columnEntries, entriesUnder, firstColumn, locateHeader } from './list-column.js';
 
 export interface Reference {
   readonly name: string;

@@ -2,11 +2,12 @@ import { createRequire } from 'node:module';
 import { parentPort, workerData } from 'node:worker_threads';
 import type * as SheetJs from '@e965/xlsx';
 import { EdqCheckError } from '../../model/error.js';
+import { repairExcelXml } from './excel-xml.js';
 import type { StoredSheet } from './merges.js';
 import { LOCALE_FORMATS } from './number-format.js';
-import { CARRIER, PARSING, storedSheets } from './sheetjs.js';
+import { PARSING, storedSheets } from './sheetjs.js';
 import { workbookForm } from './signature.js';
-import { damagedError, notWorkbookError, protectedError } from './workbook-errors.js';
+import { notWorkbookError, protectedError } from './workbook-errors.js';
 
 export type LegacyAnswer = StoredSheet[] | { readonly code: string; readonly message: string };
 
@@ -31,15 +32,6 @@ function read(bytes: Buffer, name: string): StoredSheet[] {
     if (!hasStream('WordDocument') && !hasStream('PowerPoint Document')) throw error;
     throw notWorkbookError(name, 'It is another kind of Office document. Check that it is the right file.');
   }
-}
-
-/** SheetJS passes over a sheet that is cut short, and a formula with no saved result. */
-function repairExcelXml(bytes: Buffer, name: string): Buffer {
-  const xml = bytes.toString('latin1');
-  if (!/<\/(\w+:)?Workbook\s*>/.test(xml)) throw damagedError(name, 'it is cut short');
-  const unsaved = /<((?:\w+:)?Cell)(?=[^<>]*[\s:]Formula=)(\s[^<>]*?)(?:\/>|>\s*<\/\1>)/g;
-  const carrier = `<$1$2><Data ss:Type="String">&#${CARRIER.charCodeAt(0)};f</Data></$1>`;
-  return Buffer.from(xml.replace(unsaved, carrier), 'latin1');
 }
 
 function answer({ bytes, name }: { bytes: Uint8Array; name: string }): LegacyAnswer {

@@ -7,9 +7,17 @@ export interface Merge {
   readonly bottom: number;
 }
 
+/** The row that an Excel table marks as its totals, with the table's first and last columns. */
+export interface TotalsRow {
+  readonly line: number;
+  readonly left: number;
+  readonly right: number;
+}
+
 /** What every reader of a workbook format gives. */
 export interface StoredSheet extends RulesSheet {
   readonly merges: readonly Merge[];
+  readonly totalsRows?: readonly TotalsRow[];
 }
 
 /** Wider rows stay sparse, so that a stray cell far to the right costs nothing. */

@@ -1,40 +1,30 @@
 import { isBlank } from '../../model/blank.js';
 import { type Diagnostic, EdqCheckError } from '../../model/error.js';
-import { counted, didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
+import { counted, quote } from '../../model/names.js';
 import { csvLine } from '../csv-text.js';
-import {
-  findHeader,
-  type Header,
-  HEADER_SEARCH_ROWS,
-  headerLines,
-  noHeaderError,
-  numberedColumns,
-  refuseRecordAsHeader,
-  type TableRequest,
-  warnOfHeader,
-} from '../header.js';
+import { numberedColumns, refuseRecordAsHeader, type TableRequest, warnOfHeader } from '../header.js';
 import type { RecordBatch } from '../records.js';
-import { filledCells, type Row } from '../row-shapes.js';
+import { filledCells } from '../row-shapes.js';
 import type { Table } from '../source.js';
+import { pickSheet, warnOfUnreadSheets } from './pick-sheet.js';
 import { readWorkbook } from './read-workbook.js';
-import { type Cell, cellPlace, type Sheet, type SheetRow } from './sheet.js';
-
-interface PickedSheet {
-  readonly sheet: Sheet;
-  /** The rows that were searched for the header. */
-  readonly opening: readonly Row[];
-  readonly header: Header<Row>;
-}
+import { rowsNamed, type SheetRecords, sheetRecords } from './sheet-records.js';
+import { type Cell, cellPlace, isFilled, type Sheet, type SheetRow } from './sheet.js';
 
 const BATCH_RECORDS = 2048;
 
 export async function openSheetTable(bytes: Buffer, request: TableRequest): Promise<Table> {
-  const { sheet, opening, header } = pickSheet(await readWorkbook(bytes, request.name), request);
+  refuseOtherOptions(request);
+  const sheets = (await readWorkbook(bytes, request.name)).map((sheet) => ({
+    ...sheet,
+    rows: sheet.rows.filter(({ cells }) => Object.values(cells).some(isFilled)),
+  }));
+  const picked = pickSheet(sheets, request);
+  const { sheet, opening, header, lines } = picked;
   refuseRecordAsHeader(opening, header, request);
   const headerLine = request.header === false ? null : header.row.line;
-  const firstLine = header.row.line + (headerLine === null ? 0 : 1);
-  const below = sheet.rows.filter(({ line }) => line >= firstLine);
-  const rows = request.lowerCaseTruths ? below.map(withLowerCaseTruths) : below;
+  const records = sheetRecords(picked, request);
+  const rows = request.lowerCaseTruths ? records.rows.map(withLowerCaseTruths) : records.rows;
   const headings = header.row.cells;
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), headings.length);
   const columns =
@@ -47,16 +37,25 @@ export async function openSheetTable(bytes: Buffer, request: TableRequest): Prom
   const warnings = [
     ...warnOfHeader(opening, header.row, request),
     ...warnOfCells({ name: sheet.name, rows }, headerLine === null ? width : headings.length, request.name),
+    ...records.warnings,
+    ...warnOfUnreadSheets(sheets, picked, request),
   ];
+  const headerWords =
+    headerLine === null || lines.last === 1 ? [] : [`header on ${rowsNamed(lines.first, lines.last)}`];
   return {
     columns,
     headerLine,
-    batches: batches(oneColumn ? withEmptyRows(rows, firstLine) : rows, width),
+    batches: batches(oneColumn ? withEmptyRows(rows, records) : rows, width),
     head: Buffer.from(headerLine === null ? '' : csvLine(columns)),
-    describe: () =>
-      `sheet ${quote(sheet.name)}${(headerLine ?? 1) > 1 ? `, header on row ${headerLine}` : ''}`,
+    describe: () => [`sheet ${quote(sheet.name)}`, ...headerWords, ...records.leftOut].join(', '),
     warnings: () => warnings,
   };
+}
+
+function refuseOtherOptions({ name, quote: style, records }: TableRequest): void {
+  if (style === undefined && records === undefined) return;
+  const [option, kind] = style === undefined ? ['--records', 'JSON'] : ['--quote', 'delimited text'];
+  throw new EdqCheckError('bad-option', `${option} is for ${kind}, and ${name} is a workbook. Leave it out.`);
 }
 
 function withLowerCaseTruths(row: SheetRow): SheetRow {
@@ -66,10 +65,13 @@ function withLowerCaseTruths(row: SheetRow): SheetRow {
   return { ...row, cells };
 }
 
-function* withEmptyRows(rows: readonly SheetRow[], firstLine: number): Generator<SheetRow> {
+function* withEmptyRows(
+  rows: readonly SheetRow[],
+  { firstLine, passedOver }: SheetRecords,
+): Generator<SheetRow> {
   let line = firstLine;
   for (const row of rows) {
-    while (line++ < row.line) yield { line: line - 1, cells: [] };
+    while (line++ < row.line) if (!passedOver.has(line - 1)) yield { line: line - 1, cells: [] };
     yield row;
   }
 }
@@ -97,6 +99,10 @@ function batchOf(rows: readonly SheetRow[], width: number): RecordBatch {
     copy: (records) =>
       Buffer.concat(records.map((record) => Buffer.from(csvLine(rowTexts(rows[record], width))))),
   };
+}
+
+function rowTexts({ cells }: SheetRow, width: number): string[] {
+  return Array.from({ length: width }, (_, column) => cells[column]?.text ?? '');
 }
 
 function warnOfCells(sheet: Sheet, headerWidth: number, file: string): Diagnostic[] {
@@ -133,55 +139,4 @@ function warnOfCells(sheet: Sheet, headerWidth: number, file: string): Diagnosti
         'Check that no record has slipped to the right, or give the column a heading.',
     ),
   ];
-}
-
-function rowTexts({ cells }: SheetRow, width = cells.length): string[] {
-  return Array.from({ length: width }, (_, column) => cells[column]?.text ?? '');
-}
-
-/** The sheet that holds the wanted columns; failing that, the one that holds most of them. */
-function pickSheet(sheets: readonly Sheet[], request: TableRequest): PickedSheet {
-  const named = request.sheet === undefined ? undefined : namedSheet(sheets, request.sheet, request.name);
-  const candidates = (named ? [named] : sheets).flatMap((sheet) => withHeader(sheet, request) ?? []);
-  if (candidates.length === 0) {
-    throw noHeaderError(
-      named ? { ...request, name: `Sheet ${quote(named.name)} of ${request.name}` } : request,
-    );
-  }
-  const complete = candidates.filter(({ header }) => header.complete);
-  if (complete.length > 1) {
-    const names = complete.map(({ sheet }) => sheet.name);
-    throw new EdqCheckError(
-      'ambiguous-sheet',
-      `${request.name} has more than one sheet that could hold the data: ${quoteAll(names)}. ` +
-        `Choose one with --sheet, such as --sheet ${quote(names[0])}.`,
-    );
-  }
-  return candidates.reduce((best, next) => (next.header.found > best.header.found ? next : best));
-}
-
-function namedSheet(sheets: readonly Sheet[], wanted: string, file: string): Sheet {
-  const sheet =
-    sheets.find(({ name }) => name === wanted) ??
-    sheets.find(({ name }) => nameKey(name) === nameKey(wanted));
-  if (sheet !== undefined) return sheet;
-  const names = sheets.map(({ name }) => name);
-  throw new EdqCheckError(
-    'unknown-sheet',
-    `${file} has no sheet ${quote(wanted)}.${didYouMean(wanted, names)} Give --sheet one of ${quoteAll(names)}.`,
-  );
-}
-
-function withHeader({ name, rows: allRows }: Sheet, request: TableRequest): PickedSheet | undefined {
-  const lines = headerLines(request);
-  const rows = allRows.filter(({ cells }) =>
-    Object.values(cells).some((cell) => cell && (cell.kind === 'unsaved' || !isBlank(cell.text))),
-  );
-  const searched =
-    lines === undefined
-      ? rows.slice(0, HEADER_SEARCH_ROWS)
-      : rows.filter(({ line }) => line >= lines.first && line <= lines.last);
-  const opening = searched.map((row) => ({ line: row.line, cells: rowTexts(row) }));
-  const header = findHeader(opening, request);
-  return header && { sheet: { name, rows }, opening, header };
 }

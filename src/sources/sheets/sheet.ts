@@ -1,3 +1,6 @@
+import { isBlank } from '../../model/blank.js';
+import type { Row } from '../row-shapes.js';
+
 export interface Cell {
   /** By the one rule for turning a cell into text: see docs/reading-files.md. */
   readonly text: string;
@@ -31,9 +34,32 @@ export interface RulesSheet extends Sheet {
   readonly hiddenLines?: readonly number[];
 }
 
+export function textRow({ line, cells }: SheetRow): Row {
+  return { line, cells: Array.from(cells, (cell) => cell?.text ?? '') };
+}
+
+export function isFilled(cell: Cell | undefined): boolean {
+  return cell !== undefined && (cell.kind === 'unsaved' || !isBlank(cell.text));
+}
+
+/** Goes by the keys, since a row may be sparse. */
+export function filledColumns({ cells }: SheetRow): number[] {
+  return Object.keys(cells)
+    .map(Number)
+    .filter((column) => isFilled(cells[column]));
+}
+
 export function columnLetters(column: number): string {
   const before = column < 26 ? '' : columnLetters(Math.floor(column / 26) - 1);
   return before + String.fromCharCode(65 + (column % 26));
+}
+
+/** The column of an address such as `B7`. */
+export function columnOf(address: string): number {
+  let number = 0;
+  for (let at = 0; address[at] >= 'A' && address[at] <= 'Z'; at++)
+    number = number * 26 + address.charCodeAt(at) - 64;
+  return number - 1;
 }
 
 export function cellPlace(sheet: string, column: number, line: number): string {

@@ -36,6 +36,9 @@ const ERROR_TEXTS: Readonly<Record<number, string>> = {
 type CellReader = (cell: CellObject) => Cell | undefined;
 
 export function storedSheets(book: WorkBook, name: string): StoredSheet[] {
+  const twice = book.SheetNames.find((sheetName, at) => book.SheetNames.indexOf(sheetName) < at);
+  if (twice !== undefined)
+    throw damagedError(name, `it has two sheets named ${quote(twice)}, so one would be lost`);
   const readCell = cellReader(Boolean(book.Workbook?.WBProps?.date1904));
   return book.SheetNames.map((sheetName) => {
     // SheetJS leaves out a sheet that it fails to read, without a word.

@@ -9,7 +9,7 @@ const CELL = /<((?:\w+:)?c)(\s[^<>]*)?(?<!\/)>([^]*?)<\/\1\s*>/g;
 const TYPE = /\st\s*=\s*["'](\w*)["']/;
 const VALUE = /<(?:\w+:)?v(?:\s[^<>]*)?>([^<]*)/;
 const FORMULA = /<(?:\w+:)?f[\s/>]/;
-const NUMBER = /^\s*(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*)?$/i;
+export const NUMBER = /^\s*(?:[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*)?$/i;
 
 export function attribute(tag: string, name: string): string | undefined {
   return new RegExp(`\\s${name}\\s*=\\s*(["'])(.*?)\\1`).exec(tag)?.[2];

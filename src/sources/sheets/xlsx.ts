@@ -1,9 +1,13 @@
 import { constants } from 'node:buffer';
 import { createRequire } from 'node:module';
+import { posix } from 'node:path';
 import type { ParsingOptions, WorkBook } from '@e965/xlsx';
 import { quote } from '../../model/names.js';
-import type { StoredSheet } from './merges.js';
+import { Addresses } from './addresses.js';
+import type { StoredSheet, TotalsRow } from './merges.js';
+import { columnOf } from './sheet.js';
 import { PARSING, storedSheets } from './sheetjs.js';
+import { utf16Of } from './signature.js';
 import { damagedError, spareHeapBytes, tooLargeError } from './workbook-errors.js';
 import {
   attribute,
@@ -30,6 +34,7 @@ type Parts = ReadonlyMap<string, Buffer>;
 
 const NO_CELLS = /(^|\/)(theme|drawings|charts|pivot\w+|customXml|docProps|\w+sheets\/_rels)\/|calcChain/i;
 const HIDDEN_ROW = /<(?:\w+:)?row\s(?=[^<>]*\bhidden=["'](?:1|true))[^<>]*>/g;
+const ROW_OR_CELL = /<(?:\w+:)?(row|c)(?=[\s/>])(?:[^<>]*?\sr=["'](\w+))?[^<>]*>/g;
 const NOTHING = Buffer.alloc(0);
 const HEAP_PER_CELL = 250;
 const HEAP_PER_BYTE = 4;
@@ -44,11 +49,13 @@ export function readXlsx(zip: Zip, name: string): StoredSheet[] {
   };
   const book = sheetJs.parse_zip(container, { ...PARSING });
   return storedSheets(book, name).map((sheet, index) => {
-    const xml = sheetXml(book, index, parts);
+    const path = sheetPath(book, index, parts);
+    const xml = parts.get(path) ?? NOTHING;
     return {
       ...sheet,
       firstCellStandsOut: standsOut(sheet, opening(xml), book),
       hiddenLines: hiddenLines(xml),
+      totalsRows: totalsRows(zip, path),
     };
   });
 }
@@ -69,6 +76,7 @@ function repairedParts(zip: Zip, name: string): Parts {
     if (repair ? !isBalanced(xml) : /worksheets\/[^/]+$/i.test(path)) {
       throw damagedError(name, `its part ${quote(path)} is incomplete`);
     }
+    if (root === 'worksheet') refuseSharedAddresses(xml, name);
     parts.set(
       path,
       Buffer.from(repair?.(xml) ?? (root === 'styleSheet' ? repairStyles(xml) : xml), 'latin1'),
@@ -77,18 +85,46 @@ function repairedParts(zip: Zip, name: string): Parts {
   return parts;
 }
 
+function refuseSharedAddresses(xml: string, name: string): void {
+  const addresses = new Addresses(name);
+  let column = -1;
+  for (const [tag, kind, address] of xml.matchAll(ROW_OR_CELL)) {
+    if (kind === 'row') {
+      addresses.startRow(address);
+      column = -1;
+    } else {
+      column = address ? columnOf(address) : column + 1;
+      if (!tag.endsWith('/>')) addresses.fill(column);
+    }
+  }
+}
+
 function asUtf8(bytes: Buffer): Buffer {
-  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : undefined;
+  const encoding = utf16Of(bytes);
   return encoding === undefined ? bytes : Buffer.from(new TextDecoder(encoding).decode(bytes));
 }
 
-/** A sheet's XML, which holds the panes, cell styles and hidden rows that SheetJS does not pass on. */
-function sheetXml(book: WorkBook, index: number, parts: Parts): Buffer {
-  const part = (ending: string): Buffer => [...parts].find(([path]) => path.endsWith(ending))?.[1] ?? NOTHING;
+/** Of a sheet's XML, which holds the panes, cell styles and hidden rows that SheetJS does not pass on. */
+function sheetPath(book: WorkBook, index: number, parts: Parts): string {
+  const find = (ending: string): string => [...parts.keys()].find((path) => path.endsWith(ending)) ?? '';
   const { id } = (book.Workbook?.Sheets?.[index] ?? {}) as { id?: string };
-  const links = opening(part('workbook.xml.rels')).match(/<[^<>]*>/g) ?? [];
+  const links = opening(parts.get(find('workbook.xml.rels')) ?? NOTHING).match(/<[^<>]*>/g) ?? [];
   const target = attribute(links.find((link) => attribute(link, 'Id') === id) ?? '', 'Target');
-  return target === undefined ? NOTHING : part(target.replace(/^[./]+/, ''));
+  return target === undefined ? '' : find(target.replace(/^[./]+/, ''));
+}
+
+function totalsRows(zip: Zip, sheet: string): TotalsRow[] {
+  const text = (path: string): string => asUtf8(zip.get(path)?.() ?? NOTHING).toString('latin1');
+  const folder = posix.dirname(sheet);
+  const links =
+    text(`${folder}/_rels/${posix.basename(sheet)}.rels`).match(/<[^<>]*\/table["'][^<>]*>/g) ?? [];
+  return links.flatMap((link) => {
+    const path = posix.resolve('/', folder, attribute(link, 'Target') ?? '').slice(1);
+    const table = /<(?:\w+:)?table\s[^<>]*>/.exec(text(path))?.[0] ?? '';
+    const range = /^([A-Z]+)\d+:([A-Z]+)(\d+)$/.exec(attribute(table, 'ref') ?? '');
+    if (range === null || attribute(table, 'totalsRowCount') !== '1') return [];
+    return [{ line: Number(range[3]), left: columnOf(range[1]), right: columnOf(range[2]) }];
+  });
 }
 
 function opening(xml: Buffer): string {
