@@ -23,7 +23,9 @@ function archive(files: Record<string, string | Buffer>, { method = 8, flags = 8
     entry.write('PK\x01\x02');
     entry.writeUInt16LE(flags, 8);
     entry.writeUInt16LE(method, 10);
-    [crc32(bytes), packed.length, bytes.length, name.length].forEach((field, at) => entry.writeUInt32LE(field, 16 + 4 * at));
+    [crc32(bytes), packed.length, bytes.length, name.length].forEach((field, at) =>
+      entry.writeUInt32LE(field, 16 + 4 * at),
+    );
     entry.writeUInt32LE(Buffer.concat(parts).length, 42);
     parts.push(header, name, packed, Buffer.alloc(12));
     list.push(entry, name);
@@ -47,7 +49,10 @@ describe('gzip', () => {
       const { values } = await readWhole(Buffer.concat(parts), { wanted }, chunkSizes);
       expect(values.flat()).toEqual(members.flatMap(([ids]) => ids.map(String)));
     };
-    await fc.assert(fc.asyncProperty(fc.array(member, { maxLength: 5 }), sizes, holds), { seed: 1, numRuns: 60 });
+    await fc.assert(fc.asyncProperty(fc.array(member, { maxLength: 5 }), sizes, holds), {
+      seed: 1,
+      numRuns: 60,
+    });
   });
 
   test('goes on after long members, also when a chunk ends with one', async () => {
@@ -57,16 +62,26 @@ describe('gzip', () => {
       expect((await readWhole(bytes, { wanted }, [size])).values).toHaveLength(3001);
   });
 
-  test.each(['x', '3,Oak\n', '\0\0x', '\0\x003,Oak\n', '\0\x1f', '\0\x1f\x8b\x08'])('refuses %j at the end', async (rest) => {
-    const bytes = Buffer.concat([gzipSync(CSV), Buffer.from(rest, 'latin1')]);
-    for (const size of [1, 999])
-      await expect(readWhole(bytes, { wanted }, [size])).rejects.toMatchObject({ code: 'damaged-gzip' });
-  });
+  test.each(['x', '3,Oak\n', '\0\0x', '\0\x003,Oak\n', '\0\x1f', '\0\x1f\x8b\x08'])(
+    'refuses %j at the end',
+    async (rest) => {
+      const bytes = Buffer.concat([gzipSync(CSV), Buffer.from(rest, 'latin1')]);
+      for (const size of [1, 999])
+        await expect(readWhole(bytes, { wanted }, [size])).rejects.toMatchObject({ code: 'damaged-gzip' });
+    },
+  );
 });
 
 describe('a zip archive', () => {
-  const book = savedBook({ Data: [['id', 'name'], [1, 'Ash'], ['', 'Elm']] });
-  const asFile = async (bytes, options = {}) => run(await load(RULES), join(folder({ 'a.zip': bytes }), 'a.zip'), options);
+  const book = savedBook({
+    Data: [
+      ['id', 'name'],
+      [1, 'Ash'],
+      ['', 'Elm'],
+    ],
+  });
+  const asFile = async (bytes, options = {}) =>
+    run(await load(RULES), join(folder({ 'a.zip': bytes }), 'a.zip'), options);
 
   test.each([
     ['deflated', archive({ 'a.csv': CSV }), []],
@@ -80,17 +95,23 @@ describe('a zip archive', () => {
   ])('is read: %s', async (_, bytes, codes) => {
     const { values, warnings } = await readWhole(bytes, { wanted }, [7]);
     expect([values.flat(), warnings.map(({ code }) => code)]).toEqual([['1', ''], codes]);
-    for (const engine of ['interpreter', 'duckdb']) expect((await asFile(bytes, { engine })).brief).toEqual(['2:1']);
+    for (const engine of ['interpreter', 'duckdb'])
+      expect((await asFile(bytes, { engine })).brief).toEqual(['2:1']);
   });
 
   test('is streamed from a file, and copied byte for byte', async () => {
     const long = `id,name\n${Array.from({ length: 150_000 }, (_, at) => `${at},${at * 7919}\n`).join('')},Elm\n`;
     for (const method of [0, 8])
-      expect((await asFile(archive({ 'a.pdf': long, 'a.csv': long }, { method }))).brief).toEqual(['150001:1']);
+      expect((await asFile(archive({ 'a.pdf': long, 'a.csv': long }, { method }))).brief).toEqual([
+        '150001:1',
+      ]);
     expect(String((await readAndCopy(archive({ 'a.csv': CSV }))).copy)).toBe(CSV);
   });
 
-  const changed = Buffer.from(archive({ 'a.csv': CSV }, { method: 0 }).toString('latin1').replace('Ash', 'Oak'), 'latin1');
+  const changed = Buffer.from(
+    archive({ 'a.csv': CSV }, { method: 0 }).toString('latin1').replace('Ash', 'Oak'),
+    'latin1',
+  );
   test.each([
     [/several data files: "a.csv", "b.csv"/, archive({ 'a.csv': CSV, 'b.csv': CSV })],
     [/zip archive with a password/, archive({ 'a.csv': CSV }, { flags: 1 })],
@@ -117,7 +138,9 @@ describe('a zip archive', () => {
   test('is read when it is named, and only mentioned in a folder', async () => {
     const rules = workbook({ Checks: [['Check Name', 'Check Type']], ...RULES });
     const path = folder({ 'r.xlsx': rules, 'in/a.csv': 'id\n1\n', 'in/b.zip': archive({ 'b.csv': CSV }) });
-    const [whole, named] = await Promise.all(['in', 'in/b.zip'].map((input) => cli(['-r', 'r.xlsx', input], path)));
+    const [whole, named] = await Promise.all(
+      ['in', 'in/b.zip'].map((input) => cli(['-r', 'r.xlsx', input], path)),
+    );
     expect([whole.exit, named.exit]).toEqual([0, 1]);
     expect(whole.stdout + whole.stderr).toContain('b.zip');
     expect(named.stdout + named.stderr).toContain('"b.csv" in a zip archive');

@@ -21,11 +21,39 @@ describe('rows that are no records', () => {
     ['a footer', [HEADER, ASH, ELM, [], ['Total', 3], [' ']], { footerRows: 2 }, [2, 3], []],
     ['dashes', [HEADER, ['----', '------'], ASH], {}, [3], ['not-records']],
     ['dashes as values', [HEADER, ['-', '-'], ASH, ['----', '------']], {}, [2, 3, 4], []],
-    ['a count', [HEADER, ASH, [], ['(1 row affected)'], ['Completion time: 2024-01-01T10:00']], {}, [2], ['not-records']],
+    [
+      'a count',
+      [HEADER, ASH, [], ['(1 row affected)'], ['Completion time: 2024-01-01T10:00']],
+      {},
+      [2],
+      ['not-records'],
+    ],
     ['a count among records', [HEADER, ['(1 row affected)'], ASH], {}, [2, 3], []],
-    ['joined results', [HEADER, ASH, ['(1 row)'], HEADER, ['----', '----'], ELM], {}, [2, 6], ['not-records']],
-    ['one column', [['name'], ['----'], ['Ash'], [], ['name'], [], ['(3 rows)']], { wanted: ['name'] }, [3, 4, 5], ['not-records']],
-    ['numbers as headings', [[0, 1], [0, 1], [1, 0]], { wanted: ['0'] }, [2, 3], []],
+    [
+      'joined results',
+      [HEADER, ASH, ['(1 row)'], HEADER, ['----', '----'], ELM],
+      {},
+      [2, 6],
+      ['not-records'],
+    ],
+    [
+      'one column',
+      [['name'], ['----'], ['Ash'], [], ['name'], [], ['(3 rows)']],
+      { wanted: ['name'] },
+      [3, 4, 5],
+      ['not-records'],
+    ],
+    [
+      'numbers as headings',
+      [
+        [0, 1],
+        [0, 1],
+        [1, 0],
+      ],
+      { wanted: ['0'] },
+      [2, 3],
+      [],
+    ],
     ['no header', [ASH, ASH, ['(2 rows)']], { wanted: ['#1'], header: false }, [1, 2], ['not-records']],
   ])('%s', async (_, rows, options, lines, warnings) => {
     const table = await readWhole(savedBook({ Data: rows }), { wanted, ...options });
@@ -34,7 +62,9 @@ describe('rows that are no records', () => {
 
   test('are not copied', async () => {
     const bytes = savedBook({ Data: [HEADER, ['----', '----'], ASH, HEADER, ELM, ['Total', 3]] });
-    expect(String((await readAndCopy(bytes, { wanted, footerRows: 1 })).copy)).toBe('name,amount\r\nAsh,1\r\nElm,2\r\n');
+    expect(String((await readAndCopy(bytes, { wanted, footerRows: 1 })).copy)).toBe(
+      'name,amount\r\nAsh,1\r\nElm,2\r\n',
+    );
   });
 
   test.each([
@@ -63,7 +93,11 @@ test.each([
 });
 
 describe('a header of two rows', () => {
-  const rows = [['name', 'Money'], [null, 'amount', 'unit'], ['Ash', 1, 'EUR']];
+  const rows = [
+    ['name', 'Money'],
+    [null, 'amount', 'unit'],
+    ['Ash', 1, 'EUR'],
+  ];
   const ranges = ['A1:A2', 'B1:C1'];
 
   test.each([
@@ -82,9 +116,24 @@ describe('a header of two rows', () => {
   test.each([
     ['units below', [HEADER, [null, 'EUR'], ASH], ['A1:A2'], {}, [3]],
     ['a record below', [HEADER, [null, 5], ASH], ['A1:A2'], {}, [2, 3]],
-    ['a label beside it', [['Trees', ...HEADER], [null, 'Ash', 'x']], ['A1:A2'], {}, [2]],
+    [
+      'a label beside it',
+      [
+        ['Trees', ...HEADER],
+        [null, 'Ash', 'x'],
+      ],
+      ['A1:A2'],
+      {},
+      [2],
+    ],
     ['one column', [['name'], [], ['Ash']], ['A1:A2'], { wanted: ['name'] }, [3]],
-    ['an empty lower row', [HEADER, [], ASH], ['A1:A2', 'B1:B2'], { headerRow: '1-2', skipAfterHeader: 1 }, []],
+    [
+      'an empty lower row',
+      [HEADER, [], ASH],
+      ['A1:A2', 'B1:B2'],
+      { headerRow: '1-2', skipAfterHeader: 1 },
+      [],
+    ],
     ['both rows again', [...rows, ...rows], ranges, {}, [3, 6]],
   ])('with %s', async (_, cells, merges, options, lines) => {
     expect((await readWhole(merged(cells, merges), { wanted, ...options })).lines).toEqual(lines);
@@ -98,8 +147,12 @@ test.each([
   ['notes', [['Exported on Monday'], ['name', 'of the tree']], 0],
   ['only blanks', [[' ', ' ', ' ']], 0],
 ])('another sheet with %s', async (_, rows, count) => {
-  const { warnings } = await readWhole(savedBook({ Data: [[...HEADER, 'unit'], ASH], More: rows }), { wanted });
-  expect(warnings).toMatchObject(Array(count).fill({ code: 'unread-sheet', message: expect.stringContaining('"More"') }));
+  const { warnings } = await readWhole(savedBook({ Data: [[...HEADER, 'unit'], ASH], More: rows }), {
+    wanted,
+  });
+  expect(warnings).toMatchObject(
+    Array(count).fill({ code: 'unread-sheet', message: expect.stringContaining('"More"') }),
+  );
 });
 
 const excelXml = (rows: string, encoding = 'UTF-8') =>
@@ -160,7 +213,9 @@ describe('two of one address', () => {
   });
 
   test('do no harm when one is empty', async () => {
-    const bytes = rawXlsx(`<row r="2">${value}</row><row r="2"><c r="A2" s="1"/></row><row r="1">${value}</row>`);
+    const bytes = rawXlsx(
+      `<row r="2">${value}</row><row r="2"><c r="A2" s="1"/></row><row r="1">${value}</row>`,
+    );
     expect((await readWhole(bytes, { header: false })).lines).toEqual([1, 2]);
   });
 });

@@ -33,7 +33,10 @@ function inOurWords(name: string, said: string): string {
   // The second is all that Spark says when it cannot read the footer of a Parquet file.
   if (/FAILED_READ_FILE\.(NO_HINT|CANNOT_READ_FILE_FOOTER)|thrown in awaitResult:$/.test(said)) {
     const [, file = 'it'] = /reading file (\S+)\./.exec(said) ?? [];
-    return `${file} is damaged or cut short, is not what its ending says, or is closed to the executors. Copy or export it again, or check who may read it.`;
+    const padding = /\.gz$/i.test(file)
+      ? ' Nor can Spark read gzip with zero padding: for that, leave out --engine.'
+      : '';
+    return `${file} is damaged or cut short, is not what its ending says, or is closed to the executors. Copy or export it again, or check who may read it.${padding}`;
   }
   return said;
 }
