@@ -66,6 +66,7 @@ export function openChecker(ruleSet: LoadedRules, options: CheckerOptions): Chec
 }
 
 function kindOf(value: unknown): ValueKind {
+  if (typeof value === 'boolean') return 'boolean';
   return typeof value === 'number' ? 'number' : value instanceof Date ? 'date' : 'text';
 }
 

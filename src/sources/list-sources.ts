@@ -6,6 +6,7 @@ import type { Input } from '../model/options.js';
 import { statsOf, unreadable } from '../system/files.js';
 import { fileSource, streamSource } from './file-source.js';
 import { DATA_ENDINGS } from './open-table.js';
+import { partsSource } from './parquet/parts-folder.js';
 import type { Source } from './source.js';
 
 /** How a folder is taken. */
@@ -35,9 +36,8 @@ export function listSources(
         'bad-option',
         'A Spark address stands among the data files. Put --engine before it.',
       );
-    return (isFolder(input) && !isOneInput?.(input) ? filesIn(input, isWanted, warnings) : [input]).map(
-      fileSource,
-    );
+    if (!isFolder(input) || isOneInput?.(input)) return [fileSource(input)];
+    return partsSource(input, isWanted) ?? filesIn(input, isWanted, warnings).map(fileSource);
   });
   return { sources, warnings };
 }

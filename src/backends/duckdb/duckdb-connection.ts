@@ -1,7 +1,8 @@
 import { createReadStream, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type DuckDBConnection, DuckDBInstance, type DuckDBResult } from '@duckdb/node-api';
+import { type DuckDBConnection, DuckDBInstance, type DuckDBResult, type DuckDBType } from '@duckdb/node-api';
 import { EdqCheckError } from '../../model/error.js';
+import { FIXED_TIME } from '../../system/duckdb-time.js';
 import { ScratchFolder, spool } from '../../system/scratch-folder.js';
 import { type Connection, type SqlColumn, SqlError, type SqlRow, type UploadColumn } from '../connection.js';
 import { append, rowsOf } from './duckdb-chunks.js';
@@ -36,7 +37,7 @@ export class DuckdbConnection implements Connection {
     });
     const opened = new DuckdbConnection(instance, await instance.connect(), scratch);
     await opened.execute([
-      "SET TimeZone = 'UTC'",
+      ...FIXED_TIME,
       `SET allowed_paths = [${allowedFiles.map((path) => DUCKDB.text(path)).join(', ')}]`,
       'SET enable_external_access = false',
       'SET lock_configuration = true',
@@ -66,6 +67,11 @@ export class DuckdbConnection implements Connection {
     return rows.map(([name, type]) => ({ name: String(name), type: String(type) }));
   }
 
+  /** The same types as trees. */
+  async typesOf(query: string): Promise<DuckDBType[]> {
+    return (await this.start(`SELECT * FROM (${query}) LIMIT 0`, 'run')).columnTypes();
+  }
+
   async upload(
     name: string,
     columns: readonly UploadColumn[],
@@ -83,9 +89,13 @@ export class DuckdbConnection implements Connection {
     }
   }
 
-  /** Both ways a file goes through the scratch folder, the only one that the database can reach. */
+  /** Saves a file in the scratch folder, the only one that the database can reach, and returns its path. */
+  receive(bytes: AsyncIterable<Uint8Array>): Promise<string> {
+    return spool(bytes, this.scratch);
+  }
+
   async importParquet(name: string, bytes: AsyncIterable<Uint8Array>): Promise<void> {
-    const path = await spool(bytes, this.scratch);
+    const path = await this.receive(bytes);
     const query = `SELECT * FROM read_parquet(${DUCKDB.text(path)}, hive_partitioning = false)`;
     await this.execute(DUCKDB.defineTable(name, query));
     rmSync(path);

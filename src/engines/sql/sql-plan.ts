@@ -44,7 +44,7 @@ export async function planSql(
   for (const [index, tableCheck] of bare.entries()) {
     const reference = ({ path }: ReferenceData): ReferenceTable =>
       references.filter(({ data, users }) => data.path === path && users.includes(tableCheck.logic))[0];
-    const query = await tableCheckQuery(tableCheck, { bound, dialect, reference });
+    const query = await tableCheckQuery(tableCheck, { bound, dialect, reference, hasKinds });
     const statements = dialect.defineTable(
       failing(index),
       `SELECT __record FROM (${query}) checked\nWHERE NOT coalesce(__holds, FALSE)`,

@@ -1,4 +1,4 @@
-import { raw } from '../../backends/backend.js';
+import { kind, raw } from '../../backends/backend.js';
 import { tagsNeeded } from '../../language/checks/check-types.js';
 import type { LogicOf, ReferenceData } from '../../model/check.js';
 import { columnFinder } from '../../model/columns.js';
@@ -14,6 +14,7 @@ import type { ReferenceTable } from './references.js';
 interface TableCheckScope {
   readonly bound: BoundRules;
   readonly dialect: Dialect;
+  readonly hasKinds: boolean;
   readonly reference: (reference: ReferenceData) => ReferenceTable;
 }
 
@@ -25,19 +26,31 @@ export async function tableCheckQuery(
   scope: TableCheckScope,
 ): Promise<string> {
   if (logic.kind === 'sql') return sqlCheckQuery(logic, attribute, scope);
-  const parts = tagsNeeded(logic).map((tag) => emptied(columnOf(scope.bound, tag ?? attribute) ?? 0));
+  const parts = tagsNeeded(logic).map((tag) => columnOf(scope.bound, tag ?? attribute) ?? 0);
   const key = parts.map((_, index) => `__key${index}`);
-  const keyed = `(SELECT __record, ${parts.map((part, index) => `${part} AS ${key[index]}`).join(', ')} FROM ${READABLE})`;
+  // A real boolean is also looked up as a sheet spells it.
+  const asInSheet = (column: number): string =>
+    `CASE WHEN ${kind(column)} = 'boolean' THEN upper(${emptied(column)}) ELSE ${emptied(column)} END`;
+  const spellings = logic.kind === 'lookup' && scope.hasKinds ? [emptied, asInSheet] : [emptied];
+  const keyOf = (spelling: number, index: number): string => key[index] + '_'.repeat(spelling);
+  const items = spellings.flatMap((spell, spelling) =>
+    parts.map((column, index) => `${spell(column)} AS ${keyOf(spelling, index)}`),
+  );
+  const keyed = `(SELECT __record, ${items.join(', ')} FROM ${READABLE})`;
   const from = `SELECT __record, FALSE AS __holds FROM ${keyed} r`;
   if (logic.kind === 'unique') {
     const repeated = `SELECT ${key.join(', ')} FROM ${keyed} k GROUP BY ${key.join(', ')} HAVING count(*) > 1`;
     return `${from}\nSEMI JOIN (${repeated}) d ON ${key.map((part) => `r.${part} = d.${part}`).join(' AND ')}`;
   }
   const { table, columns } = scope.reference(logic.reference);
-  const matches = logic.pairs.map(
-    ({ column }, index) => `r.${key[index]} = coalesce(d.${raw(columnFinder(columns)(column)[0])}, '')`,
-  );
-  return `${from}\nANTI JOIN ${table} d ON ${matches.join(' AND ')}`;
+  const joins = spellings.map((_, spelling) => {
+    const matches = logic.pairs.map(
+      ({ column }, index) =>
+        `r.${keyOf(spelling, index)} = coalesce(d${spelling}.${raw(columnFinder(columns)(column)[0])}, '')`,
+    );
+    return `\nANTI JOIN ${table} d${spelling} ON ${matches.join(' AND ')}`;
+  });
+  return from + joins.join('');
 }
 
 async function sqlCheckQuery(

@@ -27,6 +27,11 @@ function foldCase(text: string): string {
   return text.toLowerCase().toUpperCase().toLowerCase().replaceAll('ς', 'σ');
 }
 
+/** The real booleans that a list holds, in any letter case: a sheet spells them `TRUE`, and JSON `true`. */
+function truthsIn(entries: readonly string[]): string[] {
+  return ['true', 'false'].filter((truth) => entries.some((entry) => entry.toLowerCase() === truth));
+}
+
 /** A tree of the entries' beginnings. For a longer list, looking the value up is faster. */
 export function listAutomaton({ entries, ignoreCase, forbidden }: LogicOf<'list'>): Automaton | null {
   if (entries.reduce((length, entry) => length + entry.length, 0) > MOST_TREE_CHARACTERS) return null;
@@ -55,22 +60,28 @@ export const LIST: ValueCheckType<'list'> = {
   names: [listCheck('List Check', false), listCheck('Invalid List Check', true)],
   test({ entries, ignoreCase, forbidden }) {
     const listed = new Set(ignoreCase ? entries.map(foldCase) : entries);
-    return (value) => listed.has(ignoreCase ? foldCase(value) : value) !== forbidden;
+    const truths = truthsIn(entries);
+    return (value, kind) =>
+      (listed.has(ignoreCase ? foldCase(value) : value) || (kind === 'boolean' && truths.includes(value))) !==
+      forbidden;
   },
   describe: ({ entries, ignoreCase, forbidden }, { check }) => ({
     verb: 'be',
     rest: choiceWords(entries, check.name) + (ignoreCase ? ' (in any letter case)' : ''),
     denied: forbidden,
   }),
-  sql({ entries, ignoreCase, forbidden }, { value, dialect }) {
+  sql({ entries, ignoreCase, forbidden }, { value, hasKinds, dialect }) {
     if (entries.length > MOST_LISTED) return unsure();
     const listed = [...new Set(ignoreCase ? entries.map(foldCase) : entries)].map((entry) =>
       dialect.text(entry),
     );
     const test = `${forbidden ? 'NOT IN' : 'IN'} (${listed.join(', ')})`;
-    return ignoreCase
-      ? unsure(when(`NOT ${dialect.finds(value, NOT_ASCII)}`, `lower(${value}) ${test}`))
-      : sure(`${value} ${test}`);
+    if (ignoreCase) return unsure(when(`NOT ${dialect.finds(value, NOT_ASCII)}`, `lower(${value}) ${test}`));
+    // Only the interpreter can tell a real boolean from text that is spelled like one.
+    const doubtful = hasKinds ? truthsIn(entries).filter((truth) => !entries.includes(truth)) : [];
+    if (doubtful.length === 0) return sure(`${value} ${test}`);
+    const truths = doubtful.map((truth) => dialect.text(truth)).join(', ');
+    return unsure(when(`${value} NOT IN (${truths})`, `${value} ${test}`));
   },
   automaton: listAutomaton,
   listed: ({ entries, ...rest }) => ({ noun: 'list', items: entries, rest }),

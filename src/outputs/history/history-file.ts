@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
 import { EdqCheckError } from '../../model/error.js';
 import { LIMITS } from '../../model/limits.js';
+import { FIXED_TIME } from '../../system/duckdb-time.js';
 import { FORMAT_TABLE, FORMAT_VERSION, SCHEMA } from './schema.js';
 
 const OPTIONS = {
@@ -26,6 +27,7 @@ export function withHistory<Result>(
     const instance = await openWhenFree(path, access);
     const connection = await instance.connect();
     try {
+      for (const statement of FIXED_TIME) await connection.run(statement);
       await refuseOtherFormats(connection, path);
       return await use(connection);
     } catch (error) {

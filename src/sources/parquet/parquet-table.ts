@@ -1,101 +1,131 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { type Connection, type SqlColumn, SqlError, type SqlRow } from '../../backends/connection.js';
 import { DuckdbConnection } from '../../backends/duckdb/duckdb-connection.js';
-import { DUCKDB } from '../../backends/duckdb/duckdb-dialect.js';
-import type { ValueKind } from '../../model/check.js';
-import { EdqCheckError } from '../../model/error.js';
+import type { Diagnostic } from '../../model/error.js';
+import { quote, quoteAll } from '../../model/names.js';
 import { ScratchFolder, spool } from '../../system/scratch-folder.js';
 import type { ByteWindow } from '../byte-window.js';
 import { csvLine } from '../csv-text.js';
 import { refuseTooManyColumns, type TableRequest } from '../header.js';
 import type { RecordBatch } from '../records.js';
 import type { Table } from '../source.js';
+import { type FileRows, fileRows } from './file-rows.js';
+import { fileColumns, type Leaf } from './footer.js';
+import {
+  type MergedColumn,
+  mergedColumns,
+  type Origin,
+  type Part,
+  type PartColumns,
+} from './merged-columns.js';
+import { neededColumns, notUtf8, refuseTextOptions, warnOfBinary } from './refusals.js';
 
-export async function openParquetTable(
-  window: ByteWindow,
-  { name, path: given }: TableRequest,
-): Promise<Table> {
-  // DuckDB must seek in the file, and would take these characters in its path for a pattern.
-  const isDirect = given !== undefined && statSync(given).isFile() && !/[*?[]/.test(resolve(given));
-  const scratch = isDirect ? undefined : new ScratchFolder();
-  const path = scratch === undefined ? resolve(given ?? '') : await spool(window.rest(), scratch);
-  const from = `read_parquet(${DUCKDB.text(path)}, hive_partitioning = false)`;
-  async function* reading<Item>(
-    read: (connection: Connection) => AsyncIterable<Item>,
-  ): AsyncGenerator<Item, void> {
-    const connection = await DuckdbConnection.open([path]);
+export async function openParquetTable(window: ByteWindow, request: TableRequest): Promise<Table> {
+  const { name, path: given } = request;
+  // Parquet is read from its end, so a stream must be saved first.
+  const scratch = new ScratchFolder();
+  const path =
+    given !== undefined && statSync(given).isFile() ? resolve(given) : await spool(window.rest(), scratch);
+  const table = await openParts([{ name, path, folderValues: new Map() }], request);
+  async function* batches(): AsyncGenerator<RecordBatch> {
     try {
-      yield* read(connection);
-    } catch (error) {
-      if (!(error instanceof SqlError)) throw error;
-      throw new EdqCheckError(
-        'damaged-parquet',
-        `${name} is a damaged or cut-short Parquet file. Copy or export it again.`,
-      );
+      yield* table.batches;
+    } finally {
+      scratch.remove();
+    }
+  }
+  return { ...table, batches: batches(), fileKind: 'parquet' };
+}
+
+/** These files as one table. Their paths are absolute. */
+export async function openParts(files: readonly Part[], request: TableRequest): Promise<Table> {
+  refuseTextOptions(request);
+  const parts: PartColumns[] = [];
+  for (const file of files) parts.push({ ...file, columns: await fileColumns(file) });
+  const columns = mergedColumns(parts);
+  refuseTooManyColumns(columns.length, request.name);
+  const names = columns.map(({ name }) => name);
+  const needed = neededColumns(names, request);
+  const escaped = new Set<number>();
+
+  async function* batchesOf(connection: DuckdbConnection, part: number): AsyncGenerator<RecordBatch> {
+    const origins = columns.map((column) => column.origins[part]);
+    let record = 0;
+    // Real binary data, such as a row version, must not keep the other columns from being checked.
+    const onBadBytes = (position: number, { isString }: Leaf): void => {
+      const column = origins.indexOf(position);
+      if (isString || needed.has(column)) throw notUtf8(parts[part].name, names[column], record);
+      escaped.add(column);
+    };
+    for await (const read of fileRows(connection, parts[part], parts[part].columns, onBadBytes)) {
+      // Other values become text only when asked for. Bytes are tried now, so that no bad ones go unreported.
+      const withBytes = [...read.texts.keys()].filter((position) => read.texts[position].hasBytes);
+      for (const row of read.rows) {
+        record++;
+        for (const at of withBytes) if (row[at] !== null) read.texts[at].text(String(row[at]));
+      }
+      yield batchOf(read, origins, request);
+    }
+  }
+  async function* batches(): AsyncGenerator<RecordBatch> {
+    const connection = await DuckdbConnection.open(parts.map(({ path }) => path));
+    try {
+      for (const part of parts.keys()) yield* batchesOf(connection, part);
     } finally {
       await connection.close();
     }
   }
-  const columns: SqlColumn[] = [];
-  for await (const column of reading(async function* (connection) {
-    yield* await connection.columnsOf(`SELECT * FROM ${from}`);
-  }))
-    columns.push(column);
-  refuseTooManyColumns(columns.length, name);
-  const kinds = columns.map(kindOf);
-  async function* batches(): AsyncGenerator<RecordBatch> {
-    try {
-      for await (const rows of reading((connection) =>
-        connection.query(`SELECT ${columns.map(asText).join(', ')} FROM ${from}`),
-      ))
-        yield batchOf(rows, kinds);
-    } finally {
-      scratch?.remove();
-    }
-  }
-  const names = columns.map((column) => column.name);
   return {
     columns: names,
-    declaredText: columns.map(({ type }) => type === 'VARCHAR'),
+    declaredText: columns.map(({ origins }) =>
+      origins.every((origin, part) => typeof origin !== 'number' || parts[part].columns[origin].isText),
+    ),
     headerLine: null,
     head: Buffer.from(csvLine(names)),
     batches: batches(),
-    fileKind: 'parquet',
     describe: () => 'Parquet',
-    warnings: () => [],
+    warnings: () => [
+      ...warnOfLacking(columns, parts, request.name),
+      ...[...escaped].map((column) => warnOfBinary(request.name, names[column])),
+    ],
   };
 }
 
-const isNested = (type: string): boolean => /^(STRUCT|MAP|UNION)|\]$/.test(type);
-
-function kindOf({ type }: SqlColumn): ValueKind {
-  if (isNested(type)) return 'text';
-  return /INT(EGER)?$|^(DECIMAL|FLOAT|DOUBLE)/.test(type)
-    ? 'number'
-    : /^(DATE|TIME)/.test(type)
-      ? 'date'
-      : 'text';
+function warnOfLacking(
+  columns: readonly MergedColumn[],
+  parts: readonly Part[],
+  place: string,
+): Diagnostic[] {
+  const lacking = columns.filter(({ origins }) => origins.includes(undefined));
+  if (lacking.length === 0) return [];
+  const names = lacking.map(({ name }) => name);
+  const message =
+    `Some parts lack ${quoteAll(names, 10)}, read as blank there: ${parts[lacking[0].origins.indexOf(undefined)].name} ` +
+    `has no ${quote(names[0])}. If the parts are not one table, name the files to check.`;
+  return [{ code: 'parts-differ', message, place }];
 }
 
-/** As a sheet's cells are read: dates in ISO form, and no `.0` after a whole number. Nested values are JSON. */
-function asText({ name, type }: SqlColumn): string {
-  const column = DUCKDB.identifier(name);
-  const text = `CAST(${isNested(type) ? `to_json(${column})` : column} AS VARCHAR)`;
-  if (type === 'FLOAT' || type === 'DOUBLE') return `regexp_replace(${text}, '\\.0$', '')`;
-  return type.startsWith('TIMESTAMP') && !isNested(type)
-    ? `regexp_replace(replace(${text}, ' ', 'T'), '\\+00$', 'Z')`
-    : text;
-}
-
-function batchOf(rows: readonly SqlRow[], kinds: readonly ValueKind[]): RecordBatch {
-  const value = (record: number, column: number): string => String(rows[record][column] ?? '');
+function batchOf(
+  { rows, texts }: FileRows,
+  origins: readonly (Origin | undefined)[],
+  { lowerCaseTruths }: TableRequest,
+): RecordBatch {
+  const textAt = (record: number, column: number): string | null => {
+    const origin = origins[column];
+    if (typeof origin !== 'number') return origin?.value ?? null;
+    const given = rows[record][origin];
+    return given === null ? null : texts[origin].text(String(given));
+  };
+  const value = (record: number, column: number): string => textAt(record, column) ?? '';
+  const kinds = origins
+    .map((origin) => (typeof origin === 'number' ? texts[origin].kind : 'text'))
+    .map((kind) => (kind === 'boolean' && lowerCaseTruths ? 'text' : kind));
   return {
     count: rows.length,
     faults: new Map(),
     line: () => null,
     value,
-    isEmptyText: (record, column) => rows[record][column] === '',
+    isEmptyText: (record, column) => textAt(record, column) === '',
     kind: (_, column) => kinds[column],
     copy: (records) =>
       Buffer.from(records.map((record) => csvLine(kinds.map((_, column) => value(record, column)))).join('')),

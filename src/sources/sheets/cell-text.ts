@@ -43,7 +43,7 @@ export function isoDateCell(iso: string, format: NumberFormat): Cell {
 }
 
 /** Spreadsheets keep 15 significant digits; what lies beyond is the noise of binary fractions. */
-function decimalText(value: number): string {
+export function decimalText(value: number): string {
   if (Number.isSafeInteger(value)) return String(value);
   const text = String(Number(value.toPrecision(15)));
   const parts = /^(-?)(\d)\.?(\d*)e([+-]\d+)$/.exec(text);

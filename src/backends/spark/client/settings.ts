@@ -22,6 +22,8 @@ export const SETTINGS: Readonly<Record<string, string>> = {
   'spark.sql.legacy.storeAnalyzedPlanForView': 'true',
   // Bytes that are not valid in an encoding become U+FFFD rather than end the job.
   'spark.sql.legacy.codingErrorAction': 'true',
+  // The folder zip=01234 would give the number 1234.
+  'spark.sql.sources.partitionColumnTypeInference.enabled': 'false',
   'spark.sql.files.ignoreCorruptFiles': 'false',
   'spark.sql.files.ignoreMissingFiles': 'false',
   // Each partition is then one piece of one file, the same however many executors live. Numbering rests on that.

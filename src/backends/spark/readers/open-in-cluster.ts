@@ -29,7 +29,7 @@ export async function openInCluster(
   const table = tableNamed(name);
   try {
     return await (table
-      ? tableInCluster(connection, name, table)
+      ? tableInCluster(connection, { ...options, name }, table)
       : openFiles(connection, { ...options, name }, firstPass));
   } catch (error) {
     throw unreadableInCluster(name, error);
@@ -51,7 +51,7 @@ async function openFiles(
   const files = await ClusterText.open(connection, name);
   const sample = await files.sample((headerLines(request)?.last ?? 0) + (request.skipAfterHeader ?? 0));
   const kind = await binaryKind(sample);
-  if (kind === PARQUET) return parquetInCluster(connection, name);
+  if (kind === PARQUET) return parquetInCluster(connection, request);
   if (kind === GZIP) throw notForSpark(`Spark unpacks ${name} only if its name ends in .gz. Rename it,`);
   if (kind !== undefined)
     throw notForSpark(`${name} is ${kind.noun}, which Spark cannot read. Save it as CSV,`);
