@@ -129,7 +129,9 @@ export class DuckdbConnection implements Connection {
       return await result;
     } catch (error) {
       const [message] = (error as Error).message.replace(/^Failed to [a-z ]+: /, '').split(/\n+LINE \d+:/);
-      if (!/^(Out of Memory|IO) Error/.test(message)) throw new SqlError(message.replace(/\s*\n\s*/g, ' '));
+      // A file that is shorter than it claims is damaged, however much room there is.
+      if (!/^(Out of Memory|IO) Error(?!: Could not read enough bytes)/.test(message))
+        throw new SqlError(message.replace(/\s*\n\s*/g, ' '));
       const advice = `Free some memory, or some space in ${this.scratch.parent}.`;
       throw new EdqCheckError(
         'out-of-room',

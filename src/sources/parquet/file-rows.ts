@@ -2,7 +2,14 @@ import { rm } from 'node:fs/promises';
 import { SqlError, type SqlRow } from '../../backends/connection.js';
 import type { DuckdbConnection } from '../../backends/duckdb/duckdb-connection.js';
 import { DUCKDB } from '../../backends/duckdb/duckdb-dialect.js';
-import { damagedParquet, type FileColumn, type Leaf, type ParquetFile, withPlainBinary } from './footer.js';
+import {
+  damagedParquet,
+  type FileColumn,
+  isWide,
+  type Leaf,
+  type ParquetFile,
+  withPlainBinary,
+} from './footer.js';
 import { type ColumnText, columnText } from './value-text.js';
 
 export interface FileRows {
@@ -10,8 +17,6 @@ export interface FileRows {
   /** For each of the file's columns. */
   readonly texts: readonly ColumnText[];
 }
-
-const isWide = (leaf: Leaf): boolean => leaf.wideScale !== undefined;
 
 /** The connection must be allowed to read the file. */
 export async function* fileRows(

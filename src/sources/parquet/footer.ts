@@ -42,6 +42,8 @@ export interface Leaf {
   readonly wideScale?: number;
 }
 
+export const isWide = (leaf: Leaf): boolean => leaf.wideScale !== undefined;
+
 export interface FileColumn {
   /** As in the file. DuckDB renames a column that is like an earlier one. */
   readonly name: string;

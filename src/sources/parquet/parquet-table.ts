@@ -10,7 +10,7 @@ import { refuseTooManyColumns, type TableRequest } from '../header.js';
 import type { RecordBatch } from '../records.js';
 import type { Table } from '../source.js';
 import { type FileRows, fileRows } from './file-rows.js';
-import { fileColumns, type Leaf } from './footer.js';
+import { fileColumns, isWide, type Leaf } from './footer.js';
 import {
   type MergedColumn,
   mergedColumns,
@@ -34,7 +34,7 @@ export async function openParquetTable(window: ByteWindow, request: TableRequest
       scratch.remove();
     }
   }
-  return { ...table, batches: batches(), fileKind: 'parquet' };
+  return { ...table, batches: batches() };
 }
 
 /** These files as one table. Their paths are absolute. */
@@ -83,6 +83,10 @@ export async function openParts(files: readonly Part[], request: TableRequest): 
     headerLine: null,
     head: Buffer.from(csvLine(names)),
     batches: batches(),
+    // Left to itself, DuckDB would misread a wide decimal.
+    fileKind: parts.some((part) => part.columns.some(({ leaves }) => leaves.some(isWide)))
+      ? undefined
+      : 'parquet',
     describe: () => 'Parquet',
     warnings: () => [
       ...warnOfLacking(columns, parts, request.name),

@@ -49,6 +49,7 @@ export function partsSource(folder: string, isWanted: (path: string) => boolean)
         const table = await openParts(parts, { ...request, name: folder });
         return {
           ...table,
+          fileKind: undefined,
           batches: reading(folder, untilAborted(table.batches, request.signal)),
           describe: () => `${table.describe()}, ${counted(parts.length, 'part')}`,
           warnings: () => [...passedOver, ...table.warnings()],

@@ -34,7 +34,7 @@ export async function parquetInCluster(connection: Connection, request: TableReq
   return { ...table, fileKind: 'parquet', warnings: () => warnings };
 }
 
-/** Spark takes any bytes for text. Those that are not UTF-8 end the input if their column is needed. */
+/** Spark takes any bytes for text. Those that are not UTF-8 end the input, unless in a binary column that is not needed. */
 async function checkBytes(
   connection: Connection,
   view: string,
@@ -45,16 +45,14 @@ async function checkBytes(
     columns.map(({ name }) => name),
     request,
   );
-  const tried = [...columns.keys()].filter(
-    (at) => columns[at].type === 'binary' || (columns[at].type === 'string' && needed.has(at)),
-  );
+  const tried = [...columns.keys()].filter((at) => ['binary', 'string'].includes(columns[at].type));
   if (tried.length === 0) return [];
   const tests = tried.map(
     (at) => `any(NOT is_valid_utf8(CAST(${SPARK.identifier(columns[at].name)} AS STRING)))`,
   );
   const [isBad] = await allRows(connection, `SELECT ${tests.join(', ')} FROM ${view}`);
   const bad = tried.filter((_, index) => isBad[index] === true);
-  const refused = bad.find((at) => needed.has(at));
+  const refused = bad.find((at) => needed.has(at) || columns[at].type === 'string');
   if (refused !== undefined) throw notUtf8(request.name, columns[refused].name);
   return bad.map((at) => warnOfBinary(request.name, columns[at].name));
 }
