@@ -11,13 +11,17 @@ test('floats, decimals, binary values and booleans are as on one machine', async
   const data = await parquet(
     `SELECT x::DOUBLE AS a, 0.1::FLOAT AS b, 0::DECIMAL(10, 10) AS c, encode('é') AS d, x > '1' AS e, '\\xFF'::BLOB AS f FROM (VALUES ${rows}) t(x)`,
   );
-  const rules = await load({
-    Rules: [
-      ...['a', 'b', 'c', 'd'].map((column) => ruleRow(column, column, ['Fail'])),
-      ruleRow('e', 'e', ['yes']),
-    ],
-    Checks: [checkRow('yes', 'List Check', true)],
-  });
+  const rules = await load(
+    {
+      Rules: [
+        ...['a', 'b', 'c', 'd'].map((column) => ruleRow(column, column, ['Fail'])),
+        ruleRow('e', 'e', ['yes']),
+        ruleRow('g', 'e', ['known']),
+      ],
+      Checks: [checkRow('yes', 'List Check', true), checkRow('known', 'Lookup Check', '', '', 'flags')],
+    },
+    { 'flags.csv': 'value\nTRUE\n' },
+  );
   await expectSame(rules, saved(data));
 });
 
