@@ -1,6 +1,7 @@
 import { trimBlanks } from '../model/blank.js';
 import { didYouMean, nameKey, quote } from '../model/names.js';
 import type { Rule } from '../model/rule-set.js';
+import { isJson, splitElements, valueText } from '../sources/json/members.js';
 import type { Records } from '../sources/records.js';
 import type { BoundRules } from './bound-rules.js';
 import { add, allRecords, either, members, noRecords, type RecordSet, setOf, without } from './record-set.js';
@@ -9,6 +10,13 @@ import type { Reasons } from './verdicts.js';
 interface RuleScopes {
   readonly faults: Reasons;
   readonly scopeOf: (rule: Rule) => RecordSet;
+}
+
+/** Ids between separators, or in a JSON list. What else a list holds is kept, to be reported as no id. */
+function listedIds(text: string): string[] {
+  const isList = text.startsWith('[') && isJson(text);
+  const entries = isList ? splitElements(text).map(valueText) : [text];
+  return entries.flatMap((entry) => entry.split(/[,;|\s]+/)).filter((id) => id !== '');
 }
 
 /** Which records each rule sees: those that can be read and, with a rule-ids column, that list it or nothing. */
@@ -22,7 +30,7 @@ export function ruleScopes({ ruleIds, columns, nulls }: BoundRules, batch: Recor
   const listed = new Map(ruleIds.known.map((id) => [nameKey(id), noRecords(batch.count)]));
   for (const record of members(readable)) {
     const text = trimBlanks(batch.value(record, ruleIds.column));
-    const ids = nulls.includes(text) ? [] : text.split(/[,;|\s]+/).filter((id) => id !== '');
+    const ids = nulls.includes(text) ? [] : listedIds(text);
     const sets = ids.map((id) => listed.get(nameKey(id)));
     if (sets.every((set) => set !== undefined)) {
       for (const set of ids.length === 0 ? [unlisted] : sets) add(set, record);

@@ -5,6 +5,7 @@ export const LIMITS = {
   recordBytes: 16 * MIB,
   columns: 16_384,
   unpackedWorkbookBytes: 1024 * MIB,
+  heldJsonBytes: 128 * MIB,
   xmlBytes: 16 * MIB,
   yamlBytes: 16 * MIB,
   depth: 200,

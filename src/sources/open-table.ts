@@ -5,6 +5,7 @@ import { openDelimitedTable } from './delimited/delimited-table.js';
 import { openText } from './encoding/open-text.js';
 import type { TextForm } from './encoding/text-form.js';
 import type { TableRequest } from './header.js';
+import { jsonStart } from './json/json-start.js';
 import { isWorkbook } from './sheets/signature.js';
 import type { Table } from './source.js';
 
@@ -82,7 +83,7 @@ export async function openTableText(
   await window.fill(SNIFF_BYTES);
   const head = window.bytes.toString('latin1', 0, SNIFF_BYTES);
   refuseOtherKinds(head, name);
-  return { window, text, isJson: delimiter === undefined && /^\s*(\{\s*["}]|\[\s*[{\]])/.test(head) };
+  return { window, text, isJson: delimiter === undefined && jsonStart(head) !== undefined };
 }
 
 async function openWorkbook(window: ByteWindow, request: TableRequest): Promise<Table> {

@@ -92,8 +92,6 @@ test.each([
   ['[{"a":1},\n\n]', /line 3, a comma or bracket/],
   ['[{"a":1},\r{a:2}]', /line 2, .*not valid JSON/],
   ['[{"a":1}]\n[{"a":2}]', /line 2, more text follows/],
-  ['{\n "data": [\n  {"a":1}\n ]\n}', /object wraps the records/],
-  ['{"data":[{"a":1}]}', /object wraps the records/],
 ])('refuses %j', async (text, message) => {
   await expect(readWhole(text, { wanted: ['a'] })).rejects.toThrow(message);
 });

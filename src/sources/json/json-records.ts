@@ -6,7 +6,7 @@ import { recordTooLarge } from '../delimited/record-reader.js';
 import { CR, LF } from '../delimited/record-splitter.js';
 import type { TextForm } from '../encoding/text-form.js';
 import { isJson, type Member, splitMembers } from './members.js';
-import { ArraySplitter, damagedArray, LINE_SPLITTER } from './splitters.js';
+import { ArraySplitter, damagedArray, LINE_SPLITTER, type Splitter } from './splitters.js';
 
 export interface JsonRecord {
   readonly line: number;
@@ -20,6 +20,8 @@ export interface JsonRecord {
   readonly fault: string | undefined;
 }
 
+export type RecordStream = AsyncGenerator<JsonRecord[], void>;
+
 const BATCH_BYTES = 65_536;
 export const NOT_JSON =
   'The line is not valid JSON. Write each record as one whole object, such as {"id": 1}, on a line of its own.';
@@ -30,17 +32,26 @@ export function notRecordsError(name: string): EdqCheckError {
   return new EdqCheckError(
     'not-json-records',
     `${name} is not a list of JSON records. Give an array of objects, [{…}, {…}], or JSON Lines with one whole ` +
-      'object on each line. If an object wraps the records, save the array inside it as a file of its own.',
+      'object on each line.',
   );
 }
 
-export async function* readRecords(
+export function readRecords(
   window: ByteWindow,
   text: TextForm,
   name: string,
   isArray: boolean,
-): AsyncGenerator<JsonRecord[], void> {
-  const splitter = isArray ? new ArraySplitter(name, text) : LINE_SPLITTER;
+): RecordStream {
+  return splitRecords(window, text, name, isArray ? new ArraySplitter(name, text) : LINE_SPLITTER);
+}
+
+export async function* splitRecords(
+  window: ByteWindow,
+  text: TextForm,
+  name: string,
+  splitter: Splitter,
+): RecordStream {
+  const isArray = splitter !== LINE_SPLITTER;
   const lines = new LineCounter();
   let wanted = BATCH_BYTES;
   let first = true;
@@ -63,8 +74,7 @@ export async function* readRecords(
       if (record) {
         if (record.fault === NOT_JSON && isArray)
           throw damagedArray(name, line, 'a record starts that is not valid JSON');
-        if (record.fault === NOT_JSON && first && '{[,:'.includes(record.json.slice(-1)))
-          throw notRecordsError(name);
+        if (record.fault === NOT_JSON && first && runsOn(record.json)) throw notRecordsError(name);
         records.push(record);
         first = false;
       }
@@ -76,6 +86,11 @@ export async function* readRecords(
     wanted = at === 0 ? wanted * 2 : BATCH_BYTES;
   }
   splitter.finish(lines.line);
+}
+
+/** Whether a line ends where JSON that is spread over several lines would. */
+export function runsOn(line: string): boolean {
+  return /[{[,:]/.test(line.trimEnd().slice(-1));
 }
 
 function readRecord(bytes: Buffer, line: number, offset: number, text: TextForm): JsonRecord | undefined {

@@ -1,9 +1,12 @@
+import type { ValueKind } from '../../model/check.js';
+
 /** A key with its value as it is spelled in the file. */
 export type Member = readonly [key: string, json: string];
 
 const BACKSLASH = 0x5c;
-const LITERAL_END = /[\s,}]/g;
+const LITERAL_END = /[\s,}\]]/g;
 const STRUCTURE = /["[\]{}]/g;
+const ELEMENT_START = /[^\s,]/g;
 const VALUE_START = /[^\s:]/g;
 
 export function isJson(text: string): boolean {
@@ -28,9 +31,24 @@ export function splitMembers(object: string): Member[] {
   return members;
 }
 
+/** Splits a valid JSON array into its values as they are spelled. */
+export function splitElements(array: string): string[] {
+  const elements: string[] = [];
+  for (let at = find(ELEMENT_START, array, 1); array[at] !== ']';) {
+    const end = valueEnd(array, at);
+    elements.push(array.slice(at, end));
+    at = find(ELEMENT_START, array, end);
+  }
+  return elements;
+}
+
 export function valueText(json: string): string {
   if (!json.startsWith('"')) return json === 'null' ? '' : json;
   return json.includes('\\') ? (JSON.parse(json) as string) : json.slice(1, -1);
+}
+
+export function valueKind(json = ''): ValueKind {
+  return /^[-\d]/.test(json) ? 'number' : 'text';
 }
 
 function find(pattern: RegExp, text: string, from: number): number {

@@ -2,13 +2,13 @@ import { EdqCheckError } from '../../model/error.js';
 import { CR, LF } from '../delimited/record-splitter.js';
 import type { TextForm } from '../encoding/text-form.js';
 
-interface Piece {
+export interface Piece {
   readonly end: number;
   /** False for the brackets, commas and spaces between records. */
   readonly isRecord: boolean;
 }
 
-interface Splitter {
+export interface Splitter {
   /** The piece that starts here, or undefined if more bytes are needed to see its end. */
   next(bytes: Buffer, start: number, last: boolean, line: number): Piece | undefined;
   finish(line: number): void;
@@ -41,6 +41,10 @@ export class ArraySplitter implements Splitter {
     private readonly text: TextForm,
   ) {}
 
+  get isClosed(): boolean {
+    return this.expected === 'nothing';
+  }
+
   next(bytes: Buffer, start: number, last: boolean, line: number): Piece | undefined {
     const { expected } = this;
     const byte = bytes[start];
@@ -55,40 +59,42 @@ export class ArraySplitter implements Splitter {
   }
 
   finish(line: number): void {
-    if (this.expected === 'nothing') return;
+    if (this.isClosed) return;
     throw damagedArray(this.name, line, 'the file is cut short before its closing bracket');
   }
 
   private record(bytes: Buffer, start: number, last: boolean, line: number): Piece | undefined {
-    const end = this.valueEnd(bytes, start);
+    const end = valueEnd(bytes, start, this.text);
     if (end === start) throw damagedArray(this.name, line, 'a comma or bracket stands where a record should');
     if (end === undefined && last) throw damagedArray(this.name, line, 'a record starts and is cut short');
     if (end === undefined) return undefined;
     this.expected = 'comma';
     return { end, isRecord: true };
   }
+}
 
-  private valueEnd(bytes: Buffer, start: number): number | undefined {
-    let depth = 0;
-    for (let at = start; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte === QUOTE) at = this.closingQuote(bytes, at);
-      else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) depth++;
-      else if (depth === 0 && (byte === COMMA || byte === CLOSE_ARRAY || byte === CLOSE_OBJECT)) return at;
-      else if ((byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) && --depth === 0) return at + 1;
-    }
-    return undefined;
+/** Undefined if the bytes end first. A value that is no object or array reaches to the next comma or bracket. */
+export function valueEnd(bytes: Buffer, start: number, text: TextForm): number | undefined {
+  let depth = 0;
+  for (let at = start; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte === QUOTE) at = closingQuote(bytes, at, text);
+    else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) depth++;
+    else if (depth === 0 && (byte === COMMA || byte === CLOSE_ARRAY || byte === CLOSE_OBJECT)) return at;
+    else if ((byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) && --depth === 0) return at + 1;
   }
+  return undefined;
+}
 
-  private closingQuote(bytes: Buffer, opening: number): number {
-    const doubleByte = this.text.codec.kind === 'double-byte';
-    let boundary = opening;
-    let at = opening + 1;
-    for (; at < bytes.length && bytes[at] !== QUOTE; at++) {
-      if (bytes[at] !== BACKSLASH) continue;
-      if (!doubleByte || this.text.decode(bytes, boundary, at + 1).endsWith('\\')) at++;
-      boundary = at + 1;
-    }
-    return at;
+/** At or beyond the end of the bytes if they end first. */
+export function closingQuote(bytes: Buffer, opening: number, text: TextForm): number {
+  const doubleByte = text.codec.kind === 'double-byte';
+  let boundary = opening;
+  let at = opening + 1;
+  for (; at < bytes.length && bytes[at] !== QUOTE; at++) {
+    if (bytes[at] !== BACKSLASH) continue;
+    if (!doubleByte || text.decode(bytes, boundary, at + 1).endsWith('\\')) at++;
+    boundary = at + 1;
   }
+  return at;
 }

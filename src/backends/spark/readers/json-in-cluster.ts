@@ -1,3 +1,4 @@
+import type { ByteWindow } from '../../../sources/byte-window.js';
 import type { TextForm } from '../../../sources/encoding/text-form.js';
 import type { TableRequest } from '../../../sources/header.js';
 import { JsonColumns, twoValues } from '../../../sources/json/json-columns.js';
@@ -6,6 +7,7 @@ import { type Member, valueText } from '../../../sources/json/members.js';
 import { SPARK } from '../spark-dialect.js';
 import { type ClusterTable, firstFault } from './cluster-table.js';
 import { type ClusterText, decoded } from './cluster-text.js';
+import { plainJsonKind, refuseNestedKeys } from './json-refusals.js';
 import { IS_BLANK, IS_JSON, IS_OBJECT, jsonRows, lastFirst, MEMBER, textOf, valueOf } from './json-sql.js';
 import { PartitionCounts, total } from './partition-counts.js';
 
@@ -19,10 +21,11 @@ const rowClassOf = (text: TextForm): string => `concat(
 export async function jsonInCluster(
   files: ClusterText,
   text: TextForm,
-  isArray: boolean,
+  sample: ByteWindow,
   request: TableRequest,
 ): Promise<ClusterTable> {
   const { connection, name } = files;
+  const isArray = (await plainJsonKind(sample, text, request)) === 'json-array';
   const rows = await jsonRows(files, text, isArray ? 'array' : 'lines');
   const counts = await PartitionCounts.of(connection, name, rows, rowClassOf(text));
   const has = (letter: string): boolean => counts.groups.some(({ rowClass }) => rowClass.startsWith(letter));
@@ -40,6 +43,10 @@ export async function jsonInCluster(
   const columns = new JsonColumns(
     objects.map(({ members }) => members),
     objects.length === 0,
+    request,
+  );
+  refuseNestedKeys(
+    objects.map(({ members }) => members),
     request,
   );
   const spellings = columns.names.map(() => new Set<string>());

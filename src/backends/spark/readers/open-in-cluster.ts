@@ -1,7 +1,6 @@
 import { EdqCheckError } from '../../../model/error.js';
 import { openDelimitedTable } from '../../../sources/delimited/delimited-table.js';
 import { headerLines, type TableRequest } from '../../../sources/header.js';
-import { isJsonArray } from '../../../sources/json/json-table.js';
 import { binaryKind, GZIP, openTableText, PARQUET } from '../../../sources/open-table.js';
 import type { Source } from '../../../sources/source.js';
 import type { Connection } from '../../connection.js';
@@ -59,7 +58,7 @@ async function openFiles(
   await text.settle(window);
   if (!isDecodable(text))
     throw notForSpark(`${name} is in ${text.name}, which is not read on Spark. Save it as UTF-8,`);
-  if (isJson) return jsonInCluster(files, text, isJsonArray(window), request);
+  if (isJson) return jsonInCluster(files, text, window, request);
   const table = await openDelimitedTable(window, text, request, false);
   return delimitedInCluster(files, table, table.delimited, firstPass);
 }
