@@ -1,6 +1,6 @@
 import type { TableRequest } from '../header.js';
 import { type Fit, fitOfKeys, fitOfObjects } from './fit.js';
-import { type Member, splitElements, splitMembers } from './members.js';
+import { firstMembers, type Member, splitElements, splitMembers } from './members.js';
 
 /** An object that is a table by itself, with a key for each column or for each record. */
 export interface KeyedTable extends Fit {
@@ -22,9 +22,7 @@ export function keyedTables(members: readonly Member[], request: TableRequest): 
   if (members.length === 0) return [];
   if (members.every(([, json]) => json.startsWith('['))) return columnLists(members, request);
   if (!members.every(([, json]) => json.startsWith('{'))) return [];
-  const inner = members
-    .slice(0, SAMPLE_RECORDS)
-    .map(([, json]) => splitMembers(json).slice(0, SAMPLE_RECORDS));
+  const inner = members.slice(0, SAMPLE_RECORDS).map(([, json]) => firstMembers(json, SAMPLE_RECORDS));
   const labels = new Set(keysOf(inner[0]));
   const areAlike = inner.every((own) => own.length === labels.size && own.every(([key]) => labels.has(key)));
   const byColumn: KeyedTable = {
@@ -63,21 +61,23 @@ function columnLists(members: readonly Member[], request: TableRequest): KeyedTa
 
 /** Values belong together by their label, since a column may leave some out or have another order. */
 function labelledRecords(members: readonly Member[]): Iterable<Member[]> {
-  const rowsByLabel = new Map<string, number[]>();
-  let count = 0;
+  const rows = new Map<string, number>();
+  const rowOf = (label: string): number => rows.get(label) ?? rows.set(label, rows.size).size - 1;
   const columns = members.map(([, json]) => {
     const values: string[] = [];
     const repeats = new Map<string, number>();
     for (const [label, value] of splitMembers(json)) {
-      const rows = rowsByLabel.get(label) ?? [count++];
-      const turn = values[rows[0]] === undefined ? 0 : (repeats.get(label) ?? 0) + 1;
-      if (turn > 0) repeats.set(label, turn);
-      rowsByLabel.set(label, rows);
-      values[(rows[turn] ??= count++)] = value;
+      let row = rowOf(label);
+      if (values[row] !== undefined) {
+        // A label that comes again starts another record.
+        repeats.set(label, (repeats.get(label) ?? 0) + 1);
+        row = rowOf(`${label}\0${repeats.get(label)}`);
+      }
+      values[row] = value;
     }
     return values;
   });
-  return across(keysOf(members), columns, count);
+  return across(keysOf(members), columns, rows.size);
 }
 
 function* across(keys: readonly string[], columns: readonly string[][], count: number): Generator<Member[]> {

@@ -20,8 +20,12 @@ export function isJson(text: string): boolean {
 
 /** Splits a valid JSON object. `JSON.parse` alone would respell numbers and hide repeated keys. */
 export function splitMembers(object: string): Member[] {
+  return firstMembers(object, Infinity);
+}
+
+export function firstMembers(object: string, most: number): Member[] {
   const members: Member[] = [];
-  for (let at = object.indexOf('"'); at >= 0;) {
+  for (let at = object.indexOf('"'); at >= 0 && members.length < most;) {
     const keyEnd = stringEnd(object, at);
     const start = find(VALUE_START, object, keyEnd);
     const end = valueEnd(object, start);
