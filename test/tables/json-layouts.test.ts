@@ -1,9 +1,12 @@
+import { join } from 'node:path';
 import { check } from 'edq-check';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { folder } from '../support/cli.js';
 import { load, ruleRow, run } from '../support/rules.js';
 import { readAndCopy, readWhole } from '../support/tables.js';
+import { passing, withCheck } from '../workbook/support.js';
 
 const wanted = ['id', 'name'];
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
@@ -174,3 +177,18 @@ test.each(['interpreter', 'duckdb'])('a list of rule ids chooses the rules on %s
     '1:2 2:1 2:2 3:1 3:2 4:@structure',
   );
 });
+
+test.each(['rows', 'OData', 'pandas columns', 'pandas split'])(
+  '%s serves as reference data',
+  async (layout) => {
+    const json = JSON.stringify(
+      LAYOUTS[layout]([
+        [1, 'red'],
+        [2, 'tan'],
+      ]),
+    );
+    const refs = { colours: join(folder({ 'c.json': json }), 'c.json') };
+    const rules = await load(withCheck('List', '', '', 'colours!name'), {}, { refs });
+    expect(await passing(rules, ['name', 'red', 'tan', '1'])).toEqual(['red', 'tan']);
+  },
+);
