@@ -42,7 +42,7 @@ export interface StageRequest extends SourceRequest {
   readonly firstPass?: (draft: Loadable, carried: readonly string[]) => Promise<string | undefined>;
 }
 
-export interface Loadable extends Pick<Table, 'columns'> {
+export interface Loadable extends Pick<Table, 'columns'>, Partial<Pick<Table, 'headerLine'>> {
   /** Whether its values can be real numbers, dates and lists. */
   readonly isTyped: boolean;
   /** Makes a table with `RECORD`, `LINE`, `FAULT` and the `storedNames` of the layout. It can be called once. */
@@ -94,6 +94,14 @@ export const [RECORD, LINE, FAULT] = ['__record', '__line', '__fault'];
 
 export const raw = (column: number): string => `__raw${column}`;
 export const kind = (column: number): string => `__kind${column}`;
+
+/** True of delimited text and of a sheet under its header, as opposed to JSON, Parquet and a catalog's tables. */
+export function mayHaveFooter({
+  isTyped,
+  headerLine = null,
+}: Pick<Loadable, 'isTyped' | 'headerLine'>): boolean {
+  return !isTyped || headerLine !== null;
+}
 
 export function storedNames({ columns, hasKinds }: InputShape): string[] {
   return columns.flatMap((column) => (hasKinds ? [raw(column), kind(column)] : [raw(column)]));

@@ -1,6 +1,7 @@
 import { fstatSync, readdirSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isPattern, pathsMatching } from '../system/wildcards.js';
 import { STDERR, STDOUT } from './terminal.js';
 
 /** For each path, text that changes when the file does, and is empty while there is no such file. */
@@ -46,17 +47,31 @@ export class Stamper {
   }
 
   private stamp(path: string): string {
+    if (isPattern(path)) return this.patternStamp(path);
     const own = fileStamp(path);
     if (own !== undefined) return own;
     try {
       const files = readdirSync(path)
         .filter((name) => !TRANSIENT.test(name))
         .map((name) => join(path, name))
-        .filter((file) => !this.outputs.some((output) => output.test(resolve(file))));
+        .filter((file) => !this.isOutput(file));
       return JSON.stringify(files.flatMap((file) => fileStamp(file)?.concat(file) ?? []));
     } catch {
       return '';
     }
+  }
+
+  private patternStamp(pattern: string): string {
+    try {
+      const paths = pathsMatching(pattern).filter((path) => !this.isOutput(path));
+      return paths.map((path) => this.stamp(path) + path).join('\n');
+    } catch {
+      return '';
+    }
+  }
+
+  private isOutput(path: string): boolean {
+    return this.outputs.some((output) => output.test(resolve(path)));
   }
 }
 

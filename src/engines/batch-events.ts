@@ -7,6 +7,7 @@ import {
   splitEvents,
 } from '../model/events.js';
 import type { Finding } from '../model/finding.js';
+import { type EndRecord, FOOTER_RECORDS } from '../model/footer.js';
 import type { PassCriteria } from '../model/tolerance.js';
 import { FindingLines } from '../outputs/findings/finding-lines.js';
 import { type RecordBatch, recordNumber, type Records } from '../sources/records.js';
@@ -15,6 +16,7 @@ import type { BoundRules } from './bound-rules.js';
 import {
   allRecords,
   either,
+  has,
   members,
   RECORDS_PER_WORD,
   type RecordSet,
@@ -80,7 +82,8 @@ export class BatchEvents {
       failed,
       skipped,
     };
-    yield { kind: 'counts', counts, examples: this.examples(batch, verdicts, recordsBefore) };
+    const examples = this.examples(batch, verdicts, recordsBefore);
+    yield { kind: 'counts', counts, examples, endRecords: this.endRecords(batch, verdicts, recordsBefore) };
     yield* splitEvents(this.requested.splits, (isValid) =>
       batch.copy(members(isValid ? without(all, invalid) : invalid)),
     );
@@ -119,6 +122,23 @@ export class BatchEvents {
           : maker.ofStructure(batch, verdicts, record, recordsBefore),
       );
     });
+  }
+
+  /** The failing records with which this batch ends, since any batch may prove to be the last. */
+  private endRecords(batch: Records, verdicts: BatchVerdicts, recordsBefore: number): EndRecord[] {
+    const { footerColumns } = this.bound;
+    if (footerColumns === undefined) return [];
+    const found: EndRecord[] = [];
+    for (let record = batch.count - 1; record >= 0 && found.length < FOOTER_RECORDS; record--) {
+      const isReadable = !has(verdicts.unreadable, record);
+      if (isReadable && !verdicts.rules.some(({ failed }) => has(failed, record))) break;
+      found.unshift({
+        record: recordNumber(batch, record, recordsBefore),
+        line: batch.line(record),
+        cells: isReadable ? footerColumns.map((column) => batch.value(record, column)) : null,
+      });
+    }
+    return found;
   }
 
   private cellsOf(findings: readonly Finding[], batch: Records, recordsBefore: number): FailingRecords {

@@ -5,8 +5,9 @@ import { columnFinder, columnPosition, nameInUse } from '../model/columns.js';
 import type { Diagnostic } from '../model/error.js';
 import { columnOfTag, tagsOf } from '../model/expression.js';
 import { didYouMean, nameKey, quote } from '../model/names.js';
+import { toNfc } from '../model/nfc.js';
 import type { CheckerOptions, ReadOptions } from '../model/options.js';
-import { checkUses, type Rule, type RuleSet, selectRules } from '../model/rule-set.js';
+import { checkUses, includesName, type Rule, type RuleSet, selectRules } from '../model/rule-set.js';
 import type { SourceRequest } from '../sources/source.js';
 import type { BoundRules } from './bound-rules.js';
 import { delimiterHint, faultOf, keyColumns, keyNeed, type Need, unfitColumns } from './column-needs.js';
@@ -35,7 +36,7 @@ export class Binder {
   ) {
     this.rules = selectRules(ruleSet, options.only);
     this.clock = readClock(options.now);
-    const map = Object.entries(options.map ?? {});
+    const map = Object.entries(options.map ?? {}).flatMap((pair) => pairsApart(pair, knownTags(ruleSet)));
     const mapped = new Set(map.map(([tag]) => nameKey(tag)));
     const shown = messageTags(this.rules);
     const needed = distinct([...judgedTags(this.rules), ...shown.filter((tag) => mapped.has(nameKey(tag)))]);
@@ -58,7 +59,10 @@ export class Binder {
         ? []
         : [{ column: ruleIdsColumn, user: 'the rule ids', option: '--rule-ids-column ' }]),
     ];
-    this.warnings = warnOfUnknownTags(ruleSet, Object.keys(options.map ?? {}));
+    this.warnings = warnOfUnknownTags(
+      ruleSet,
+      map.map(([tag]) => tag),
+    );
   }
 
   /** How a source is opened, so that its header is found by the columns that the rules need. */
@@ -112,7 +116,7 @@ export class Binder {
       ruleIds: options.ruleIdsColumn === undefined ? null : { column: find(options.ruleIdsColumn)[0], known },
       trim: ruleSet.trim,
       clock: this.clock,
-      nulls: (options.nulls ?? []).map((word) => word.normalize('NFC')),
+      nulls: (options.nulls ?? []).map((word) => toNfc(word)),
     };
   }
 }
@@ -135,9 +139,23 @@ function distinct(tags: readonly string[]): string[] {
   return [...new Map(tags.map((tag) => [nameKey(tag), tag])).values()];
 }
 
-function warnOfUnknownTags({ rules, attributes }: RuleSet, mapped: readonly string[]): Diagnostic[] {
-  const tags = distinct([...judgedTags(rules), ...messageTags(rules), ...attributes.map(({ tag }) => tag)]);
-  const scripts = checkUses(rules).flatMap(({ check: { logic } }) =>
+function knownTags({ rules, attributes }: RuleSet): string[] {
+  return distinct([...judgedTags(rules), ...messageTags(rules), ...attributes.map(({ tag }) => tag)]);
+}
+
+/** PowerShell turns `a=x,b=y` into `a=x b=y`. A column's name may hold `=` too, so only a known tag starts a new pair. */
+function pairsApart([tag, column]: [string, string], tags: readonly string[]): [string, string][] {
+  for (const { 1: next, index } of column.matchAll(/(?<=\S)\s+(?=([^=]+)=.)/g)) {
+    if (!includesName(tags, next)) continue;
+    const rest = column.slice(column.indexOf('=', index) + 1);
+    return [[tag, column.slice(0, index)], ...pairsApart([next, rest], tags)];
+  }
+  return [[tag, column]];
+}
+
+function warnOfUnknownTags(ruleSet: RuleSet, mapped: readonly string[]): Diagnostic[] {
+  const tags = knownTags(ruleSet);
+  const scripts = checkUses(ruleSet.rules).flatMap(({ check: { logic } }) =>
     logic.kind === 'script' ? nameKey(logic.source) : logic.kind === 'sql' ? logic.names.map(nameKey) : [],
   );
   const isKnown = (key: string): boolean =>

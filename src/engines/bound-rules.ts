@@ -18,6 +18,8 @@ export interface BoundRules {
   readonly clock: Clock;
   /** Words that count as blank. */
   readonly nulls: readonly string[];
+  /** The `footerColumns`, for a kind of file that can have a footer. */
+  readonly footerColumns?: readonly number[];
   /** For each of the `tableChecks`, the records that fail it, once the SQL engine has judged them. */
   readonly tableFailures?: readonly RecordNumbers[];
 }

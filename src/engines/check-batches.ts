@@ -10,6 +10,7 @@ import { BatchChecker, type BatchTask } from './batch-checker.js';
 import type { Binder, RecordRun } from './binder.js';
 import { kernelFor } from './scanner/kernel/kernel.js';
 import type { TableVerdicts } from './sql/check-in-sql.js';
+import { withFooterColumns } from './sql/columns-read.js';
 import { hasTableChecks } from './table-checks.js';
 
 /** A thread takes as long to start and warm up as the scanner takes for about this much. */
@@ -30,8 +31,11 @@ export async function* checkBatches(
   try {
     const { source, first } = await readTableChecks(given, run, scratch);
     table = await source.open(binder.request);
-    const bound = { ...binder.bind(source.name, table.columns), tableFailures: first?.failures };
-    const { head } = table;
+    const { head, headerLine, delimited } = table;
+    const bound = withFooterColumns(
+      { ...binder.bind(source.name, table.columns), tableFailures: first?.failures },
+      { headerLine, isTyped: delimited === undefined },
+    );
     yield* splitEvents(requested.splits, () => head);
     let records = 0;
     for await (const event of eventsOf(source, table, { bound, criteria, requested }, run)) {

@@ -1,5 +1,6 @@
 import { isBlank } from './blank.js';
 import { nearestName } from './names.js';
+import { toNfc } from './nfc.js';
 import type { SqlInspection } from './user-sql.js';
 
 /** The index that `#3` stands for. */
@@ -8,7 +9,7 @@ export function columnPosition(name: string): number | undefined {
 }
 
 export function looseKey(name: string): string {
-  const key = name.normalize('NFC').toLowerCase();
+  const key = toNfc(name).toLowerCase();
   return key.replace(/[\p{White_Space}\p{P}\p{C}]/gu, '') || key.trim();
 }
 

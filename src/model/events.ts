@@ -1,5 +1,6 @@
 import type { Diagnostic } from './error.js';
 import type { Finding } from './finding.js';
+import type { EndRecord } from './footer.js';
 import type { RuleResult } from './rule-result.js';
 import type { InputSummary } from './summary.js';
 
@@ -25,8 +26,16 @@ export interface RequestedOutputs {
 
 /** What a program says about one input, as it checks it. */
 export type RunEvent =
-  /** To be added to those before. The examples are among the first findings of their rules. */
-  | { readonly kind: 'counts'; readonly counts: Partial<Counts>; readonly examples?: readonly Finding[] }
+  /**
+   * To be added to those before. The examples are among the first findings of their rules.
+   * The `endRecords` come in order, and only from a kind of file that can have a footer.
+   */
+  | {
+      readonly kind: 'counts';
+      readonly counts: Partial<Counts>;
+      readonly examples?: readonly Finding[];
+      readonly endRecords?: readonly EndRecord[];
+    }
   | ({ readonly kind: 'findings' } & Portion)
   /** To be added to a file that belongs to this input. */
   | { readonly kind: 'bytes'; readonly path: string; readonly bytes: Uint8Array }

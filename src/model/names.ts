@@ -1,8 +1,9 @@
 import { distance } from 'fastest-levenshtein';
+import { toNfc } from './nfc.js';
 
 /** Names of checks, conditions, attributes and sheets match without regard to case and surrounding spaces. */
 export function nameKey(name: string): string {
-  return name.normalize('NFC').trim().toLowerCase();
+  return toNfc(name).trim().toLowerCase();
 }
 
 /** The candidate that `name` most likely misspells, if any is close. */
@@ -54,4 +55,26 @@ export function series(items: readonly string[], word: string): string {
 /** A sentence to append to a message: the nearest choice if one is close, else all of them. */
 export function offerChoices(typed: string, choices: readonly string[]): string {
   return didYouMean(typed, choices) || ` Use one of ${quoteAll(choices)}.`;
+}
+
+/**
+ * PowerShell turns `a,b` into `a b`. An item that is no known name is taken as several, if there is just one way to
+ * cut it at spaces into known names.
+ */
+export function splitAtSpaces(items: readonly string[], known: readonly string[]): string[] {
+  const keys = new Set(known.map(nameKey));
+  return items.flatMap((item) => {
+    if (keys.has(nameKey(item))) return item;
+    const words = item.trim().split(/\s+/);
+    // For each number of words from the start, up to two ways of cutting them.
+    const cuts: string[][][] = [[[]]];
+    for (let end = 1; end <= words.length; end++) {
+      const ways = cuts.flatMap((before, start) => {
+        const name = before.length === 0 ? undefined : words.slice(start, end).join(' ');
+        return name !== undefined && keys.has(nameKey(name)) ? before.map((names) => [...names, name]) : [];
+      });
+      cuts.push(ways.slice(0, 2));
+    }
+    return cuts[words.length].length === 1 ? cuts[words.length][0] : item;
+  });
 }

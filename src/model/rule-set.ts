@@ -1,7 +1,7 @@
-import type { Check } from './check.js';
+import type { Check, DecimalSign } from './check.js';
 import { type Diagnostic, EdqCheckError } from './error.js';
 import type { Expression } from './expression.js';
-import { didYouMean, nameKey, quote, quoteAll } from './names.js';
+import { didYouMean, nameKey, quote, quoteAll, splitAtSpaces } from './names.js';
 import type { Tolerance } from './tolerance.js';
 
 export interface CheckUse {
@@ -20,6 +20,8 @@ export interface RuleSet {
   readonly attributes: readonly AttributeColumn[];
   /** Whether values are trimmed before checks. */
   readonly trim: boolean;
+  /** Only for a format in which the user can set this and `trim`. */
+  readonly decimal?: DecimalSign;
   /** Whether a real TRUE or FALSE in a sheet is read as `true` or `false`. */
   readonly lowerCaseTruths?: boolean;
   /** Every file that was read to load the rules, so that no output overwrites one. */
@@ -126,9 +128,10 @@ export function judgesWholeSet({ checks }: Rule): boolean {
   return checks.some(({ logic }) => logic.kind === 'external' && logic.wholeSet);
 }
 
-export function selectRules(ruleSet: RuleSet, only: readonly string[] | undefined): readonly Rule[] {
-  if (only === undefined) return ruleSet.rules;
+export function selectRules(ruleSet: RuleSet, given: readonly string[] | undefined): readonly Rule[] {
+  if (given === undefined) return ruleSet.rules;
   const namesOf = ({ id, binding }: Rule): string[] => (binding ? [id, binding.id, 'ALL'] : [id]);
+  const only = splitAtSpaces(given, [...ruleSet.rules.flatMap(namesOf), ...ruleSet.disabledIds]);
   const ids = [...new Set(ruleSet.rules.map(({ id, binding }) => binding?.id ?? id))];
   const unknown = only.find((id) => !includesName(ruleSet.rules.flatMap(namesOf), id));
   if (unknown !== undefined) {

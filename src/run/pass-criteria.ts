@@ -1,7 +1,7 @@
 import type { LoadedRules } from '../engines/program.js';
 import { type Diagnostic, EdqCheckError } from '../model/error.js';
 import { STRUCTURE } from '../model/finding.js';
-import { didYouMean, quote, quoteAll } from '../model/names.js';
+import { didYouMean, quote, quoteAll, splitAtSpaces } from '../model/names.js';
 import type { CheckOptions } from '../model/options.js';
 import { includesName, type Rule } from '../model/rule-set.js';
 import { parseTolerance, type PassCriteria } from '../model/tolerance.js';
@@ -21,13 +21,20 @@ export function passCriteria(
   return { invalidates: invalidating, towardLimit, tolerance };
 }
 
+/** The options, with one severity in each item of `failOn`. */
+export function withSeveritiesApart(loaded: LoadedRules, options: CheckOptions): CheckOptions {
+  const { failOn } = options;
+  return { ...options, failOn: failOn && splitAtSpaces(failOn, [...severitiesOf(loaded), STRUCTURE]) };
+}
+
+function severitiesOf({ rules, program }: LoadedRules): readonly string[] {
+  return program.severities ?? [...new Set(rules.flatMap(({ severity }) => severity ?? []))];
+}
+
 /** Tells whether failing a rule makes a record invalid. */
-function invalidates(
-  { rules, program }: Pick<LoadedRules, 'rules' | 'program'>,
-  failOn: readonly string[] | undefined,
-): (rule: Rule) => boolean {
+function invalidates(loaded: LoadedRules, failOn: readonly string[] | undefined): (rule: Rule) => boolean {
   if (failOn === undefined) return ({ informational }) => !informational;
-  const severities = program.severities ?? [...new Set(rules.flatMap(({ severity }) => severity ?? []))];
+  const severities = severitiesOf(loaded);
   const known =
     severities.length === 0 ? 'No rule has a severity.' : `The severities are ${quoteAll(severities)}.`;
   const unknown = failOn.find((severity) => !includesName([...severities, STRUCTURE], severity));

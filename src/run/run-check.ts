@@ -13,7 +13,9 @@ import type { OutputContext } from '../outputs/output.js';
 import { Outputs } from '../outputs/outputs.js';
 import { listSources } from '../sources/list-sources.js';
 import { progressReporter, type Source } from '../sources/source.js';
-import { passCriteria, warnOfUncountedRules } from './pass-criteria.js';
+import { warnOfFooter } from './footer-hint.js';
+import { passCriteria, warnOfUncountedRules, withSeveritiesApart } from './pass-criteria.js';
+import { warnOfSettings } from './setting-hints.js';
 import { type InputResult, summarise } from './summarise.js';
 import { Tally } from './tally.js';
 import { validateOptions } from './validate-options.js';
@@ -71,7 +73,8 @@ export async function runCheck(
   }
 }
 
-export function runContext(loaded: LoadedRules, options: CheckOptions, backend: Backend): RunContext {
+export function runContext(loaded: LoadedRules, given: CheckOptions, backend: Backend): RunContext {
+  const options = withSeveritiesApart(loaded, given);
   validateOptions(loaded, options);
   const { historyFile, now = new Date() } = options;
   const rules = selectRules(loaded, options.only);
@@ -133,8 +136,9 @@ async function checkInput(
   source: Source,
   job: Job,
   outputs: Outputs,
-  { rules, options, backend }: RunContext,
+  context: RunContext,
 ): Promise<InputResult> {
+  const { rules, options, backend } = context;
   const requested = outputs.requested(source);
   const tally = new Tally(rules.length);
   const warnings: Diagnostic[] = [];
@@ -143,7 +147,7 @@ async function checkInput(
   const take = async (event: RunEvent): Promise<unknown> => {
     switch (event.kind) {
       case 'counts':
-        return tally.add(event.counts, event.examples);
+        return tally.add(event.counts, event.examples, event.endRecords);
       case 'findings':
         return outputs.add(event);
       case 'bytes':
@@ -167,6 +171,8 @@ async function checkInput(
       const message = 'There are no records, so nothing was checked. If there should be, check the export.';
       warnings.push({ code: 'no-records', message, place: source.name });
     }
+    warnings.push(...warnOfSettings(source.name, tally, context));
+    if (options.footerRows === undefined) warnings.push(...warnOfFooter(source.name, tally));
   } catch (thrown) {
     const isOwn = thrown instanceof InputError && thrown.input === source.name;
     if (!isOwn || job.inputs.length === 1 || options.signal?.aborted) throw thrown;

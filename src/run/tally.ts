@@ -1,10 +1,13 @@
 import { type Counts, EXAMPLES_PER_RULE, type LabelCount } from '../model/events.js';
 import type { Finding } from '../model/finding.js';
+import { type EndRecord, FOOTER_RECORDS } from '../model/footer.js';
 
 /** Adds up counts, and keeps the first few findings of each rule. */
 export class Tally implements Counts {
   /** By rule id. */
   readonly examples = new Map<string, Finding[]>();
+  /** The last few that were reported. */
+  endRecords: readonly EndRecord[] = [];
   records = 0;
   invalid = 0;
   invalidTowardLimit = 0;
@@ -24,7 +27,12 @@ export class Tally implements Counts {
     return [...this.byLabel.values()];
   }
 
-  add(counts: Partial<Counts>, examples: readonly Finding[] = []): void {
+  add(
+    counts: Partial<Counts>,
+    examples: readonly Finding[] = [],
+    endRecords: readonly EndRecord[] = [],
+  ): void {
+    if (endRecords.length > 0) this.endRecords = [...this.endRecords, ...endRecords].slice(-FOOTER_RECORDS);
     for (const name of ['records', 'invalid', 'invalidTowardLimit', 'unreadable'] as const)
       this[name] += counts[name] ?? 0;
     // Rules that make rows of their own can make up record numbers too.

@@ -9,13 +9,11 @@ import type { Check, LogicOf, ValueKind } from '../../model/check.js';
 import { columnFinder } from '../../model/columns.js';
 import { EdqCheckError } from '../../model/error.js';
 import { nameKey, quote } from '../../model/names.js';
+import { toNfc } from '../../model/nfc.js';
 import type { Records } from '../../sources/records.js';
 import type { BoundRules } from '../bound-rules.js';
 import { add, members, noRecords, type RecordSet } from '../record-set.js';
 import { type BoundCheck, type CheckEvaluator, type CheckResult, NO_REASONS } from '../verdicts.js';
-
-/** Text with no character from here on is already in form NFC. */
-const MAY_COMPOSE = /[\u0300-\uffff]/;
 
 const compiledTests = new WeakMap<ValueLogic, ValueTest>();
 const compiledFormulas = new WeakMap<LogicOf<'formula'>, CompiledFormula>();
@@ -120,7 +118,7 @@ export class Interpreter implements CheckEvaluator {
   }
 
   private prepare(raw: string): string {
-    const composed = MAY_COMPOSE.test(raw) ? raw.normalize('NFC') : raw;
+    const composed = toNfc(raw);
     const value = this.bound.trim ? trimBlanks(composed) : composed;
     return this.bound.nulls.includes(value) ? '' : value;
   }

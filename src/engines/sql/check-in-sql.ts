@@ -14,7 +14,7 @@ import type { Binder, RecordRun } from '../binder.js';
 import type { BoundRules } from '../bound-rules.js';
 import { kernelFor } from '../scanner/kernel/kernel.js';
 import { tableChecks } from '../table-checks.js';
-import { columnsJudged, columnsOfRules, everyColumn } from './columns-read.js';
+import { columnsJudged, columnsLoaded, everyColumn, withFooterColumns } from './columns-read.js';
 import { judgeStatements } from './judged-sql.js';
 import { failing, INPUT, JUDGED, VERDICTS } from './names.js';
 import { prepareInput } from './prepare-input.js';
@@ -41,12 +41,12 @@ export async function* checkInSql(
   yield { kind: 'facts', facts: { engine: dialect.name } };
   // A draft and the records that may follow it have the same columns, and so one plan.
   let planning: Promise<SqlPlan> | undefined;
-  const planFor = ({ columns, isTyped }: Loadable): Promise<SqlPlan> => {
-    const bound = binder.bind(source.name, columns);
+  const planFor = (records: Loadable): Promise<SqlPlan> => {
+    const bound = withFooterColumns(binder.bind(source.name, records.columns), records);
     return (planning ??= planSql(
       bound,
-      (requested.records ? everyColumn : columnsOfRules)(bound),
-      isTyped,
+      (requested.records ? everyColumn : columnsLoaded)(bound),
+      records.isTyped,
       dialect,
     ));
   };

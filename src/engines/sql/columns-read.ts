@@ -1,7 +1,9 @@
+import { type Loadable, mayHaveFooter } from '../../backends/backend.js';
 import { otherTags } from '../../language/checks/check-types.js';
 import type { LogicOf } from '../../model/check.js';
 import { columnsNamed } from '../../model/columns.js';
 import { tagsOf } from '../../model/expression.js';
+import { footerColumns } from '../../model/footer.js';
 import { type CheckUse, checkUses, type Rule } from '../../model/rule-set.js';
 import { type BoundRules, columnOf } from '../bound-rules.js';
 
@@ -50,8 +52,22 @@ export function columnsShown(bound: BoundRules): Map<number, number[] | null> {
   return shown;
 }
 
-export function columnsOfRules(bound: BoundRules): number[] {
+function columnsOfRules(bound: BoundRules): number[] {
   return [...new Set([...columnsJudged(bound, checkUses(bound.rules)), ...columnsShown(bound).keys()])];
+}
+
+/** With the `footerColumns`, if the table is of a kind that can have a footer. */
+export function withFooterColumns(
+  bound: BoundRules,
+  table: Pick<Loadable, 'isTyped' | 'headerLine'>,
+): BoundRules {
+  if (!mayHaveFooter(table)) return bound;
+  return { ...bound, footerColumns: footerColumns(columnsOfRules(bound), bound.columns.length) };
+}
+
+/** Those that a run loads, unless an output shows whole records. */
+export function columnsLoaded(bound: BoundRules): number[] {
+  return [...new Set([...columnsOfRules(bound), ...(bound.footerColumns ?? [])])];
 }
 
 function columnsOf(bound: BoundRules, tags: readonly (string | null)[]): number[] {

@@ -3,7 +3,7 @@
 /** The records as they came: `__record`, `__line`, `__fault`, and for some columns `raw` and `kind`. */
 export const INPUT = '__input';
 
-/** For a back end without form NFC: each value, as `__written`, that is otherwise when `__composed`. */
+/** The values that the back end cannot put in form NFC, or only slowly: as `__written`, and `__composed`. */
 export const COMPOSED = '__compositions';
 
 /** `INPUT` with the values prepared for checks, and with faults in the rule-ids column. */

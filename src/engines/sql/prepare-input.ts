@@ -7,8 +7,8 @@ import type { BoundRules } from '../bound-rules.js';
 import { has } from '../record-set.js';
 import { ruleScopes } from '../rule-scopes.js';
 import { INPUT } from './names.js';
-import { composeValues } from './nfc-sql.js';
-import { SCOPES } from './records-sql.js';
+import { composeLongRuns, composeValues } from './nfc-sql.js';
+import { recordsView, SCOPES } from './records-sql.js';
 import { uploadReference } from './references.js';
 import type { PlannedTableCheck, SqlPlan } from './sql-plan.js';
 
@@ -19,7 +19,9 @@ export async function prepareInput(connection: Connection, plan: SqlPlan): Promi
   for (const reference of references) warnings.push(...(await uploadReference(connection, reference)));
   if (bound.ruleIds !== null) await uploadScopes(connection, bound, bound.ruleIds.column);
   if (composed.length > 0) await composeValues(connection, plan);
-  await connection.execute(records);
+  const { dialect } = connection;
+  const slow = dialect.composed ? await composeLongRuns(connection, plan) : [];
+  await connection.execute(slow.length === 0 ? records : recordsView(bound, plan.shape, slow, dialect));
   for (const tableCheck of tableChecks) await judgeTableCheck(connection, tableCheck);
   return warnings;
 }

@@ -9,7 +9,7 @@ export const SCOPES = '__scopes';
 
 /**
  * Prepares values as the interpreter does: form NFC, then trimming, then the words that count as blank.
- * The columns `lookedUp` get their form NFC from `COMPOSED`.
+ * The columns `lookedUp` get their form NFC from `COMPOSED`, for the values that it has.
  */
 export function recordsView(
   { trim, nulls, ruleIds }: BoundRules,
@@ -24,9 +24,8 @@ export function recordsView(
   );
   const prepare = (column: number): string => {
     const text = raw(column);
-    const composed = lookedUp.includes(column)
-      ? `coalesce(c${column}.__composed, ${text})`
-      : (dialect.composed?.(text) ?? text);
+    const own = dialect.composed?.(text) ?? text;
+    const composed = lookedUp.includes(column) ? `coalesce(c${column}.__composed, ${own})` : own;
     const trimmed = trim ? dialect.removeMatches(composed, edges) : composed;
     const words = nulls.map((word) => dialect.text(word)).join(', ');
     const prepared = words ? `CASE WHEN ${trimmed} IN (${words}) THEN '' ELSE ${trimmed} END` : trimmed;

@@ -5,6 +5,7 @@ import { isBlank } from '../../model/blank.js';
 import type { ReferenceData } from '../../model/check.js';
 import { columnsNamed } from '../../model/columns.js';
 import { type Diagnostic, EdqCheckError } from '../../model/error.js';
+import { toNfc } from '../../model/nfc.js';
 import type { SqlInspection } from '../../model/user-sql.js';
 import type { Records } from '../../sources/records.js';
 import { headingsNamed, isList, readReferenceTable } from '../../sources/reference-table.js';
@@ -84,7 +85,7 @@ export function uploadReference(
       }
       const value = (record: number, column: number): string => {
         const text = batch.value(record, column);
-        return isBlank(text) ? '' : text.normalize('NFC');
+        return isBlank(text) ? '' : toNfc(text);
       };
       yield { count: batch.count, faults: batch.faults, line: () => null, value };
     }

@@ -5,6 +5,7 @@ import { BatchEvents } from '../batch-events.js';
 import type { RecordRun } from '../binder.js';
 import { askInterpreter } from './ask-interpreter.js';
 import { columnsShown } from './columns-read.js';
+import { endEvent } from './end-records.js';
 import { JUDGED, VERDICTS } from './names.js';
 import type { SqlPlan } from './sql-plan.js';
 import {
@@ -57,6 +58,10 @@ export async function* findingEvents(
   const { rules } = bound;
   const failing = [...rules.keys()].filter((rule) => counts.failed[rule] > 0);
   if (failing.length === 0 && counts.unreadable === 0) return;
+  if (bound.footerColumns !== undefined) {
+    const end = { records: counts.records, fails: failsAny(failing), columns: bound.footerColumns };
+    yield await endEvent(connection, VERDICTS, end);
+  }
   const areFew = counts.failed.reduce((sum, failed) => sum + failed, counts.unreadable) <= FEW_FINDINGS;
   const where =
     requested.findings || requested.lines || areFew

@@ -114,6 +114,11 @@ export class TableFindings {
     }
   }
 
+  /** True for a record of the table that has any finding. */
+  get fails(): string {
+    return `${RECORD} IN (SELECT ${RECORD} FROM ${this.failures})`;
+  }
+
   /** A query for the numbers of the invalid records. */
   get invalid(): string {
     return `SELECT ${RECORD} FROM ${this.failures} WHERE ${this.causedBy(({ invalidates }) => invalidates)}`;

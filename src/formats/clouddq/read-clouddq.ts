@@ -36,7 +36,7 @@ export async function readCloudDq(
     const part = problems.part();
     const selects = (name: string): boolean =>
       nameKey(name.split('/')[0]) === nameKey(id) || nameKey(name) === 'all';
-    if (only?.some(selects) ?? true) problems.needs(part);
+    if (only?.flatMap((item) => [item, ...item.split(/\s+/)]).some(selects) ?? true) problems.needs(part);
     const binding = await readBinding(id, new Fields(node, owner, part), definitions, overrides);
     if (binding !== undefined) bindings.push(binding);
   }

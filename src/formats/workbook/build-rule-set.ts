@@ -62,6 +62,7 @@ export async function buildRuleSet(name: string, book: Book, options: RulesOptio
     disabledIds,
     attributes,
     trim: settings.trim === 'yes',
+    decimal: settings.decimal,
     files,
     warnings: inCellOrder(warnings, order),
     program: RECORD_PROGRAM,

@@ -7,6 +7,7 @@ import type {
 import { trimBlanks } from '../../model/blank.js';
 import { EdqCheckError } from '../../model/error.js';
 import { quote } from '../../model/names.js';
+import { toNfc } from '../../model/nfc.js';
 import { readReferenceTable } from '../../sources/reference-table.js';
 import type { Problems } from '../problems.js';
 import type { RulesFolder } from './folder.js';
@@ -82,5 +83,5 @@ async function gatherEntries(
     const message = `The list ${quote(field.trimmed)} has no entries, apart from any header. Fill it, or name another.`;
     problems[all.length === 0 ? 'fault' : 'warn']('empty-list', field.place, message);
   }
-  return all.map(({ text, place }) => ({ text: text.normalize('NFC'), place }));
+  return all.map(({ text, place }) => ({ text: toNfc(text), place }));
 }

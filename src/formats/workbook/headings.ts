@@ -1,4 +1,5 @@
 import { nameKey } from '../../model/names.js';
+import { toNfc } from '../../model/nfc.js';
 
 const HEADINGS = ['value', 'values', 'list', 'code', 'codes', 'character', 'characters', 'regex', 'pattern'];
 const HEADING_WORD = /(^|[^a-z])(value|list|code|name|id|key|word|type|status|character|pattern)s?($|[^a-z])/;
@@ -9,11 +10,7 @@ export function isListHeader(text: string, listName: string): boolean {
 }
 
 export function isWordAboveCharacters([first, ...others]: readonly string[]): boolean {
-  return (
-    /\p{L}{3}/u.test(first) &&
-    others.length > 0 &&
-    others.every((text) => /^.$/su.test(text.normalize('NFC')))
-  );
+  return /\p{L}{3}/u.test(first) && others.length > 0 && others.every((text) => /^.$/su.test(toNfc(text)));
 }
 
 /** Whether the header of a one-column file may really be its first entry. */

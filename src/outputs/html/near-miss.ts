@@ -4,6 +4,7 @@ import { isValueLogic, valueTest } from '../../language/checks/check-types.js';
 import { isBlank, trimBlanks } from '../../model/blank.js';
 import type { Check } from '../../model/check.js';
 import type { Clock } from '../../model/clock.js';
+import { toNfc } from '../../model/nfc.js';
 import type { Rule } from '../../model/rule-set.js';
 import { SlowPatternError } from '../../language/patterns/pattern.js';
 
@@ -48,8 +49,7 @@ export class NearMisses {
 
 function tidy(value: string): string {
   return trimBlanks(
-    value
-      .normalize('NFC')
+    toNfc(value)
       .replace(/[\u00AD\u200B\u2060\uFEFF\p{Bidi_Control}]/gu, '')
       .replace(/\s+/g, ' '),
   );
@@ -57,7 +57,7 @@ function tidy(value: string): string {
 
 /** Without case, accents, dots, hyphens between letters or spaces. Signs and points among digits still count. */
 function skeleton(text: string): string {
-  return text
+  return toNfc(text)
     .normalize('NFKD')
     .toLowerCase()
     .replace(/[\u0300-\u036f\s]|(?<=\p{L})[._'-]/gu, '');

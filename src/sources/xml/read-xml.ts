@@ -2,6 +2,7 @@ import { SaxesParser } from 'saxes';
 import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { LIMITS, MIB } from '../../model/limits.js';
 import { quote } from '../../model/names.js';
+import { toNfc } from '../../model/nfc.js';
 import type { ByteWindow } from '../byte-window.js';
 import { readText, type WholeText } from '../read-file.js';
 import type { XmlElement } from './element.js';
@@ -61,13 +62,13 @@ function parse(text: string, path: string): XmlElement {
     open.push(element);
   });
   parser.on('attribute', ({ name, value }) => {
-    open[open.length - 1].attributes.set(name.toLowerCase(), value.normalize('NFC'));
+    open[open.length - 1].attributes.set(name.toLowerCase(), toNfc(value));
   });
   for (const event of ['text', 'cdata'] as const)
     parser.on(event, (part) => (open[open.length - 1].text += part));
   parser.on('closetag', () => {
     closed = open.pop() ?? document;
-    closed.text = closed.text.normalize('NFC');
+    closed.text = toNfc(closed.text);
   });
   parser.on('error', ({ message }) => {
     throw notWellFormed(placeOf(parser.line), message, closed, open[open.length - 1]);

@@ -30,7 +30,7 @@ export async function explain(
   requireRecordRules(ruleSet, 'explain');
   const [source, ...others] = listSources([input]).sources;
   if (others.length > 0) {
-    const message = `The folder holds ${others.length + 1} data files. Name the one that has the record, such as ${source.name}.`;
+    const message = `That names ${others.length + 1} data files. Name the one that has the record, such as ${source.name}.`;
     throw new EdqCheckError('usage', message);
   }
   const binder = new Binder(ruleSet, options);

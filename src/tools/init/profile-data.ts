@@ -1,6 +1,7 @@
 import type { Clock } from '../../model/clock.js';
 import { columnPosition } from '../../model/columns.js';
 import type { DecimalSign } from '../../model/check.js';
+import { toNfc } from '../../model/nfc.js';
 import type { Table } from '../../sources/source.js';
 import { ColumnProfile } from './column-profile.js';
 import { OutlierTally } from './outliers.js';
@@ -25,7 +26,7 @@ export async function profileData(
   const columns = tags.map(
     (tag, index) => new ColumnProfile(tag, titleOf(table.columns, index), keys.includes(tag), clock),
   );
-  const blankWords = new Set(nulls.map((word) => word.normalize('NFC')));
+  const blankWords = new Set(nulls.map((word) => toNfc(word)));
   const unreadable = new OutlierTally();
   let records = 0;
   for await (const batch of table.batches) {
@@ -34,7 +35,7 @@ export async function profileData(
       const isReadable = !batch.faults.has(at);
       if (!isReadable) unreadable.add('', records);
       for (let index = 0; isReadable && index < columns.length; index++) {
-        const value = batch.value(at, index).normalize('NFC');
+        const value = toNfc(batch.value(at, index));
         columns[index].add(blankWords.has(value) ? '' : value, batch.kind?.(at, index) ?? 'text', records);
       }
     }

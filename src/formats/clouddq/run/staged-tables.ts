@@ -1,3 +1,4 @@
+import { mayHaveFooter } from '../../../backends/backend.js';
 import { allRows } from '../../../backends/connection.js';
 import { stageFromHere } from '../../../backends/stage-from-here.js';
 import { type Key, keyColumns, refuseUnknownKeys } from '../../../engines/column-needs.js';
@@ -11,6 +12,7 @@ import {
 } from '../../../engines/typed/typed-table.js';
 import { columnsNamed } from '../../../model/columns.js';
 import { inputChanged } from '../../../model/error.js';
+import { footerColumns } from '../../../model/footer.js';
 import type { CheckOptions } from '../../../model/options.js';
 import { fileSource } from '../../../sources/file-source.js';
 import { progressReporter, type Source } from '../../../sources/source.js';
@@ -112,7 +114,9 @@ export class StagedTables {
     const tables: TypedTable[] = [];
     for (const table of this.all) {
       const { source, staged, columns, keys = [], isJudged } = table;
-      const shown = withCells && isJudged ? [...columns.keys()] : keys.map(({ column }) => column);
+      const ofFooter = isJudged && mayHaveFooter(staged) ? footerColumns([], columns.length) : [];
+      const shown =
+        withCells && isJudged ? [...columns.keys()] : [...keys.map(({ column }) => column), ...ofFooter];
       const report = progressReporter(source, options);
       const onRecords = (records: number): void => report({ records, invalid: 0 });
       const loaded = await loadTypedTable(`__table_${tables.length + 1}`, { ...table, shown, onRecords });

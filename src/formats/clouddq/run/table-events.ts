@@ -1,5 +1,7 @@
+import { mayHaveFooter } from '../../../backends/backend.js';
 import type { Key } from '../../../engines/column-needs.js';
 import type { RunContext } from '../../../engines/program.js';
+import { endEvent } from '../../../engines/sql/end-records.js';
 import {
   type FoundRecord,
   type JudgedRule,
@@ -8,6 +10,7 @@ import {
 } from '../../../engines/typed/table-findings.js';
 import type { TypedTable } from '../../../engines/typed/typed-table.js';
 import { EXAMPLES_PER_RULE, type RequestedOutputs, type RunEvent } from '../../../model/events.js';
+import { footerColumns } from '../../../model/footer.js';
 
 /** What the steps found in one table. `keys` stand in for those that the rules name. */
 export async function* tableEvents(
@@ -38,6 +41,10 @@ export async function* tableEvents(
     skipped: ofRules.map((result) => (result ? Math.max(0, records - result.passed - result.failed) : 0)),
   };
   yield { kind: 'counts', counts };
+  if (mayHaveFooter(staged) && (counts.unreadable > 0 || counts.failed.some((failed) => failed > 0))) {
+    const columns = footerColumns(table.visible, table.columns.length);
+    yield await endEvent(await backend.connect(), table.name, { records, fails: found.fails, columns });
+  }
   const wantsAll = requested.findings || requested.lines !== undefined;
   const portions = found.findings(wantsAll ? undefined : EXAMPLES_PER_RULE, requested.records !== undefined);
   for await (const portion of wholeRecords(portions)) {
