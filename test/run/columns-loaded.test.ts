@@ -43,16 +43,16 @@ test.each([
   expect(findings).toMatchObject([{ value }]);
 });
 
-test('no other column is loaded, but for the first and last, which tell a footer', async () => {
-  const sql = 'cast(v as int64) * 2 + cast(w as int64) < (select count(*) from data)';
+test('the printed SQL needs no other column', async () => {
+  const sql = 'cast(v as int64) * 2 < (select count(*) from data)';
   const path = folder({
-    't.csv': 'v,hidden,w\n1,a,1\n',
+    't.csv': DATA,
     'r.xlsx': workbook(rulesFor(sql)),
     'r.yml': stringify(configuration({ R: expression(sql) })),
   });
   for (const rules of ['r.xlsx', 'r.yml']) {
     const { stdout } = await cli(['sql', '--rules', rules, 't.csv'], path);
-    expect(stdout.match(/is the column .*/g)).toEqual(['is the column "v"', 'is the column "w"']);
+    expect(stdout.match(/is the column .*/g)).toEqual(['is the column "v"']);
   }
 });
 

@@ -52,7 +52,7 @@ export function columnsShown(bound: BoundRules): Map<number, number[] | null> {
   return shown;
 }
 
-function columnsOfRules(bound: BoundRules): number[] {
+export function columnsOfRules(bound: BoundRules): number[] {
   return [...new Set([...columnsJudged(bound, checkUses(bound.rules)), ...columnsShown(bound).keys()])];
 }
 

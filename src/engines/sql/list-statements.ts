@@ -5,7 +5,7 @@ import type { PassCriteria } from '../../model/tolerance.js';
 import type { Source } from '../../sources/source.js';
 import { Binder } from '../binder.js';
 import type { RunContext, SqlSection } from '../program.js';
-import { columnsLoaded, columnsShown, withFooterColumns } from './columns-read.js';
+import { columnsOfRules, columnsShown } from './columns-read.js';
 import { judgeStatements } from './judged-sql.js';
 import { COMPOSED, INPUT, JUDGED, VERDICTS } from './names.js';
 import { SCOPES } from './records-sql.js';
@@ -23,8 +23,8 @@ export async function listStatements(
   for (const source of sources) {
     const table = await backend.stage(source, binder.request);
     table.close();
-    const bound = withFooterColumns(binder.bind(source.name, table.columns), table);
-    const plan = await planSql(bound, columnsLoaded(bound), table.isTyped, backend.dialect);
+    const bound = binder.bind(source.name, table.columns);
+    const plan = await planSql(bound, columnsOfRules(bound), table.isTyped, backend.dialect);
     sections.push(...sectionsOf(plan, criteria, backend.dialect));
   }
   return sections;
