@@ -43,7 +43,7 @@ test.each([
   expect(findings).toMatchObject([{ value }]);
 });
 
-test('no other column is loaded', async () => {
+test('the printed SQL needs no other column', async () => {
   const sql = 'cast(v as int64) * 2 < (select count(*) from data)';
   const path = folder({
     't.csv': DATA,
