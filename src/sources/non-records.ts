@@ -1,6 +1,7 @@
 import { isBlank, trimBlanks } from '../model/blank.js';
 import { type Diagnostic, EdqCheckError } from '../model/error.js';
 import { counted, formatCount, nameKey, series } from '../model/names.js';
+import { isFigure } from './row-shapes.js';
 
 /** How many such lines a warning names. */
 export const MOST_LINES_NAMED = 10;
@@ -86,4 +87,9 @@ export function nonRecordsWarning(
     `${counted(count, 'row')} went unchecked, being dashes under the header, the header again or a count of rows: ` +
     `${count === 1 ? 'line' : 'lines'} ${which}.`;
   return [{ code: 'not-records', message, place: `${name}:${lines[0]}` }];
+}
+
+/** Whether a row of the header can be told from a record. One may well repeat headings that are only numbers, such as pandas's `0,1`. */
+export function isTellingHeader(cells: readonly string[]): boolean {
+  return cells.some((cell) => cell !== '' && !isFigure(cell));
 }

@@ -57,6 +57,13 @@ describe.each(['interpreter', 'scanner', 'duckdb'])('on the engine %s', (engine)
       NOT,
     ],
     ['joined files', '\uFEFF"a","b"\n1,2\n\uFEFF"a","b"\n3,4\n', {}, ['1/2', '3/4'], NOT],
+    [
+      'a record that spells numbered headings',
+      '0,1\n0,1\n1,0\n',
+      { map: { a: '0', b: '1' } },
+      ['0/1', '1/0'],
+      [],
+    ],
     ['dashes among the records', 'a,b\n1,2\n-,-\n', {}, ['1/2', '-/-'], []],
     ['a count that is a value', 'a,b\n1,(2 rows affected)\n', {}, ['1/(2 rows affected)'], []],
     [
@@ -126,7 +133,7 @@ test.each([
   });
   const options = { ...given, footerRows: 1 };
   const wanted = await everything(rules, path, { ...options, engine: 'interpreter' });
-  expect(wanted.results.summary).toMatchObject({ records: 199_993, invalidRecords: 200 });
+  expect(wanted.results.summary).toMatchObject({ records: 199_993, invalid: 200 });
   for (const how of [
     { engine: 'scanner', threads: 1 },
     { engine: 'scanner', threads: 3 },
@@ -137,7 +144,7 @@ test.each([
 
 test('a reference list keeps values in single quotes as they are', async () => {
   const rules = await load(
-    { Rules: [ruleRow(1, 'a', ['known'])], Checks: [checkRow('known', 'Lookup Check', 'codes.csv')] },
+    { Rules: [ruleRow(1, 'a', ['known'])], Checks: [checkRow('known', 'Lookup Check', '', '', 'codes')] },
     { 'codes.csv': "'code'\n'x'\n" },
   );
   expect(

@@ -1,4 +1,4 @@
-import { headingKey, reorderedHeader, repeatsHeader } from '../non-records.js';
+import { headingKey, isTellingHeader, reorderedHeader, repeatsHeader } from '../non-records.js';
 import type { DelimitedBatch } from './delimited-batch.js';
 import type { RecordSplitter } from './record-splitter.js';
 
@@ -37,8 +37,9 @@ export function signaturesOf(bytes: Buffer, start: number, splitter: RecordSplit
 
 /** From the rows of the header and any dashes below them. In one column, a value may well spell the heading. */
 export function headerRowsOf(
-  rows: readonly { cells: readonly string[]; signatures: readonly number[] }[],
+  all: readonly { cells: readonly string[]; signatures: readonly number[] }[],
 ): HeaderRows | undefined {
+  const rows = all.filter(({ cells }) => isTellingHeader(cells));
   if (rows.length === 0 || rows[0].cells.length < 2) return undefined;
   const column = Math.max(
     0,

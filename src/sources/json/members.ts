@@ -1,4 +1,5 @@
 import type { ValueKind } from '../../model/check.js';
+import type { TableRequest } from '../header.js';
 
 /** A key with its value as it is spelled in the file. */
 export type Member = readonly [key: string, json: string];
@@ -51,7 +52,8 @@ export function valueText(json: string): string {
   return json.includes('\\') ? (JSON.parse(json) as string) : json.slice(1, -1);
 }
 
-export function valueKind(json = ''): ValueKind {
+export function valueKind(json: string | undefined = '', { lowerCaseTruths }: TableRequest): ValueKind {
+  if (/^[tf]/.test(json) && !lowerCaseTruths) return 'boolean';
   return /^[-\d]/.test(json) ? 'number' : 'text';
 }
 

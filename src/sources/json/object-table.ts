@@ -44,7 +44,7 @@ export function objectTable(
     columns: columns.names,
     headerLine: null,
     head: isLines ? text.mark : Buffer.from(csvLine(headings)),
-    batches: readBatches(stream, columns, (records) => batchOf(records, place, copy)),
+    batches: readBatches(stream, columns, (records) => batchOf(records, place, copy, request)),
     fileKind: nested.length === 0 ? layout.fileKind : undefined,
     describe: () => `${layout.description}, ${text.name}`,
     warnings: () => [...text.warnings(), ...layout.warnings, ...columns.warnings()],
@@ -68,6 +68,7 @@ function batchOf(
   records: readonly JsonRecord[],
   place: (record: JsonRecord) => Placed,
   copy: Copier,
+  request: TableRequest,
 ): RecordBatch {
   const faults = new Map<number, string>();
   const rows = records.map((record, index) => {
@@ -82,7 +83,7 @@ function batchOf(
     line: (record) => records[record].line,
     value: (record, column) => columnText(rows[record].placed, column),
     isEmptyText: (record, column) => rows[record].placed.byColumn[column]?.[1] === '""',
-    kind: (record, column) => valueKind(rows[record].placed.byColumn[column]?.[1]),
+    kind: (record, column) => valueKind(rows[record].placed.byColumn[column]?.[1], request),
     copy: (chosen) => copy(chosen.map((record) => rows[record])),
   };
 }

@@ -65,7 +65,7 @@ export function rowTable(layout: Layout, opening: Opening, text: TextForm, reque
       for (const { cells, fault, record } of rows)
         if (fault === undefined && cells.length > 0 && cells.length < columns.length && short.count++ === 0)
           short.firstLine = record.line;
-      if (rows.length > 0) yield batchOf(rows, columns.length, copy);
+      if (rows.length > 0) yield batchOf(rows, columns.length, copy, request);
     }
   }
   const details = [
@@ -121,6 +121,7 @@ function batchOf(
   rows: readonly JsonRow[],
   width: number,
   copy: (rows: readonly JsonRow[]) => Buffer,
+  request: TableRequest,
 ): RecordBatch {
   const faults = new Map<number, string>();
   rows.forEach(({ fault, cells }, index) => {
@@ -136,7 +137,7 @@ function batchOf(
     line: (record) => rows[record].record.line,
     value: (record, column) => rows[record].cells[column] ?? '',
     isEmptyText: (record, column) => rows[record].values[column] === '""',
-    kind: (record, column) => valueKind(rows[record].values[column]),
+    kind: (record, column) => valueKind(rows[record].values[column], request),
     copy: (chosen) => copy(chosen.map((record) => rows[record])),
   };
 }

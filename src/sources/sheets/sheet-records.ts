@@ -4,12 +4,12 @@ import type { TableRequest } from '../header.js';
 import {
   headingKey,
   isRowCount,
+  isTellingHeader,
   isUnderline,
   nonRecordsWarning,
   reorderedHeader,
   repeatsHeader,
 } from '../non-records.js';
-import { isFigure } from '../row-shapes.js';
 import { type HeadedSheet, wantedColumns } from './sheet-header.js';
 import { filledColumns, type SheetRow, textRow } from './sheet.js';
 
@@ -100,12 +100,12 @@ function isCountRow(row: SheetRow): boolean {
   return filledColumns(row).length === 1 && isRowCount(textRow(row).cells.join(''));
 }
 
-/** Whether a row repeats one of the header's. A record may well repeat headings that are only numbers. */
+/** Whether a row repeats one of the header's.   */
 function headerTest({ sheet, lines }: HeadedSheet, name: string): (row: SheetRow) => boolean {
   const headers = sheet.rows
     .filter(({ line }) => line >= lines.first && line <= lines.last)
     .map((row) => textRow(row).cells)
-    .filter((cells) => cells.some((cell) => cell !== '' && !isFigure(cell)));
+    .filter(isTellingHeader);
   const keys = new Set(['', ...headers.flat().map(headingKey)]);
   return (row) => {
     // One cell settles it for nearly every record, at a fraction of the cost.

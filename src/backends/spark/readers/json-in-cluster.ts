@@ -83,7 +83,8 @@ export async function jsonInCluster(
     records: total(records),
     query: `SELECT *, ${fault} AS __fault FROM (SELECT *, ${keys} AS __keys, ${values} AS __values FROM (${numbered}))`,
     cell: (column) => textOf(json(column)),
-    kind: (column) => `CASE WHEN ${SPARK.finds(json(column), '\\A[-\\d]')} THEN 'number' ELSE 'text' END`,
+    kind: (column) => `CASE WHEN ${SPARK.finds(json(column), '\\A[-\\d]')} THEN 'number'
+      WHEN ${json(column)} IN ('true', 'false') THEN '${request.lowerCaseTruths ? 'text' : 'boolean'}' ELSE 'text' END`,
     copy: isArray ? SPARK.removeMatches(decoded('__text', text), '[\\r\\n]\\s*') : decoded('__text', text),
     head: '',
     fileKind: isArray ? 'json-array' : 'json-lines',
