@@ -20,7 +20,7 @@ describe('records', () => {
     ['an unclosed quote', 'a,b\n"1,2\n3,4\n', [BAD, '3/4'], [2, 3], []],
     ['text after a closing quote', 'a,b\n"1"x,2\n3,"4"\n', [BAD, '3/4'], [2, 3], []],
     ['a quote that opens on a later line', 'a,b\n"1\n2","x\n3,4\n', [BAD, '3/4'], [3, 4], []],
-    ['a lone quote at the end', 'a,b\n1,2\n"', ['1/2', BAD], [2, 3], []],
+    ['a lone quote at the end', 'a,b\n1,2\n"', ['1/2', BAD], [2, 3], ['likely-footer']],
     ['two stray quotes', 'a,b\n"1,2\n3",4\n', ['1,2\n3/4'], [2], ['records-inside-quotes']],
     ['empty rows', 'a,b\n\n,\n \n"",""\n1,2\n\n\x1a', ['1/2'], [6], []],
     ['a short record', 'a,b\n1\n', ['1/'], [2], ['short-records']],
