@@ -164,6 +164,10 @@ const OPTIONS = {
   '--encoding': { options: () => ({ encoding: 'windows-1251' }), changes: { encoding: 'windows-1251' } },
   '--delimiter': { options: () => ({ delimiter: '~' }), changes: { delimiter: '~' } },
   '--header-row': { options: () => ({ headerRow: 3 }), changes: { above: DECOY } },
+  '--skip-after-header': {
+    options: () => ({ skipAfterHeader: 1 }),
+    changes: { below: [HEADER.map(() => 'unit')] },
+  },
   '--no-header': {
     options: () => ({ header: false }),
     needs: { map: { name: '#2', code: '#3' } },
@@ -244,7 +248,15 @@ const OPTIONS = {
   },
 };
 
-const READING = ['--encoding', '--delimiter', '--header-row', '--no-header', '--sheet', '--null'];
+const READING = [
+  '--encoding',
+  '--delimiter',
+  '--header-row',
+  '--skip-after-header',
+  '--no-header',
+  '--sheet',
+  '--null',
+];
 
 /** What each format refuses, in a message that names the flag. Everything else must work. */
 const REFUSED = {
@@ -274,8 +286,20 @@ const TOGETHER = [
 function prepare(format, engine, names) {
   const chosen = names.map((name) => OPTIONS[name]);
   const setting = Object.assign({ ...PLAIN, ...FORMATS[format] }, ...chosen.map(({ changes }) => changes));
-  const { above, header, delimiter, encoding, form, failing, only, counted, tolerated, ids } = setting;
-  const rows = [...above, ...header, ...RECORDS];
+  const {
+    above,
+    header,
+    below = [],
+    delimiter,
+    encoding,
+    form,
+    failing,
+    only,
+    counted,
+    tolerated,
+    ids,
+  } = setting;
+  const rows = [...above, ...header, ...below, ...RECORDS];
   const data =
     form === 'sheet'
       ? workbook({ Old: DECOY, New: rows })
@@ -290,7 +314,7 @@ function prepare(format, engine, names) {
       .filter((column) => failing[column].includes(index + 1))
       .map((column) => ({
         record: index + 1,
-        line: above.length + header.length + index + 1,
+        line: above.length + header.length + below.length + index + 1,
         ruleId: ids[column],
         column: header.length > 0 ? column : `#${HEADER.indexOf(column) + 1}`,
         value: values[HEADER.indexOf(column)],
