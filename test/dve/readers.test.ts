@@ -122,6 +122,9 @@ test.each([
 test.each([
   ['DuckDBCSVReader', 'a.csv', 'b,a\n1,2', 'column-order'],
   ['SparkCSVReader', 'a.csv', 'a,b,c\n1,2,3', 'column-count'],
+  ['DuckDBCSVReader', 'a.csv', 'a,b\n="1",=""', 'quotes-as-value'],
+  ['DuckDBCSVReader', 'a.csv', 'a,b\n"1", ""', 'quotes-as-value'],
+  ['DuckDBCSVReader', 'a.csv', "a,b\n'1',''", 'quotes-as-value'],
   [XML, 'a.xml', '<x><R/></x>', 'no-records'],
   [XML, 'a.xml', '<r><a>1</a><a>2</a></r>', 'repeated-element'],
 ])('%s warns of %s holding %j', async (reader, name, content, code) => {

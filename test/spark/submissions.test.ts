@@ -75,6 +75,8 @@ test.each([
   ['a.xml', flat(XML), '<r><a>1</a>\n<a>2</a></r>'],
   ['a.json', flat('DuckDBJSONReader'), '{"a": 1}\n{"a": 01}'],
   ['a.csv', flat('DuckDBCSVReader'), 'a,b\n1,2\n1,2,3'],
+  ['a.csv', flat('DuckDBCSVReader'), 'a,b\n="1",=""'],
+  ['a.csv', flat('DuckDBCSVReader'), 'a,b\n" """"",1'],
 ])('an odd %s is fetched for the readers here (%#)', async (name, contract, content) => {
   await expectSameReading(contract, { [name]: content }, true);
 });

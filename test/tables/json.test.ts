@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { checkRow, load, ruleRow, run, stream } from '../support/rules.js';
 import { readAndCopy, readWhole } from '../support/tables.js';
 
 const filler = `{"id":1,"pad":"${'x'.repeat(1000)}"}\n`.repeat(1100);
@@ -156,3 +157,15 @@ describe('generated files', () => {
     });
   });
 });
+
+test.each(['interpreter', 'duckdb'])(
+  'on %s, a real boolean is in a list that holds TRUE, and text is not',
+  async (engine) => {
+    const rules = await load({
+      Rules: [ruleRow(1, 'a', ['yes'])],
+      Checks: [checkRow('yes', 'List Check', true)],
+    });
+    const { findings } = await run(rules, stream('{"a":true}\n{"a":"true"}\n{"a":false}\n'), { engine });
+    expect(findings.map(({ record }) => record)).toEqual([2, 3]);
+  },
+);

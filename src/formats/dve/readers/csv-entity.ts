@@ -2,10 +2,11 @@ import { counted } from '../../../model/names.js';
 import { noOddities, noteOddity, oddityWarnings } from '../../../sources/delimited/oddities.js';
 import type { CsvReader } from '../contract/contract.js';
 import { matchHeader } from './csv-header.js';
-import { type CsvRow, csvRows, unparsable } from './csv-rows.js';
+import { type CsvRow, csvRows, ONLY_QUOTES, unparsable } from './csv-rows.js';
 import { cleaned, type RawRow, type Reading, Refusal } from './reading.js';
 
 const MOST_VALUES_SHOWN = 10;
+const IS_ONLY_QUOTES = new RegExp(`^(?:${ONLY_QUOTES})$`);
 
 export function csvEntity(reading: Reading, reader: CsvReader): AsyncIterable<RawRow[]> {
   const records = csvRecords(reading, reader);
@@ -24,6 +25,8 @@ async function* csvRecords(reading: Reading, reader: CsvReader): AsyncGenerator<
       throw unparsable(reader, `${counts} Put quotes around any value that holds the delimiter.`, line);
     }
     if (cells.length < width) noteOddity(oddities, 'short-records', { count: 1, firstLine: line });
+    if (cells.some((cell) => cell.length <= 3 && IS_ONLY_QUOTES.test(cell)))
+      noteOddity(oddities, 'quotes-as-value', { count: 1, firstLine: line });
     const record: RawRow = [++count, line];
     for (const column of wanted) record.push(cells[column] ? cleaned(cells[column], reader) : null);
     return record;

@@ -68,3 +68,6 @@ function unescaper({ quote, escape }: CsvReader): (value: string) => string {
   const pairs = new RegExp(`${mark}${mark}|${before}[${mark}${before}]`, 'g');
   return (value) => value.replace(pairs, (pair) => pair[1]);
 }
+
+/** A blank as some exports write it, which a reader with a fixed layout takes for a value. In a syntax that Java shares. */
+export const ONLY_QUOTES = `[= ]""| ?''`;

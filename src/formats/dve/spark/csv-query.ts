@@ -1,14 +1,14 @@
 import { Readable } from 'node:stream';
-import { type CsvReader, rawColumn, RECORD_INDEX, RECORD_LINE } from '../contract/contract.js';
-import { SPARK } from '../../../backends/spark/spark-dialect.js';
-import { ByteWindow } from '../../../sources/byte-window.js';
-import { lineEnd } from '../../../sources/delimited/record-splitter.js';
-import { matchHeader } from '../readers/csv-header.js';
-import { type CsvRow, csvRows } from '../readers/csv-rows.js';
-import type { Reading } from '../readers/reading.js';
 import { type ClusterText, decoded } from '../../../backends/spark/readers/cluster-text.js';
 import { DelimitedSql, unquoted } from '../../../backends/spark/readers/delimited-sql.js';
 import { keptRows, PartitionCounts } from '../../../backends/spark/readers/partition-counts.js';
+import { SPARK } from '../../../backends/spark/spark-dialect.js';
+import { ByteWindow } from '../../../sources/byte-window.js';
+import { lineEnd } from '../../../sources/delimited/record-splitter.js';
+import { type CsvReader, rawColumn, RECORD_INDEX, RECORD_LINE } from '../contract/contract.js';
+import { matchHeader } from '../readers/csv-header.js';
+import { type CsvRow, csvRows, ONLY_QUOTES } from '../readers/csv-rows.js';
+import type { Reading } from '../readers/reading.js';
 import { cleanedSql, hasOddBytes, IS_TOO_LARGE, NO_TEXT, rawQuery } from './raw-sql.js';
 
 const [HEADER, EMPTY, PLAIN, UNCLOSED, RAGGED, ODD] = 'hepurx';
@@ -27,7 +27,7 @@ export async function csvQuery(
   const isHeader = `(${reader.header} AND __start = 0 AND __row = 1)`;
   const isEmpty = width === 1 ? 'FALSE' : "__text = ''";
   const rowClass = `CASE WHEN ${isEmpty} AND NOT ${isHeader} THEN '${EMPTY}'
-    WHEN ${hasOddBytes(text)} OR ${IS_TOO_LARGE} OR ${SPARK.finds('__text', '[\\x00\\x1a]')} OR ${escapes(reader)} THEN '${ODD}'
+    WHEN ${hasOddBytes(text)} OR ${IS_TOO_LARGE} OR ${SPARK.finds('__text', '[\\x00\\x1a]')} OR ${escapes(reader)} OR ${hasOnlyQuotes(reader)} THEN '${ODD}'
     WHEN NOT (${sql.isRegular}) THEN CASE WHEN ${sql.isUnclosed} THEN '${UNCLOSED}' ELSE '${RAGGED}' END
     WHEN ${isHeader} THEN concat('${HEADER}', hex(__text)) ELSE '${PLAIN}' END`;
   const { connection, name } = files;
@@ -81,4 +81,10 @@ function escapes({ escape }: CsvReader): string {
   if (escape === null) return 'FALSE';
   const pairs = ['"', escape].map((next) => `contains(__text, ${SPARK.text(escape + next)})`);
   return `(contains(__text, '"') AND (${pairs.join(' OR ')}))`;
+}
+
+/** This machine's reader warns of such a value. */
+function hasOnlyQuotes({ delimiter }: CsvReader): string {
+  const other = `[^\\x${delimiter.charCodeAt(0).toString(16).padStart(2, '0')}]`;
+  return SPARK.finds('__text', `(?<!${other})(?:${ONLY_QUOTES}|"[= ]"{5}|" ?''")(?!${other})`);
 }
