@@ -93,14 +93,20 @@ export class Binder {
     );
   }
 
-  bind(input: string | null, columns: readonly string[]): BoundRules {
+  bind(
+    input: string | null,
+    table: { columns: readonly string[]; headerLine?: number | null; isTyped?: boolean },
+  ): BoundRules {
+    const { columns, headerLine = null } = table;
     const find = columnFinder(columns);
     const faults = this.needs.flatMap((need) =>
       faultOf(need, find(nameInUse(find, need.column, need.fallback)), columns),
     );
     if (faults.length > 0) {
       const names = this.needs.flatMap(({ column, fallback }) => [column, fallback ?? column]);
-      throw unfitColumns(input, columns, faults, headerHint(columns, names));
+      // JSON objects and Parquet name their own columns.
+      const isHeaded = headerLine !== null || table.isTyped === false;
+      throw unfitColumns(input, columns, faults, isHeaded ? headerHint(columns, names) : '');
     }
     const { ruleSet, options } = this;
     const attributes = [...this.named]

@@ -33,7 +33,7 @@ export async function* checkBatches(
     table = await source.open(binder.request);
     const { head, headerLine, delimited } = table;
     const bound = withFooterColumns(
-      { ...binder.bind(source.name, table.columns), tableFailures: first?.failures },
+      { ...binder.bind(source.name, table), tableFailures: first?.failures },
       { headerLine, isTyped: delimited === undefined },
     );
     yield* splitEvents(requested.splits, () => head);

@@ -40,7 +40,7 @@ export function openChecker(ruleSet: LoadedRules, options: CheckerOptions): Chec
       const names = Object.keys(record);
       const shape = JSON.stringify(names);
       if (last?.shape !== shape) {
-        const bound = binder.bind(null, [...names, ...binder.missingFrom(names)]);
+        const bound = binder.bind(null, { columns: [...names, ...binder.missingFrom(names)] });
         last = { shape, bound, maker: new FindingMaker(bound) };
       }
       const { maker } = last;

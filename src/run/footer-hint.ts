@@ -18,7 +18,7 @@ const LABEL = new RegExp(`^(\\*+$|©|[*=#([ -]*(${LABELS.join('|')})(?!\\p{L}))`
 const FIGURE = /^[-+(\p{Sc} ]*\d[\d.,'\s]*[-)%\p{Sc} ]*$/u;
 
 /** The failing records at the end of an input may be no records at all. */
-export function warnOfFooter(input: string, tally: Tally): Diagnostic[] {
+export function warnOfFooter(input: string, tally: Tally, others: readonly Diagnostic[]): Diagnostic[] {
   const footer = footerOf(tally);
   const [first, last] = [footer.at(0)?.line ?? null, footer.at(-1)?.line ?? null];
   if (first === null || last === null || footer.length === tally.records) return [];
@@ -30,7 +30,10 @@ export function warnOfFooter(input: string, tally: Tally): Diagnostic[] {
       : footer[0].cells === null
         ? `Only the last row cannot be read. If it is a trailer or footer, and not a damaged record, leave it out with ${option}.`
         : `The last row fails, and looks like a total or footer. If it is no record, leave it out with ${option}.`;
-  return [{ code: 'likely-footer', message, place: `${input}:${first}` }];
+  const more = others.some(({ code }) => code === 'not-records')
+    ? ' If a count of rows ends the file, add the lines down to that one.'
+    : '';
+  return [{ code: 'likely-footer', message: message + more, place: `${input}:${first}` }];
 }
 
 /** When in doubt it takes too few, since advice to leave out a real record would hide that record's faults. */

@@ -172,7 +172,7 @@ async function checkInput(
       warnings.push({ code: 'no-records', message, place: source.name });
     }
     warnings.push(...warnOfSettings(source.name, tally, context));
-    if (options.footerRows === undefined) warnings.push(...warnOfFooter(source.name, tally));
+    if (options.footerRows === undefined) warnings.push(...warnOfFooter(source.name, tally, warnings));
   } catch (thrown) {
     const isOwn = thrown instanceof InputError && thrown.input === source.name;
     if (!isOwn || job.inputs.length === 1 || options.signal?.aborted) throw thrown;

@@ -42,8 +42,9 @@ export function isUnderline(cells: readonly string[], headings: readonly string[
   );
 }
 
-/** Where files were joined, the header of each but the first may start with a byte-order mark, which hides its quotes. */
-export const headingKey = (cell: string): string => nameKey(trimBlanks(cell).replace(/^"(.*)"$/s, '$1'));
+/** Where files were joined, the header of each but the first may start with a byte-order mark or Ctrl-Z, which hides its quotes. */
+export const headingKey = (cell: string): string =>
+  nameKey(trimBlanks(cell.replaceAll('\x1a', '')).replace(/^"(.*)"$/s, '$1'));
 
 /** In a table of one column, a value may well spell the heading, so it is taken for a record. */
 export function repeatsHeader(

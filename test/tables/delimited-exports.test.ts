@@ -32,6 +32,19 @@ describe.each(['interpreter', 'scanner', 'duckdb'])('on the engine %s', (engine)
     ['a backslash, when told', 'a,b\n"c:\\\\","5\\" nail"\n', { quote: 'backslash' }, ['c:\\/5" nail'], []],
     ['a quote that starts a value', 'a\tb\n1\t"Big" Al\n', {}, [BAD], ['quote-in-value']],
     ['no quotes, when told', 'a\tb\n"\t"Big" Al\n', { quote: 'none' }, ['"/"Big" Al'], []],
+    ['single quotes in the header alone', `'a','b'\n1,""\n`, {}, ['1/'], []],
+    ['both kinds of quote', `'a','b'\n'1',""\n`, {}, ['1/""'], ['doubtful-quotes']],
+    ['single quotes beside NULL', "a,b\n1,''\n2,NULL\n", {}, ["1/''", '2/NULL'], ['doubtful-quotes']],
+    ['two spaces before a quote', 'a,  b\n1,  ""\n', {}, ['1/ ""'], ['doubtful-quotes']],
+    ['two spaces, when told', 'a,  b\n1,  ""\n', { delimiter: ',  ' }, ['1/'], []],
+    [
+      'a delimiter in guarded text',
+      'a,b\n="York, ""N""",\n="open,x\n=",",="',
+      {},
+      ['York, "N"/', '="open/x', ',/="'],
+      [],
+    ],
+    ['a header with one heading changed', 'a,b,c\n1,2,3\nb,a,d\n', {}, ['1/2', 'b/a'], ['likely-header']],
     ['Ctrl-A', 'a\x01b\n1,5\x01\n', {}, ['1,5/'], []],
     ['several characters', 'a~|~b\n1|2~|~"~|~"\n3~|~\n', { delimiter: '~|~' }, ['1|2/~|~', '3/'], []],
     ['a character outside ASCII', 'a¦b\né¦©\n', { delimiter: '¦' }, ['é/©'], []],
@@ -103,6 +116,8 @@ test('with columns by position, a header that looks like a record draws a warnin
 test.each([
   ['a header in another order', 'a,b\n1,2\nb,a\n3,4\n', 'line 3'],
   ['several characters', 'a~|~b\n1~|~2\n', '--delimiter "~|~"'],
+  ['another order after Ctrl-Z', 'a,b\n1,2\n\x1ab,a\n3,4\n\x1a', 'line 3'],
+  ['padding outside quotes', '"a"  ,"b"\n"1"  ,"2"\n', 'padded with spaces'],
   ['an unusual delimiter', 'a^b\n1^2\n', '--delimiter "^"'],
   ['whole lines in quotes', '"a,b"\n"1,2"\n', 'whole lines in one field'],
   ['columns lined up with spaces', 'a    b\n1    2\n', 'lined up with spaces'],
@@ -142,12 +157,11 @@ test.each([
     expect(await everything(rules, path, { ...options, ...how })).toEqual({ ...wanted, engine: how.engine });
 });
 
-test('a reference list keeps values in single quotes as they are', async () => {
+test('reference data is read as the data is', async () => {
   const rules = await load(
     { Rules: [ruleRow(1, 'a', ['known'])], Checks: [checkRow('known', 'Lookup Check', '', '', 'codes')] },
-    { 'codes.csv': "'code'\n'x'\n" },
+    { 'codes.csv': "'code'\n'x'\n(1 row affected)\n" },
   );
-  expect(
-    (await run(rules, stream("a\n'x'\nx\n"), { quote: 'double' })).findings.map(({ value }) => value),
-  ).toEqual(['x']);
+  const { findings } = await run(rules, stream('a\nx\n(1 row affected)\ny\n'));
+  expect(findings.map(({ record }) => record)).toEqual([2, 3]);
 });

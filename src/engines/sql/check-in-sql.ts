@@ -42,7 +42,7 @@ export async function* checkInSql(
   // A draft and the records that may follow it have the same columns, and so one plan.
   let planning: Promise<SqlPlan> | undefined;
   const planFor = (records: Loadable): Promise<SqlPlan> => {
-    const bound = withFooterColumns(binder.bind(source.name, records.columns), records);
+    const bound = withFooterColumns(binder.bind(source.name, records), records);
     return (planning ??= planSql(
       bound,
       (requested.records ? everyColumn : columnsLoaded)(bound),
@@ -60,7 +60,7 @@ export async function* checkInSql(
     ...binder.request,
     hasSplits: (splits.valid ?? splits.invalid) !== undefined,
     async firstPass(draft, carried) {
-      if (!isReadOnce(binder.bind(source.name, draft.columns))) return undefined;
+      if (!isReadOnce(binder.bind(source.name, draft))) return undefined;
       await judge(draft, carried);
       return JUDGED;
     },
@@ -91,7 +91,7 @@ export async function judgeTableChecks(
 ): Promise<TableVerdicts> {
   const table = await stage(source, backend, binder.request);
   try {
-    const bound = binder.bind(source.name, table.columns);
+    const bound = binder.bind(source.name, table);
     const plan = await planSql(
       bound,
       columnsJudged(bound, tableChecks(bound)),

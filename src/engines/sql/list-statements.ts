@@ -23,7 +23,7 @@ export async function listStatements(
   for (const source of sources) {
     const table = await backend.stage(source, binder.request);
     table.close();
-    const bound = binder.bind(source.name, table.columns);
+    const bound = binder.bind(source.name, table);
     const plan = await planSql(bound, columnsOfRules(bound), table.isTyped, backend.dialect);
     sections.push(...sectionsOf(plan, criteria, backend.dialect));
   }

@@ -39,12 +39,12 @@ export async function openCsvFolder(path: string): Promise<Book> {
   const sheets = files.map((name) => ({
     title: name.slice(0, -'.csv'.length),
     name,
-    read: async (wanted: readonly string[]) =>
-      readTextGrid(await folder.readBytes(await folder.pathOf(name)), {
-        name,
-        wanted,
-        header: wanted.length > 0,
-      }),
+    read: async (wanted: readonly string[]) => {
+      const bytes = await folder.readBytes(await folder.pathOf(name));
+      // A list may well hold values such as `'a'`, and no option could say that these are no quotes.
+      const quote = bytes.subarray(0, 4).includes("'") ? 'double' : undefined;
+      return readTextGrid(bytes, { name, wanted, header: wanted.length > 0, quote });
+    },
   }));
   const order = LAYOUTS.map((layout) => nameKey(layout.sheet)).reverse();
   sheets.sort((a, b) => order.indexOf(nameKey(b.title)) - order.indexOf(nameKey(a.title)));

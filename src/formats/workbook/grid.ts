@@ -13,11 +13,10 @@ export function sheetGrid(sheet: RulesSheet, name = sheet.name): Grid {
   return { ...sheet, name, faults: [], warnings: [] };
 }
 
-/** Rules may well list values such as `'a'`, and no option could say so: the quote is never guessed. */
 export async function readTextGrid(bytes: Buffer, request: TableRequest): Promise<Grid> {
   const empty = sheetGrid({ name: request.name, rows: [], firstCellStandsOut: false });
   try {
-    const table = await openTable(Readable.from([bytes]), { ...request, quote: 'double' });
+    const table = await openTable(Readable.from([bytes]), request);
     return { ...empty, ...(await readRows(table, request)), warnings: table.warnings() };
   } catch (error) {
     if (error instanceof EdqCheckError && error.code === 'empty-input') return empty;

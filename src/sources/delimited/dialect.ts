@@ -80,5 +80,5 @@ export function splitterFor(
       `${quote(delimiter)} cannot be the delimiter of text in ${text.name}. Correct --delimiter or --encoding.`,
     );
   const mark = style === 'none' ? -1 : QUOTE_MARKS[style].charCodeAt(0);
-  return new RecordSplitter(bytes, text, mark, style === 'backslash' ? 0x5c : -1, spaced);
+  return new RecordSplitter(bytes, text, mark, style === 'backslash' ? 0x5c : -1, spaced, style !== 'none');
 }

@@ -60,9 +60,16 @@ export function layoutOf(sample: Sample, given: TextDialect, request: TableReque
     });
   };
   const single = { ...given, quote: 'single' } as const;
+  const opensWith = (mark: string): boolean =>
+    first.rows.some(
+      ({ line, start, end }) =>
+        line > first.header.row.line &&
+        `${given.delimiter}${sample.bytes.toString('latin1', start, end)}`.includes(given.delimiter + mark),
+    );
   const isSingle =
     request.quote === undefined &&
-    allShow(single, ({ offsets }, field) => sample.bytes[offsets[field]] === 0x27);
+    allShow(single, ({ offsets }, field) => sample.bytes[offsets[field]] === 0x27) &&
+    (opensWith("'") || opensWith(" '") || !opensWith('"'));
   const quoted = isSingle ? single : given;
   const isSpaced =
     !given.delimiter.includes(' ') &&

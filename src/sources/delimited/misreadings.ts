@@ -27,13 +27,19 @@ export function refuseMisreading(layout: Layout, lineOf: LineOf, request: TableR
     (findHeader([{ line: 1, cells }], { ...request, headerRow: undefined })?.found ?? 0) > header.found;
   for (const row of layout.rows.slice(0, TITLE_ROWS)) {
     const [first] = row.cells;
+    if (/^"[^"]*" +[,;|\t]/.test(lineOf(row)))
+      refuse(
+        `has values that are padded with spaces outside their quotes, on line ${row.line}. Export it again without the padding.`,
+      );
     const isWholeLine = filledCells(row) === 1 && lineOf(row).startsWith('"');
     if (isWholeLine && [...DELIMITERS.values()].some((delimiter) => findsMore(first.split(delimiter))))
       refuse(
         `has whole lines in one field: line ${row.line} is ${quote(first)} inside one pair of quotes. Excel saves this when it has put every line in column A. Use the file as it was first exported, or split it with Data > Text to Columns and save it again.`,
       );
     const line = lineOf(row);
-    const fitting = separatorsIn(line).find((separator) => findsMore(line.split(separator)));
+    const fitting = separatorsIn(line).find(
+      (separator) => separator !== layout.dialect.delimiter && findsMore(line.split(separator)),
+    );
     if (fitting !== undefined && /^ {2,}$/.test(fitting))
       refuse(
         `has columns that are lined up with spaces, on line ${row.line}. Export it again with a delimiter, such as a comma.`,
@@ -46,12 +52,28 @@ export function refuseMisreading(layout: Layout, lineOf: LineOf, request: TableR
 
 export function warnOfMisreading(layout: Layout, lineOf: LineOf, request: TableRequest): Diagnostic[] {
   const { dialect, header, rows } = layout;
-  const records = rows.filter(({ line }) => line > header.row.line).slice(0, CONFIRMING_ROWS);
+  const records = rows.filter(({ line }) => line > header.row.line);
   const warn = (code: string, row: TextRow | false | undefined, message: string): Diagnostic[] =>
     row ? [{ code, message, place: `${request.name}:${row.line}` }] : [];
   const longer = longerDelimiter(layout, lineOf, request);
-  const isInSingles = (column: number): boolean =>
-    records.every(({ cells }) => /^'.*'$/s.test(cells[column] ?? ''));
+  // Such quotes may be part of one value, but not of most in a column, and they are seldom the whole of it.
+  const firstIn = (mark: string): TextRow | undefined => {
+    const isQuoted = (cell = ''): boolean => cell.length > 1 && cell.startsWith(mark) && cell.endsWith(mark);
+    const isCommon = header.row.cells.some(
+      (_, column) => records.filter(({ cells }) => isQuoted(cells[column])).length * 2 > records.length,
+    );
+    return records.find(({ cells }) =>
+      cells.some((cell) => (isCommon ? isQuoted(cell) : cell === mark + mark)),
+    );
+  };
+  const paddingOf = ({ cells }: TextRow): string | undefined =>
+    cells
+      .slice(1)
+      .map((cell) => /^ +(?=")/.exec(cell)?.[0])
+      .find(Boolean);
+  const padded = records.find(paddingOf);
+  const padding = (dialect.spaced ? ' ' : '') + ((padded && paddingOf(padded)) ?? '');
+  const [other, mark] = dialect.quote === 'single' ? ['double', '"'] : ['single', "'"];
   return [
     ...warn(
       'doubtful-delimiter',
@@ -60,13 +82,13 @@ export function warnOfMisreading(layout: Layout, lineOf: LineOf, request: TableR
     ),
     ...warn(
       'doubtful-quotes',
-      request.quote === undefined && header.row.cells.some((_, column) => isInSingles(column)) && records[0],
-      'Values stand in single quotes, which were read as part of them. If they are not, add --quote single.',
+      request.quote === undefined && firstIn(mark),
+      `Values stand in ${other} quotes, which were read as part of them. If they are not, add --quote ${other}.`,
     ),
     ...warn(
       'doubtful-quotes',
-      !dialect.spaced && records.find(({ cells }) => cells.slice(1).some((cell) => /^ "/.test(cell))),
-      `A space stands before a quote, so the quotes were read as part of the value. If the space belongs to the delimiter, add --delimiter ${delimiterName(`${dialect.delimiter} `)}.`,
+      padded,
+      `A space stands before a quote, so the quotes were read as part of the value. If the space belongs to the delimiter, add --delimiter ${delimiterName(dialect.delimiter + padding)}.`,
     ),
   ];
 }

@@ -6,6 +6,8 @@ const DESCRIPTIONS = {
   'short-records': 'had fewer fields than the header. The missing ones were read as blank.',
   'records-inside-quotes':
     'had a quoted field over several lines that look like records. If they are, remove the stray quote.',
+  'likely-header':
+    'held most of the headings. If that is the header of another file, the records below it were misread: check the files one by one.',
   'quotes-as-value':
     'had a value that is only quotes, such as ="" or \'\', which counts as filled. If it stands for a blank, export the file with plain double quotes, or correct the reader\'s "quotechar".',
   'backslash-quotes':

@@ -39,6 +39,8 @@ export class RecordSplitter {
     private readonly escape = -1,
     /** Whether one space after a delimiter belongs to it. */
     private readonly spaced = false,
+    /** Whether `="a,b"` is one field. */
+    private readonly guards = false,
   ) {
     this.delimiter = delimiterBytes[0];
   }
@@ -53,7 +55,13 @@ export class RecordSplitter {
     for (;;) {
       if (count < offsets.length) offsets[count] = at;
       const quoted = at < bytes.length && bytes[at] === this.quote;
-      const end = quoted ? this.quotedEnd(bytes, at, start, last) : this.plainEnd(bytes, at);
+      const isGuarded =
+        this.guards && at + 1 < bytes.length && bytes[at] === EQUALS && bytes[at + 1] === QUOTE;
+      const end = quoted
+        ? this.quotedEnd(bytes, at, start, last)
+        : isGuarded
+          ? this.guardedEnd(bytes, at, last)
+          : this.plainEnd(bytes, at);
       if (end === NEEDS_MORE) return false;
       this.unclosed = end === NEVER_CLOSES;
       at = this.unclosed ? lineEnd(bytes, at) : end;
@@ -143,6 +151,24 @@ export class RecordSplitter {
       if (delimiter < 0x40 || !this.endsInHalfCharacter(bytes, start, at)) return at;
     }
     return bytes.length;
+  }
+
+  /** Unless its quote closes properly on the same line, it is a field like any other. */
+  private guardedEnd(bytes: Buffer, start: number, last: boolean): number {
+    let at = start + 2;
+    while (
+      at < bytes.length &&
+      bytes[at] !== LF &&
+      bytes[at] !== CR &&
+      (bytes[at] !== QUOTE || bytes[++at] === QUOTE)
+    )
+      at++;
+    if (at + this.delimiterBytes.length > bytes.length && !last) return NEEDS_MORE;
+    const closes =
+      at > start + 2 &&
+      bytes[at - 1] === QUOTE &&
+      (at === bytes.length || bytes[at] === LF || bytes[at] === CR || this.isDelimiter(bytes, at));
+    return closes ? at : this.plainEnd(bytes, start);
   }
 
   private endsInHalfCharacter(bytes: Buffer, start: number, end: number): boolean {

@@ -4,9 +4,9 @@ import type { RecordSplitter } from './record-splitter.js';
 
 const SIGNATURES = 1 << 16;
 
-/** What may stand round a heading: spaces, quotes, an equals sign and the bytes of a byte-order mark. */
+/** What may stand round a heading: spaces, quotes, an equals sign, Ctrl-Z and the bytes of a byte-order mark. */
 const IS_EDGE = new Uint8Array(256).map((_, byte) =>
-  Number(' \t"\'=\xef\xbb\xbf'.includes(String.fromCharCode(byte))),
+  Number(' \t"\'=\x1a\xef\xbb\xbf'.includes(String.fromCharCode(byte))),
 );
 
 /** The same for two fields that differ only in their edges and their letter case. */
@@ -84,6 +84,10 @@ export class RepeatedHeaders {
     const [headings, ...others] = this.header.rows;
     const repeat = repeatsHeader(cells, headings);
     if (repeat === 'reordered') throw reorderedHeader(this.name, batch.line(record));
+    const keys = new Set(cells.map(headingKey).filter(Boolean));
+    const shared = headings.filter((heading) => keys.has(headingKey(heading))).length;
+    if (repeat === undefined && shared >= 2 && shared * 2 > headings.length)
+      batch.oddities.push({ kind: 'likely-header', record });
     return (
       repeat === 'same' ||
       others.some((row) => cells.every((cell, at) => headingKey(cell) === headingKey(row[at] ?? '')))

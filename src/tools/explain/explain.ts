@@ -40,7 +40,7 @@ export async function explain(
   try {
     const { source: again, first } = await judgeWholeTable(source, binder, scratch);
     table = await again.open(binder.request);
-    const bound = { ...binder.bind(source.name, table.columns), tableFailures: first?.failures };
+    const bound = { ...binder.bind(source.name, table), tableFailures: first?.failures };
     let records = 0;
     for await (const { batch, recordsBefore } of numberedBatches(table)) {
       records += batch.count;

@@ -62,7 +62,7 @@ export function bindTests(
   }
 
   const map = Object.fromEntries([...known].map(([tag, column]) => [tag, `#${column + 1}`]));
-  const bound = new Binder({ ...ruleSet, rules }, { map, now }).bind(sheet.name, columns);
+  const bound = new Binder({ ...ruleSet, rules }, { map, now }).bind(sheet.name, { columns });
   // A script may read an attribute by the name of its column in the data.
   const byColumn = ruleSet.attributes.flatMap(({ tag, column }) => {
     const position = known.get(nameKey(tag));
