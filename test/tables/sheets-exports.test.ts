@@ -155,6 +155,28 @@ test.each([
   );
 });
 
+test.each([
+  ['an optional column that is never filled', [[1, 'Ash', 5]], [[2, 'Unknown', 500]], 1],
+  ['an optional column that is always filled', [[1, 'Ash', 5, 'x']], [[2, 'Unknown', 500]], 1],
+  ['two empty columns, under a title', [[1, 'Ash', 5, 'x']], [['Continued'], [2, 'Unknown']], 1],
+  [
+    'words for figures',
+    [
+      [1, 'Ash', 5],
+      [2, 'Elm', 6, 'x'],
+    ],
+    [['three', 'Oak', 'many']],
+    1,
+  ],
+  ['a total', [[1, 'Ash', 5]], [['Total', 5]], 0],
+  ['a lone figure', [[1, 'Ash', 5]], [[2024]], 0],
+])('a sheet narrower than the header, with %s', async (_, records, rows, count) => {
+  const book = savedBook({ Data: [['id', 'name', 'amount', 'note'], ...records], More: rows });
+  expect((await readWhole(book, { wanted: ['name', 'amount'] })).warnings).toMatchObject(
+    Array(count).fill({ code: 'unread-sheet', message: expect.stringContaining('"More"') }),
+  );
+});
+
 const excelXml = (rows: string, encoding = 'UTF-8') =>
   iconv.encode(
     `<?xml version="1.0" encoding="${encoding}"?><Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">` +

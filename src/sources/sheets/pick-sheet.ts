@@ -2,11 +2,11 @@ import { isBlank } from '../../model/blank.js';
 import { looseKey } from '../../model/columns.js';
 import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { counted, didYouMean, nameKey, quote, quoteAll } from '../../model/names.js';
-import { findHeader, noHeaderError, type TableRequest } from '../header.js';
-import { filledCells, type Row, SHAPE_ROWS, TITLE_ROWS } from '../row-shapes.js';
+import { findHeader, HEADER_SEARCH_ROWS, noHeaderError, type TableRequest } from '../header.js';
+import { filledCells, isFigure, type Row, SHAPE_ROWS, TITLE_ROWS } from '../row-shapes.js';
 import type { StoredSheet } from './merges.js';
 import { type HeadedSheet, withHeader } from './sheet-header.js';
-import { filledColumns, type Sheet } from './sheet.js';
+import { filledColumns, type Sheet, type SheetRow } from './sheet.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -70,25 +70,47 @@ function refuseLinesInOneCell(
 /** An export that outgrows a sheet goes on in the next, often with no header. */
 export function warnOfUnreadSheets(
   sheets: readonly Sheet[],
-  { sheet: read, header }: HeadedSheet,
+  { sheet: read, header, lines }: HeadedSheet,
   request: TableRequest,
 ): Diagnostic[] {
   const headed = [...header.row.cells.keys()].filter((at) => !isBlank(header.row.cells[at]));
   const headings = new Set(headed.map((at) => looseKey(header.row.cells[at])));
   const widths = [...widthsOf(headed), ...widthsOf(usedColumns(read))];
+  const records = read.rows.slice(0, HEADER_SEARCH_ROWS + SHAPE_ROWS).filter(({ line }) => line > lines.last);
   return sheets.flatMap((sheet) => {
     if (sheet === read || sheet.rows.length === 0) return [];
     const hasHeadings = sheet.rows.slice(0, TITLE_ROWS).some(({ cells }) => {
       const keys = new Set(Object.values(cells).map((cell) => looseKey(cell?.text ?? '')));
       return [...headings].filter((key) => keys.has(key)).length * 2 > headings.size;
     });
-    if (!hasHeadings && !widthsOf(usedColumns(sheet)).some((width) => widths.includes(width))) return [];
+    const isAsWide = widthsOf(usedColumns(sheet)).some((width) => widths.includes(width));
+    if (!hasHeadings && !isAsWide && !hasShapeOf(records, sheet)) return [];
+    const likeness = isAsWide ? 'as many columns as' : 'rows like those of';
     const message =
       `Sheet ${quote(sheet.name)}, with ${counted(sheet.rows.length, 'row')}, was not checked, though it has ` +
-      `${hasHeadings ? 'most of the headings of' : 'as many columns as'} sheet ${quote(read.name)}. If it holds records, ` +
+      `${hasHeadings ? 'most of the headings of' : likeness} sheet ${quote(read.name)}. If it holds records, ` +
       `${hasHeadings ? '' : 'give it the same header and '}check it with --sheet ${quote(sheet.name)}.`;
     return [{ code: 'unread-sheet', message, place: request.name }];
   });
+}
+
+/**
+ * Optional columns may be empty all through a sheet, so it can be narrower than the header. It still has the records'
+ * shape when most rows end where a record does, or one has figures and words in the same columns as a record.
+ */
+function hasShapeOf(records: readonly SheetRow[], sheet: Sheet): boolean {
+  const isFigureAt = ({ cells }: SheetRow, column: number): boolean => isFigure(cells[column]?.text ?? '');
+  const kindsOf = (row: SheetRow): string[] => filledColumns(row).map((at) => `${at}:${isFigureAt(row, at)}`);
+  const ends = new Set(records.map((row) => filledColumns(row).at(-1)));
+  const kinds = new Set(records.flatMap(kindsOf));
+  const rows = sheet.rows.slice(0, SHAPE_ROWS);
+  // A lone cell is as likely a note.
+  const wide = rows.filter((row) => filledColumns(row).length > 1);
+  const hasKinds = (row: SheetRow): boolean =>
+    filledColumns(row).some((at) => isFigureAt(row, at)) && kindsOf(row).every((kind) => kinds.has(kind));
+  return (
+    wide.filter((row) => ends.has(filledColumns(row).at(-1))).length * 2 > rows.length || wide.some(hasKinds)
+  );
 }
 
 function usedColumns({ rows }: Sheet): number[] {
