@@ -7,6 +7,7 @@ import { QUOTE_STYLES, type ReadOptions } from '../model/options.js';
 import {
   filledCells,
   headerByShape,
+  headsRecords,
   isFigure,
   isLabel,
   looksLikeRecord,
@@ -148,13 +149,28 @@ function isTitleOf(title: Row, header: Row, records: readonly Row[]): boolean {
   return filledCells(header) > width && (moved || width === 1) && wider * 2 >= records.length;
 }
 
-/** When a wanted column is missing, a record whose value spells its name (`email`) must not pass for the header. */
-export function refuseRecordAsHeader(
-  rows: readonly Row[],
-  { row, complete, found }: Header<Row>,
-  request: TableRequest,
-): void {
+/** Where two exports are joined, either header would leave the other's records unchecked or in the wrong columns. */
+function refuseSecondHeader(rows: readonly Row[], { row, titleLine }: Header<Row>, name: string): void {
+  const title = rows.find(({ line }) => line === titleLine);
+  if (title === undefined) return;
+  const between = rows.filter(({ line }) => line > title.line && line < row.line);
+  if (!headsRecords(title, between)) return;
+  throw new EdqCheckError(
+    'ambiguous-header',
+    `${name} names the needed columns on line ${title.line} and again on line ${row.line}, with what look like records between. ` +
+      'If it holds two tables, save and check each on its own. ' +
+      `If not, name the header with --header-row ${title.line} or --header-row ${row.line}.`,
+  );
+}
+
+/**
+ * A row among the records must not pass for the header: neither a second table's headings nor, when a wanted column is
+ * missing, a record whose value spells its name (`email`).
+ */
+export function refuseRecordAsHeader(rows: readonly Row[], header: Header<Row>, request: TableRequest): void {
+  const { row, complete, found } = header;
   if (!complete || found === 0 || request.headerRow !== undefined) return;
+  refuseSecondHeader(rows, header, request.name);
   const first = rows.find(
     (other) => other.line < row.line && filledCells(other) >= filledCells(row) && !other.cells.some(isFigure),
   );

@@ -30,6 +30,17 @@ function reach({ cells }: Row): number {
   return cells.findLastIndex((cell) => !isBlank(cell)) + 1;
 }
 
+/** Whether several of the rows below fit under this one as records do under their header. */
+export function headsRecords(row: Row, below: readonly Row[]): boolean {
+  const width = reach(row);
+  const fits = (other: Row): boolean => {
+    if (isLabel(other) || reach(other) > width) return false;
+    // A record may end in empty cells, but a few words alone are more likely a second title.
+    return reach(other) * 2 > width || other.cells.some(isFigure);
+  };
+  return !isLabel(row) && below.filter(fits).length > 1;
+}
+
 /** A guess for when there are no names to look for: the first row of the table's width, below any titles. */
 export function headerByShape<R extends Row>(allRows: readonly R[]): R | undefined {
   const rows = allRows.slice(0, SHAPE_ROWS);

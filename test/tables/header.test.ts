@@ -16,6 +16,8 @@ describe.each([
     'Name\nname,id\n,1\nBo,2',
     'Name:,Sales\n\nid,name\n1,\n2,Bo',
     'Name:,Sales\nDate:,2024\n\nid,name,age\n1,,3\n2,Bo,4',
+    'Name:,Sales\nDate:,2024\nRegion:,North\nid,name,age\n1,,3\n2,Bo,4',
+    'Name,Sales\nMonthly report\nDraft\nid,name,age\n1,,3\n2,Bo,4',
     'Name,Sales,\n,,\nid,name,age\n1,,3\n2,Bo,4',
   ])('is not a title that holds the wanted name: %j', async (text) => {
     const { records, warnings } = await read(text);
@@ -49,6 +51,16 @@ describe.each([
     const { records, warnings } = await read(text, { map: { name: '#1' } });
     expect(records.flat()).toEqual(['Al', 'Bo']);
     expect(warnings.filter((code) => code !== 'cells-beyond-header')).toEqual(warning ? [warning] : []);
+  });
+
+  test.each([
+    ['id,name\n1,Ash\n2,Unknown\n3,', 5],
+    ['id,name\n1,\n2,', 4],
+    ['name\nAsh\nUnknown', 4],
+  ])('is not that of a second export below %j', async (first, line) => {
+    const text = `${first}\nname,id,city\nOak,4,X\nElm,5,Y`;
+    await expect(read(text)).rejects.toThrow(new RegExp(`line 1 and again on line ${line}.*--header-row`));
+    expect((await read(text, { headerRow: line })).records).toEqual([['Oak'], ['Elm']]);
   });
 
   test('is not a record whose value spells a missing column', async () => {
