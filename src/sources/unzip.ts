@@ -11,7 +11,7 @@ import type { TableRequest } from './header.js';
 import { inflate, INFLATING, isZlibError } from './inflate.js';
 import { FIXED_HEADER_BYTES, headerLength, type ZipEntry, zipEntries } from './zip-directory.js';
 
-export interface ZippedFile {
+interface ZippedFile {
   readonly path: string;
   readonly chunks: AsyncIterable<Uint8Array>;
   readonly warnings: Diagnostic[];

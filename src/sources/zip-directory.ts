@@ -10,7 +10,7 @@ export interface ZipEntry {
 }
 
 /** A `Buffer`, or a file that is read like one. */
-export interface Archive {
+interface Archive {
   readonly length: number;
   subarray(start: number, end: number): Buffer;
 }

@@ -21,7 +21,7 @@ export const DELIMITERS: ReadonlyMap<string, string> = new Map([
   ['ctrl-a', '\x01'],
 ]);
 
-export const QUOTE_MARKS = { double: '"', single: "'", backslash: '"', none: '' } as const;
+const QUOTE_MARKS = { double: '"', single: "'", backslash: '"', none: '' } as const;
 
 const QUOTE_WORDS = {
   double: '',

@@ -23,7 +23,7 @@ export interface Layout {
 }
 
 /** The first bytes of a file, and how many of their rows to read. */
-export interface Sample {
+interface Sample {
   readonly bytes: Buffer;
   readonly isWhole: boolean;
   readonly hintLength: number;

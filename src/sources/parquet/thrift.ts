@@ -4,7 +4,7 @@ const [TRUE, FALSE, BYTE, I16, I32, I64, DOUBLE, BINARY, LIST, SET, MAP, STRUCT]
   1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12,
 ];
 
-export interface Field {
+interface Field {
   readonly type: number;
   /** As it was encoded. */
   readonly bytes: Buffer;
