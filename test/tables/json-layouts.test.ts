@@ -92,6 +92,20 @@ test.each([
   ['{"name":"All","data":[{"name":"a"},{"name":""}]}', {}, ['a', ''], ['ambiguous-records']],
   ['{"name":"All","data":[{"name":"a"}]}', { records: '.' }, ['All'], []],
   ['{"name":"All","data":[{"nom":"a"}]}', {}, ['All'], ['read-as-one-record']],
+  ['{"name":"","contacts":[{"name":"Ash"}]}', {}, [''], ['read-as-one-record']],
+  ['{"name":"","kids":[{"name":"a"}],"pets":[{"name":"b"}],"items":[]}', {}, [''], ['read-as-one-record']],
+  ['{"name":"","contacts":[{"name":"Ash"}]}', { records: 'contacts' }, ['Ash'], []],
+  ['{"members":[{"name":"a"}],"tags":[]}', {}, ['a'], []],
+  ['{"members":[{"name":"a"}],"teams":[{"id":1}]}', {}, ['a'], ['other-arrays']],
+  ['{"members":[{"name":"a"}],"teams":[{"id":1}]}', { records: 'members' }, ['a'], []],
+  ['{"data":[{"name":"a"}],"included":[{"id":1}]}', {}, ['a'], ['other-arrays']],
+  ['{"data":[{"name":"a"}],"links":[{"rel":"self"}]}', {}, ['a'], []],
+  ['{"data":null,"errors":[{"name":"Timeout"}]}', {}, ['Timeout'], ['ambiguous-records']],
+  ['{"data":[],"errors":[{"name":"Timeout"}]}', { records: 'errors' }, ['Timeout'], []],
+  ['[["name","n"],["a",1],["name","n"],["b",2]]', {}, ['a', 'b'], ['not-records']],
+  ['["name","n"]\n["a",1]\n["Name","N"]\n["b",2]', {}, ['a', 'b'], ['not-records']],
+  ['[["name"],["a"],["name"]]', {}, ['a', 'name'], []],
+  ['{"columns":[0,1],"data":[[0,1],[1,0]]}', { wanted: ['#1'] }, ['0', '1'], []],
   ['{"name":"All","data":[]}', {}, ['All'], ['read-as-one-record']],
   ['{"name":["a",""],"source":"x"}', {}, ['["a",""]'], ['read-as-one-record']],
   ['{"name":"Ash","tags":["a"],"home":{"town":"Ely"}}', {}, ['Ash'], []],
@@ -125,9 +139,23 @@ test.each([
 
 test.each([
   ['{"a":[{"name":1}],"b":[{"name":2}]}', {}, /more than one array.*--records "a"/],
+  [
+    '{"resultSetMetaData":{"rowType":[{"name":"ID"},{"name":"NAME"}]},"data":[["1",null]]}',
+    {},
+    /--records "data"/,
+  ],
+  ['{"meta":[{"name":"id"},{"name":"name"}],"data":[[1,""]],"rows":1}', {}, /--records "data"/],
+  ['{"meta":{"items":[{"name":"id"}]},"rows":[[1]]}', {}, /--records "rows"/],
+  ['{"data":[],"errors":[{"name":"Timeout"}]}', {}, /--records "data"/],
+  ['{"data":[{"id":1},{"id":2}],"links":[{"name":"self"}]}', {}, /--records "data"/],
+  ['[["name","amount"],["Ash",1],\n["amount","name"],[1,""]]', {}, /header again on line 2/],
+  ['{"results":[{"columns":[{"name":"NAME"}],"items":[{"name":""}]}]}', {}, /inside the array "items".*flat/],
+  ['{"data":[{"name":"Ash"}]}\n{"data":[{"name":""}]}', {}, /inside the array "data".*flat/],
+  ['[{"names":"a","d":{"kids":[{"name":"b"}]}}]', {}, /inside the array "d.kids".*"names".*--map/],
   ['{"data":[{"name":1}]}', { records: 'date' }, /no array of records at "date".*"data"/],
   ['[{"name":1}]', { records: 'data' }, /--records is for/],
   ['[{"name":1}]', { footerRows: 1 }, /--footer-rows does not apply/],
+  ['[{"name":1}]', { quote: 'none' }, /--quote does not apply/],
   ['{"id":[1,2],"name":["a"]}', {}, /differ in length/],
   ['{"errors":[],"data":[{"nom":1}]}', {}, /Its columns are "nom"/],
   ['{"nom":"Ash","tags":[]}', {}, /Its columns are "nom", "tags"/],
@@ -138,6 +166,11 @@ test.each([
 ])('refuses %j with %j', async (text, options, message) => {
   const error = await readWhole(text, { wanted: ['name'], ...options }).catch((error) => error);
   expect([error, ...(error.diagnostics ?? [])].map(({ message }) => message).join()).toMatch(message);
+});
+
+test('pages of records are refused as nested in a long file too', async () => {
+  const text = `{"data":[{"name":"${'x'.repeat(1000)}"}]}\n`.repeat(1500);
+  await expect(readWhole(text, { wanted: ['name'] })).rejects.toThrow(/inside the array "data"/);
 });
 
 test('a row that is too long, broken or no array is a finding, and lines are copied as they are', async () => {

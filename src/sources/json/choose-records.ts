@@ -2,7 +2,7 @@ import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
 import type { TableRequest } from '../header.js';
 import { fitOfKeys, fitOfObjects, likeliest } from './fit.js';
-import { emptyTable, innerTables, onlyComplete } from './inner-tables.js';
+import { emptyTable, innerTables, isUsualPath, onlyComplete } from './inner-tables.js';
 import { type KeyedTable, keyedTables } from './keyed-tables.js';
 import { type Member, splitMembers } from './members.js';
 import { valuesAt } from './nested-keys.js';
@@ -43,7 +43,13 @@ export function chooseRecords(members: readonly Member[], arrays: Arrays, reques
   const fitting = keyed.find(({ complete }) => complete);
   if (fitting?.isNumbered) return inKeys(fitting);
   const tables = innerTables(arrays, request);
-  const array = onlyComplete(tables, name);
+  const complete = tables.filter((table) => table.complete).map(({ path }) => path);
+  // A person's `contacts` have names as the person does, and are no reason to pass over the person.
+  if (mayBeRecord && complete.length > 0 && !complete.some(isUsualPath)) {
+    const unread = new Set([...complete, ...tables.map(({ path }) => path)]);
+    return { kind: 'record', warnings: warnOfLists(members, [...unread], request) };
+  }
+  const array = onlyComplete(arrays, request);
   if (array !== undefined) return inArray(array.path);
   const empty = emptyTable(arrays) ?? countedEmpty(members);
   if (empty !== undefined && own.found === 0 && [...tables, ...keyed].every(({ found }) => found === 0))

@@ -1,4 +1,4 @@
-import { EdqCheckError } from '../../model/error.js';
+import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { quote, quoteAll } from '../../model/names.js';
 import { findHeader, HEADER_SEARCH_ROWS, type TableRequest } from '../header.js';
 import { type Fit, fitOfKeys, fitOfObjects } from './fit.js';
@@ -14,7 +14,18 @@ type Arrays = ReadonlyMap<string, InnerArray>;
 
 const RECORDS_KEY = /^(data|records|rows|results?|items|values?|entries)$/i;
 const HEADINGS_KEY = /^(columns|column_?names|cols|fields|headers?)$/i;
+const METADATA_KEY = /^_*(links|errors|warnings|index|schema|meta|\w*meta_?data)$/i;
+const MOST_METADATA_ITEMS = 100;
 const NAME_KEYS = ['name', 'id', 'label', 'title'];
+
+export const isUsualKey = (key: string): boolean => RECORDS_KEY.test(key);
+
+const isMetadata = (path: string): boolean => path.split('.').some((key) => METADATA_KEY.test(key));
+
+/** Whether the name of this array says that it is there for records. */
+export function isUsualPath(path: string): boolean {
+  return isUsualKey(path.slice(path.lastIndexOf('.') + 1)) && !isMetadata(path);
+}
 
 export function innerTables(arrays: Arrays, request: TableRequest): InnerTable[] {
   const all = [...arrays.values()];
@@ -56,14 +67,44 @@ export function emptyTable(arrays: Arrays): string | undefined {
   return [...arrays.values()].find(({ key, sample }) => sample.length === 0 && RECORDS_KEY.test(key))?.path;
 }
 
-/** The one that has every wanted column, if any does. */
-export function onlyComplete(tables: readonly InnerTable[], name: string): InnerTable | undefined {
+/** The one array that has every wanted column, if any does. Throws if another could as well hold the records. */
+export function onlyComplete(arrays: Arrays, request: TableRequest): InnerTable | undefined {
+  const tables = innerTables(arrays, request);
   const complete = tables.filter((table) => table.complete);
-  if (complete.length < 2) return complete.at(0);
-  const paths = complete.map(({ path }) => path);
+  if (complete.length === 0) return undefined;
+  const fitting = complete.map(({ path }) => path);
+  // Lists of columns, links and errors have keys such as `name` too, so to fit is not enough.
+  const empty = [...arrays.values()].filter(({ sample }) => sample.length === 0);
+  const usual = fitting.some(isUsualPath)
+    ? []
+    : [...tables, ...empty].map(({ path }) => path).filter(isUsualPath);
+  const paths = [...usual, ...fitting];
+  if (paths.length === 1) return complete[0];
   throw new EdqCheckError(
     'ambiguous-records',
-    `${name} has more than one array that could hold the records: ${quoteAll(paths)}. ` +
+    `${request.name} has more than one array that could hold the records: ${quoteAll(paths)}. ` +
       `Choose one with --records, such as --records ${quote(paths[0])}. If the whole object is one record, add --records "."`,
   );
+}
+
+/** For an array that was chosen without --records. */
+export function warnOfChoice(arrays: Arrays, chosen: string, request: TableRequest): Diagnostic[] {
+  const isAside = ({ path, key, sample }: InnerArray): boolean =>
+    HEADINGS_KEY.test(key) ||
+    (isUsualPath(chosen) && isMetadata(path) && sample.length <= MOST_METADATA_ITEMS);
+  const tables = new Set(innerTables(arrays, request).map(({ path }) => path));
+  const others = [...arrays.values()]
+    .filter((array) => tables.has(array.path) && array.path !== chosen && !isAside(array))
+    .map(({ path }) => path);
+  const warn = (code: string, doubt: string): Diagnostic[] => [
+    {
+      code,
+      message: `The records in ${quote(chosen)} were checked, ${doubt} Name the right array with --records.`,
+      place: request.name,
+    },
+  ];
+  if (others.length > 0) return warn('other-arrays', `and not those in ${quoteAll(others, 5)}.`);
+  return isMetadata(chosen)
+    ? warn('ambiguous-records', 'though its name suggests that it is not the data.')
+    : [];
 }

@@ -3,6 +3,7 @@ import { type Diagnostic, EdqCheckError } from '../../model/error.js';
 import { didYouMean, quote, quoteAll } from '../../model/names.js';
 import { refuseTooManyColumns, type TableRequest } from '../header.js';
 import { type Member, valueText } from './members.js';
+import { refuseNestedRecords } from './nested-records.js';
 
 /** The members of one record, sorted into columns. */
 export interface Placed {
@@ -29,7 +30,7 @@ export class JsonColumns {
 
   /** With `mayGrow`, a wanted key that the sample lacks gets a column all the same. */
   constructor(
-    sample: readonly (readonly Member[])[],
+    private readonly sample: readonly (readonly Member[])[],
     mayGrow: boolean,
     private readonly request: TableRequest,
   ) {
@@ -40,6 +41,12 @@ export class JsonColumns {
     const named = inUse.filter((name) => columnPosition(name) === undefined);
     const variants = new Set(named.flatMap((name) => variantsOf(name, keys, sample, named)));
     const names = keys.filter((key) => !variants.has(key));
+    if (!mayGrow)
+      refuseNestedRecords(
+        sample,
+        named.filter((name) => findKey(name).length === 0),
+        request,
+      );
     for (const name of mayGrow ? named : []) if (columnFinder(names)(name).length === 0) names.push(name);
     this.names = names;
     this.indexes = new Map(names.map((name, index) => [name, index]));
@@ -87,6 +94,7 @@ export class JsonColumns {
       .filter(([, keys]) => keys.size === 0)
       .map(([column]) => this.names[column]);
     if (unseen.length === 0) return;
+    refuseNestedRecords(this.sample, unseen, this.request);
     const known = this.names.filter((name) => !unseen.includes(name));
     throw new EdqCheckError(
       'missing-column',

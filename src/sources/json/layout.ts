@@ -5,7 +5,7 @@ import { ByteWindow } from '../byte-window.js';
 import type { TextForm } from '../encoding/text-form.js';
 import type { TableRequest } from '../header.js';
 import { chooseRecords, ONE_RECORD, unknownRecords } from './choose-records.js';
-import { headingsBeside, innerTables, onlyComplete } from './inner-tables.js';
+import { headingsBeside, onlyComplete, warnOfChoice } from './inner-tables.js';
 import { type JsonRecord, readRecords, type RecordStream, runsOn, splitRecords } from './json-records.js';
 import { jsonStart } from './json-start.js';
 import { type Member, splitMembers } from './members.js';
@@ -17,6 +17,7 @@ export interface Layout {
   readonly description: string;
   /** Set where the records are the lines of the file, or the elements of the array that it is. */
   readonly fileKind?: 'json-lines' | 'json-array';
+  /** Final once every record has been read. */
   readonly warnings: readonly Diagnostic[];
   /** The names of the columns where they stand apart from the records. Known once the first has been read. */
   readonly headings?: () => string[] | undefined;
@@ -73,8 +74,7 @@ async function survey(
   const walk = new ObjectSplitter(name, text, records);
   const pathSoFar = (): string | undefined => {
     if (records !== undefined) return walk.choseObject || records === ONE_RECORD ? undefined : records;
-    const tables = innerTables(walk.arrays, request);
-    return onlyComplete(tables, name)?.path;
+    return onlyComplete(walk.arrays, request)?.path;
   };
   let path: string | undefined;
   async function* chunks(): AsyncGenerator<Uint8Array> {
@@ -113,15 +113,18 @@ function arrayLayout(
   text: TextForm,
   request: TableRequest,
   path: string,
-  warnings: readonly Diagnostic[],
+  earlier: readonly Diagnostic[],
 ): Layout {
   const { name } = request;
+  const warnings = [...earlier];
   const walk = new ObjectSplitter(name, text, path);
   async function* records(): RecordStream {
     yield* splitRecords(window, text, name, walk);
     // The survey of a large file has not seen its end.
     if (!walk.arrays.has(path)) throw unknownRecords(name, path, walk.arrays);
-    if (request.records === undefined) onlyComplete(innerTables(walk.arrays, request), name);
+    if (request.records !== undefined) return;
+    onlyComplete(walk.arrays, request);
+    warnings.push(...warnOfChoice(walk.arrays, path, request));
   }
   return {
     records: records(),

@@ -13,6 +13,14 @@ import {
   type TableRequest,
   warnOfHeader,
 } from '../header.js';
+import {
+  headingKey,
+  isTellingHeader,
+  MOST_LINES_NAMED,
+  nonRecordsWarning,
+  reorderedHeader,
+  repeatsHeader,
+} from '../non-records.js';
 import type { RecordBatch } from '../records.js';
 import { filledCells, type Row } from '../row-shapes.js';
 import type { Table } from '../source.js';
@@ -44,6 +52,13 @@ export function rowTable(layout: Layout, opening: Opening, text: TextForm, reque
   const header = headerRows.at(-1);
   const above = (header ? (headerLines(request)?.last ?? header.line) : 0) + skipAfterHeader;
   const short = { count: 0, firstLine: 0 };
+  const isHeader = headerTest([columns, ...headerRows.map(({ cells }) => cells)], name);
+  const repeats = { count: 0, lines: [] as number[] };
+  const isRecord = (row: JsonRow): boolean => {
+    if (request.header === false || !isHeader(row)) return true;
+    if (repeats.count++ < MOST_LINES_NAMED) repeats.lines.push(row.record.line);
+    return false;
+  };
   const copy = (rows: readonly JsonRow[]): Buffer =>
     isLines
       ? text.restore(Buffer.concat(rows.map(({ record }) => record.bytes)))
@@ -61,7 +76,7 @@ export function rowTable(layout: Layout, opening: Opening, text: TextForm, reque
         read.filter(({ line, cells }) => line > above && (cells.length > 0 || columns.length === 1)),
       );
       const footer = footerRows === 0 ? -1 : held.findIndex(({ line }) => line > lastFilled - footerRows);
-      const rows = held.splice(0, footer < 0 ? held.length : footer);
+      const rows = held.splice(0, footer < 0 ? held.length : footer).filter(isRecord);
       for (const { cells, fault, record } of rows)
         if (fault === undefined && cells.length > 0 && cells.length < columns.length && short.count++ === 0)
           short.firstLine = record.line;
@@ -82,7 +97,13 @@ export function rowTable(layout: Layout, opening: Opening, text: TextForm, reque
       : Buffer.from(request.header === false ? '' : csvLine(columns)),
     batches: batches(),
     describe: () => details.filter(Boolean).join(', '),
-    warnings: () => [...text.warnings(), ...layout.warnings, ...warnings, ...warnOfShort(short, name)],
+    warnings: () => [
+      ...text.warnings(),
+      ...layout.warnings,
+      ...warnings,
+      ...nonRecordsWarning(name, repeats.lines, repeats.count),
+      ...warnOfShort(short, name),
+    ],
   };
 }
 
@@ -92,6 +113,19 @@ function rowOf(record: JsonRecord, line: number): JsonRow {
     record.json.startsWith('[') && (isRow || isJson(record.json)) ? splitElements(record.json) : undefined;
   const fault = isRow ? undefined : values ? record.fault : NOT_ROW;
   return { line, record, values: values ?? [], cells: values?.map(valueText) ?? [record.json], fault };
+}
+
+/** Tells whether a row is one of these rows of headings again. Throws if it has them in another order. */
+function headerTest(rows: readonly (readonly string[])[], name: string): (row: JsonRow) => boolean {
+  const headers = rows.filter(isTellingHeader);
+  const keys = new Set(['', ...headers.flat().map(headingKey)]);
+  return ({ cells, fault, record }) => {
+    // One cell settles it for nearly every record, at a fraction of the cost.
+    if (fault !== undefined || !keys.has(headingKey(cells[0] ?? ''))) return false;
+    const repeats = headers.map((headings) => repeatsHeader(cells, headings));
+    if (repeats.includes('reordered')) throw reorderedHeader(name, record.line);
+    return repeats.includes('same');
+  };
 }
 
 function columnsOf(
