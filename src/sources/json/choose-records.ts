@@ -11,7 +11,7 @@ import type { InnerArray } from './object-splitter.js';
 /** What `--records` calls the object itself. */
 export const ONE_RECORD = '.';
 
-export type Choice = { readonly warnings: Diagnostic[] } & (
+type Choice = { readonly warnings: Diagnostic[] } & (
   | { readonly kind: 'array'; readonly path: string }
   | { readonly kind: 'keyed'; readonly table: KeyedTable }
   | { readonly kind: 'record' }

@@ -6,7 +6,7 @@ import { splitElements, splitMembers, valueText } from './members.js';
 import type { InnerArray } from './object-splitter.js';
 
 /** An array inside an object whose elements are objects or rows. */
-export interface InnerTable extends Fit {
+interface InnerTable extends Fit {
   readonly path: string;
 }
 

@@ -29,7 +29,7 @@ function areRows(records: readonly JsonRecord[]): boolean {
 
 export function refuseIdleOptions(request: TableRequest, hasRows: boolean): void {
   const option = [
-    (request.quote ?? 'double') !== 'double' && '--quote',
+    request.quote !== undefined && '--quote',
     !hasRows && typeof request.headerRow === 'string' && request.headerRow.includes('-') && '--header-row',
     !hasRows && Boolean(request.skipAfterHeader) && '--skip-after-header',
     !hasRows && Boolean(request.footerRows) && '--footer-rows',
