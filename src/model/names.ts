@@ -78,3 +78,8 @@ export function splitAtSpaces(items: readonly string[], known: readonly string[]
     return cuts[words.length].length === 1 ? cuts[words.length][0] : item;
   });
 }
+
+/** A character below U+0100 as patterns and `--delimiter` spell it: `\x1f`. */
+export function hexEscape(character: string): string {
+  return `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
+}

@@ -94,3 +94,29 @@ export function nonRecordsWarning(
 export function isTellingHeader(cells: readonly string[]): boolean {
   return cells.some((cell) => cell !== '' && !isFigure(cell));
 }
+
+/** Tells the rows of a header where they come again, in a table that is read row by row. */
+export class HeaderRepeats {
+  private readonly headers: readonly (readonly string[])[];
+  private readonly keys: ReadonlySet<string>;
+
+  constructor(
+    rows: readonly (readonly string[])[],
+    private readonly name: string,
+  ) {
+    this.headers = rows.filter(isTellingHeader);
+    this.keys = new Set(['', ...this.headers.flat().map(headingKey)]);
+  }
+
+  /** Any one cell rules out nearly every record, at a fraction of the cost of `isRepeat`. */
+  mayHold(cell = ''): boolean {
+    return this.keys.has(headingKey(cell));
+  }
+
+  /** Throws if the row has the headings in another order. */
+  isRepeat(cells: readonly string[], line: number): boolean {
+    const repeats = this.headers.map((headings) => repeatsHeader(cells, headings));
+    if (repeats.includes('reordered')) throw reorderedHeader(this.name, line);
+    return repeats.includes('same');
+  }
+}

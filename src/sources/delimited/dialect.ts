@@ -1,5 +1,5 @@
 import { EdqCheckError } from '../../model/error.js';
-import { quote } from '../../model/names.js';
+import { hexEscape, quote } from '../../model/names.js';
 import type { ReadOptions } from '../../model/options.js';
 import type { TextForm } from '../encoding/text-form.js';
 import { RecordSplitter } from './record-splitter.js';
@@ -52,10 +52,7 @@ export function parseDialect(given: string, style: TextDialect['quote']): TextDi
 
 /** As `--delimiter` takes it. */
 export function delimiterName(delimiter: string): string {
-  const spelt = delimiter.replace(
-    /\p{Cc}/gu,
-    (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`,
-  );
+  const spelt = delimiter.replace(/\p{Cc}/gu, hexEscape);
   return [...DELIMITERS].find(([, text]) => text === delimiter)?.[0] ?? quote(spelt);
 }
 

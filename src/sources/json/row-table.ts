@@ -13,14 +13,7 @@ import {
   type TableRequest,
   warnOfHeader,
 } from '../header.js';
-import {
-  headingKey,
-  isTellingHeader,
-  MOST_LINES_NAMED,
-  nonRecordsWarning,
-  reorderedHeader,
-  repeatsHeader,
-} from '../non-records.js';
+import { HeaderRepeats, MOST_LINES_NAMED, nonRecordsWarning } from '../non-records.js';
 import type { RecordBatch } from '../records.js';
 import { filledCells, type Row } from '../row-shapes.js';
 import type { Table } from '../source.js';
@@ -52,7 +45,9 @@ export function rowTable(layout: Layout, opening: Opening, text: TextForm, reque
   const header = headerRows.at(-1);
   const above = (header ? (headerLines(request)?.last ?? header.line) : 0) + skipAfterHeader;
   const short = { count: 0, firstLine: 0 };
-  const isHeader = headerTest([columns, ...headerRows.map(({ cells }) => cells)], name);
+  const headings = new HeaderRepeats([columns, ...headerRows.map(({ cells }) => cells)], name);
+  const isHeader = ({ cells, fault, record }: JsonRow): boolean =>
+    fault === undefined && headings.mayHold(cells[0]) && headings.isRepeat(cells, record.line);
   const repeats = { count: 0, lines: [] as number[] };
   const isRecord = (row: JsonRow): boolean => {
     if (request.header === false || !isHeader(row)) return true;
@@ -113,19 +108,6 @@ function rowOf(record: JsonRecord, line: number): JsonRow {
     record.json.startsWith('[') && (isRow || isJson(record.json)) ? splitElements(record.json) : undefined;
   const fault = isRow ? undefined : values ? record.fault : NOT_ROW;
   return { line, record, values: values ?? [], cells: values?.map(valueText) ?? [record.json], fault };
-}
-
-/** Tells whether a row is one of these rows of headings again. Throws if it has them in another order. */
-function headerTest(rows: readonly (readonly string[])[], name: string): (row: JsonRow) => boolean {
-  const headers = rows.filter(isTellingHeader);
-  const keys = new Set(['', ...headers.flat().map(headingKey)]);
-  return ({ cells, fault, record }) => {
-    // One cell settles it for nearly every record, at a fraction of the cost.
-    if (fault !== undefined || !keys.has(headingKey(cells[0] ?? ''))) return false;
-    const repeats = headers.map((headings) => repeatsHeader(cells, headings));
-    if (repeats.includes('reordered')) throw reorderedHeader(name, record.line);
-    return repeats.includes('same');
-  };
 }
 
 function columnsOf(

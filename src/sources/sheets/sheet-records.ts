@@ -1,15 +1,7 @@
 import type { Diagnostic } from '../../model/error.js';
 import { quote } from '../../model/names.js';
 import type { TableRequest } from '../header.js';
-import {
-  headingKey,
-  isRowCount,
-  isTellingHeader,
-  isUnderline,
-  nonRecordsWarning,
-  reorderedHeader,
-  repeatsHeader,
-} from '../non-records.js';
+import { HeaderRepeats, isRowCount, isUnderline, nonRecordsWarning } from '../non-records.js';
 import { type HeadedSheet, wantedColumns } from './sheet-header.js';
 import { filledColumns, type SheetRow, textRow } from './sheet.js';
 
@@ -102,16 +94,10 @@ function isCountRow(row: SheetRow): boolean {
 
 /** Whether a row repeats one of the header's.   */
 function headerTest({ sheet, lines }: HeadedSheet, name: string): (row: SheetRow) => boolean {
-  const headers = sheet.rows
-    .filter(({ line }) => line >= lines.first && line <= lines.last)
-    .map((row) => textRow(row).cells)
-    .filter(isTellingHeader);
-  const keys = new Set(['', ...headers.flat().map(headingKey)]);
-  return (row) => {
-    // One cell settles it for nearly every record, at a fraction of the cost.
-    if (!keys.has(headingKey(row.cells.at(-1)?.text ?? ''))) return false;
-    const repeats = headers.map((headings) => repeatsHeader(textRow(row).cells, headings));
-    if (repeats.includes('reordered')) throw reorderedHeader(name, row.line);
-    return repeats.includes('same');
-  };
+  const rows = sheet.rows.filter(({ line }) => line >= lines.first && line <= lines.last);
+  const headings = new HeaderRepeats(
+    rows.map((row) => textRow(row).cells),
+    name,
+  );
+  return (row) => headings.mayHold(row.cells.at(-1)?.text) && headings.isRepeat(textRow(row).cells, row.line);
 }

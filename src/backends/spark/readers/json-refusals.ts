@@ -5,11 +5,12 @@ import { quote } from '../../../model/names.js';
 import type { ByteWindow } from '../../../sources/byte-window.js';
 import type { TextForm } from '../../../sources/encoding/text-form.js';
 import type { TableRequest } from '../../../sources/header.js';
-import { refuseIdleOptions } from '../../../sources/json/json-table.js';
 import { jsonStart } from '../../../sources/json/json-start.js';
+import { refuseIdleOptions } from '../../../sources/json/json-table.js';
 import { findLayout, type Layout } from '../../../sources/json/layout.js';
 import { isJson, type Member } from '../../../sources/json/members.js';
 import { cutsOf, nestedNames } from '../../../sources/json/nested-keys.js';
+import { notForSpark } from '../cluster-errors.js';
 
 /** Spark reads objects that are lines, or the elements of an array. Every other layout is refused. */
 export async function plainJsonKind(
@@ -20,7 +21,7 @@ export async function plainJsonKind(
   const { name } = request;
   await sample.fill(Infinity);
   const head = sample.bytes.toString('latin1').trimStart();
-  if (/^\[\s*[^\s{\]]/.test(head)) throw notForSpark(`${name} is JSON with an array for each row`);
+  if (/^\[\s*[^\s{\]]/.test(head)) throw layoutRefusal(`${name} is JSON with an array for each row`);
   const [firstLine] = head.split(/[\r\n]/, 1);
   // The sample may end inside the first object, which then looks damaged, or like a broken line.
   const isCut = jsonStart(head) === 'object' && firstLine.length > MIB && !isJson(firstLine);
@@ -29,7 +30,7 @@ export async function plainJsonKind(
     throw error;
   });
   if (isCut || layout?.fileKind === undefined || layout.warnings.length > 0)
-    throw notForSpark(`${name} is one JSON object that may hold a table`);
+    throw layoutRefusal(`${name} is one JSON object that may hold a table`);
   refuseIdleOptions(request, false);
   return layout.fileKind;
 }
@@ -45,13 +46,11 @@ export function refuseNestedKeys(objects: readonly (readonly Member[])[], reques
       ),
     ),
   );
-  if (path !== undefined) throw notForSpark(`${quote(path)} names a nested key of ${request.name}`);
+  if (path !== undefined) throw layoutRefusal(`${quote(path)} names a nested key of ${request.name}`);
 }
 
-function notForSpark(what: string): EdqCheckError {
-  return new EdqCheckError(
-    'not-for-spark',
-    `${what}, which is not read on Spark. Save the data as JSON Lines with a key for each column, ` +
-      'or leave out --engine to check it on this machine.',
+function layoutRefusal(what: string): EdqCheckError {
+  return notForSpark(
+    `${what}, which is not read on Spark. Save the data as JSON Lines with a key for each column,`,
   );
 }

@@ -1,8 +1,9 @@
-import type { CsvReader } from '../contract/contract.js';
 import { LIMITS } from '../../../model/limits.js';
+import { hexEscape } from '../../../model/names.js';
 import { recordTooLarge, UNCLOSED_QUOTE } from '../../../sources/delimited/record-reader.js';
 import { RecordSplitter } from '../../../sources/delimited/record-splitter.js';
 import { refuseTooManyColumns } from '../../../sources/header.js';
+import type { CsvReader } from '../contract/contract.js';
 import { badBytes, type Reading, Refusal } from './reading.js';
 
 const BATCH_BYTES = 65_536;
@@ -63,8 +64,7 @@ export async function* csvRows(reading: Reading, reader: CsvReader): AsyncGenera
 }
 
 function unescaper({ quote, escape }: CsvReader): (value: string) => string {
-  const code = (character: string): string => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  const [mark, before] = [code(quote), code(escape ?? quote)];
+  const [mark, before] = [hexEscape(quote), hexEscape(escape ?? quote)];
   const pairs = new RegExp(`${mark}${mark}|${before}[${mark}${before}]`, 'g');
   return (value) => value.replace(pairs, (pair) => pair[1]);
 }

@@ -3,6 +3,7 @@ import { type ClusterText, decoded } from '../../../backends/spark/readers/clust
 import { DelimitedSql, unquoted } from '../../../backends/spark/readers/delimited-sql.js';
 import { keptRows, PartitionCounts } from '../../../backends/spark/readers/partition-counts.js';
 import { SPARK } from '../../../backends/spark/spark-dialect.js';
+import { hexEscape } from '../../../model/names.js';
 import { ByteWindow } from '../../../sources/byte-window.js';
 import { lineEnd } from '../../../sources/delimited/record-splitter.js';
 import { type CsvReader, rawColumn, RECORD_INDEX, RECORD_LINE } from '../contract/contract.js';
@@ -85,6 +86,6 @@ function escapes({ escape }: CsvReader): string {
 
 /** This machine's reader warns of such a value. */
 function hasOnlyQuotes({ delimiter }: CsvReader): string {
-  const other = `[^\\x${delimiter.charCodeAt(0).toString(16).padStart(2, '0')}]`;
+  const other = `[^${hexEscape(delimiter)}]`;
   return SPARK.finds('__text', `(?<!${other})(?:${ONLY_QUOTES}|"[= ]"{5}|" ?''")(?!${other})`);
 }
